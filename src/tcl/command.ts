@@ -1,0 +1,63 @@
+import type { Inliner } from './compiler/emitter';
+import type { Interp } from './interp';
+import type { Value } from './values/value';
+
+/** The one declaration of a command. Argument checks, help, completion and the reference come from it. */
+export interface CommandSpec {
+  /** As a script writes it: `lindex`, `::pki::sign`, or `length` within the ensemble `string`. */
+  readonly name: string;
+
+  /** The arguments as `wrong # args` shows them: `list ?index ...?`. */
+  readonly usage: string;
+
+  /** The fewest and most arguments, where `usage` does not tell. */
+  readonly arity?: Arity;
+
+  /** One sentence. */
+  readonly summary: string;
+
+  /** Each option, with its argument if it has one, and what it does: `{'-file path': 'Reads the file.'}`. */
+  readonly options?: Readonly<Record<string, string>>;
+
+  /** A short script that shows the command at work. */
+  readonly example?: string;
+
+  /** Left out of help and the reference: a private helper that is there for old scripts. */
+  readonly hidden?: boolean;
+
+  /** `args` excludes the command's name, and its length is already checked. */
+  run(args: readonly Value[], interp: Interp): Value;
+
+  /** Compiles a call in place. */
+  readonly inline?: Inliner;
+}
+
+/** A command made of subcommands, which may be abbreviated. */
+export interface EnsembleSpec {
+  readonly name: string;
+  readonly summary: string;
+  readonly subcommands: readonly Declaration[];
+
+  /** Where the subcommands live as commands of their own; by default `::tcl::string` for `string`. */
+  readonly namespace?: string;
+}
+
+export type Declaration = CommandSpec | EnsembleSpec;
+
+/** What `package require` installs. */
+export interface NativePackage {
+  readonly commands: readonly Declaration[];
+
+  /** Runs after the commands are defined, to set variables and export patterns. */
+  setup?(interp: Interp): void;
+}
+
+export type Arity = readonly [min: number, max: number];
+
+/** Counts the words of a usage text: those within `?...?` are optional, and `...` repeats. */
+export function arityOf(spec: CommandSpec): Arity {
+  if (spec.arity) return spec.arity;
+  const words = (text: string): number => text.split(/[ ?]+/).filter((word) => word !== '' && word !== '...').length;
+  const required = words(spec.usage.replace(/\?[^?]*\?/g, ''));
+  return [required, spec.usage.includes('...') ? Infinity : words(spec.usage)];
+}

@@ -1,0 +1,3 @@
+import type { Declaration } from '../../command';
+
+export const clockCommands: readonly Declaration[] = [];

@@ -1,0 +1,98 @@
+import type { TclDict } from './values/dict';
+import type { Value } from './values/value';
+
+/** An error that a script can catch. */
+export class TclError extends Error {
+  /** The words of `errorCode`, or the value that a script gave for it. */
+  readonly errorCode: readonly Value[] | Value;
+
+  /** `errorInfo` so far; undefined until something has been added to the message. */
+  trace: string | undefined;
+
+  /** Where the failing command starts, counted within the script that the error last left. */
+  line: number;
+
+  /** Whether the script that the error is now leaving has named its failing command in the trace. */
+  commandLogged: boolean;
+
+  /** Return options beyond the standard ones. */
+  options: TclDict | undefined;
+
+  /** The proc calls that the error has left, innermost first. */
+  readonly calls: Value[];
+
+  constructor(message: string, errorCode: readonly Value[] | Value = 'NONE') {
+    // Scripts use errors for control flow, and capturing a JavaScript stack would triple their cost.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = stackTraceLimit;
+    this.errorCode = errorCode;
+    this.trace = undefined;
+    this.line = 1;
+    this.commandLogged = false;
+    this.options = undefined;
+    this.calls = [];
+  }
+
+  override get name(): string {
+    return 'TclError';
+  }
+
+  /** The message and Tcl's trace of where it arose. */
+  get errorInfo(): string {
+    return this.trace ?? this.message;
+  }
+
+  /** Adds a line such as `(procedure "f" line 3)` to the trace. */
+  addContext(context: string): this {
+    this.trace = `${this.errorInfo}\n    (${context})`;
+    return this;
+  }
+
+  /** Adds the failing command to the trace. */
+  addCommand(source: string): void {
+    const heading = this.trace === undefined ? 'while executing' : 'invoked from within';
+    this.trace = `${this.errorInfo}\n    ${heading}\n"${abbreviate(source, 150)}"`;
+  }
+}
+
+export function abbreviate(text: string, limit: number): string {
+  return text.length > limit ? `${text.slice(0, limit)}...` : text;
+}
+
+/** `wrong # args`. An ensemble or alias swaps its own words for the leading ones. */
+export class WrongArgs extends TclError {
+  constructor(readonly words: readonly string[]) {
+    super(`wrong # args: should be "${words.filter((word) => word !== '').join(' ')}"`, ['TCL', 'WRONGARGS']);
+  }
+}
+
+/** For the misuse of a command that its argument count does not show. `usage` starts with its name. */
+export function wrongArgs(usage: string): TclError {
+  return new TclError(`wrong # args: should be "${usage}"`, ['TCL', 'WRONGARGS']);
+}
+
+/** For a part of Tcl that pkish leaves out. */
+export function unsupported(feature: string, cure: string): TclError {
+  return new TclError(`pkish does not support ${feature}: ${cure}`, ['PKISH', 'UNSUPPORTED', feature]);
+}
+
+export function tooDeep(): TclError {
+  return new TclError('too many nested evaluations (infinite loop?)', ['TCL', 'LIMIT', 'STACK']);
+}
+
+/** Thrown by `exit`, and when standard output is closed. No script can catch it. */
+export class ExitRequest {
+  constructor(readonly status: number) {}
+}
+
+/** Gives JavaScript's own errors, which come from V8's limits or from a bug, a form for scripts. */
+export function asTclError(error: Error): TclError {
+  if (error instanceof TclError) return error;
+  if (/call stack size|stack overflow/i.test(error.message)) return tooDeep();
+  if (/invalid \w+ (buffer )?length|too big|maximum size|allocation failed|string longer/i.test(error.message)) {
+    return new TclError('result exceeds max size for a Tcl value', ['TCL', 'MEMORY']);
+  }
+  return new TclError(`internal error in pkish: ${error.message}`, ['PKISH', 'INTERNAL']);
+}

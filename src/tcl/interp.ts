@@ -1,0 +1,149 @@
+import type { Declaration } from './command';
+import { evaluateExpression, evaluateScript } from './compiler/evaluate';
+import { NativeCommand } from './dispatch/command';
+import { Ensemble } from './dispatch/ensemble';
+import { TclError } from './errors';
+import { Namespace, tailOf } from './namespace';
+import { listItems } from './values/list';
+import { str, type Value } from './values/value';
+import { peekVariable, readVariable, unsetVariable, writeVariable } from './variables/access';
+import { Frame } from './variables/frame';
+import { splitName } from './variables/lookup';
+import { resetTraces } from './variables/traces';
+
+/** What the embedding program supplies. Without these, a script writes to the process's own streams. */
+export interface Host {
+  readonly stdout?: (text: string) => void;
+  readonly stderr?: (text: string) => void;
+}
+
+/** State that a group of commands keeps for each interpreter, such as its open channels. */
+export interface Service {
+  /** Runs when the interpreter ends. */
+  close?(): void;
+}
+
+/** One Tcl interpreter: its namespaces, its call stack, and the ways to run things in it. */
+export class Interp {
+  readonly globalNamespace: Namespace = new Namespace(this, '', undefined);
+  readonly globalFrame: Frame = new Frame(this.globalNamespace, undefined, undefined, '', []);
+
+  /** The frame whose variables and namespace commands now see. */
+  frame: Frame = this.globalFrame;
+
+  /** Proc calls in progress, and the most allowed. */
+  depth = 0;
+  recursionLimit = 1000;
+
+  /** What `info script` gives. */
+  scriptFile = '';
+
+  /** Counters that outdate what compiled scripts remember: commands, variables, and inlined commands. */
+  commandEpoch = 0;
+  variableEpoch = 0;
+  inlineEpoch = 0;
+  readonly inlinedNames = new Set<string>();
+
+  private readonly services = new Map<unknown, object>();
+
+  constructor(readonly host: Host = {}) {}
+
+  /** Runs a script, in the current frame unless another is given. */
+  eval(script: Value, frame: Frame = this.frame): Value {
+    const saved = this.frame;
+    this.frame = frame;
+    try {
+      return evaluateScript(this, script);
+    } finally {
+      this.frame = saved;
+    }
+  }
+
+  expr(expression: Value): Value {
+    return evaluateExpression(this, expression);
+  }
+
+  /** Calls the command that the first word names, with the rest as its arguments. */
+  invoke(words: readonly Value[], namespace: Namespace = this.frame.namespace): Value {
+    if (words.length === 0) return '';
+    const name = str(words[0]);
+    const command = namespace.findCommand(name);
+    return command ? command.invoke(words.slice(1), this, name) : this.invokeUnknown(words, namespace);
+  }
+
+  /** Reads a scalar or an element such as `a(b)`; fails if it is not set. */
+  getVar(name: Value): Value {
+    const [base, key] = splitName(str(name));
+    return readVariable(this.frame, base, key);
+  }
+
+  /** As `getVar`, giving undefined if it is not set. */
+  peekVar(name: Value): Value | undefined {
+    const [base, key] = splitName(str(name));
+    return peekVariable(this.frame, base, key);
+  }
+
+  setVar(name: Value, value: Value): Value {
+    const [base, key] = splitName(str(name));
+    return writeVariable(this.frame, base, key, value);
+  }
+
+  unsetVar(name: Value, mustExist = false): void {
+    const [base, key] = splitName(str(name));
+    unsetVariable(this.frame, base, key, mustExist);
+  }
+
+  /** Adds a native command or ensemble, making its namespace if need be. */
+  define(declaration: Declaration, name: string = declaration.name): void {
+    const owner = this.globalNamespace.findOwner(name, true) as Namespace;
+    if (!('subcommands' in declaration)) {
+      owner.define(tailOf(name), new NativeCommand(declaration));
+      return;
+    }
+    const home = this.globalNamespace.ensureNamespace(
+      declaration.namespace ?? (name.includes('::') ? name : `::tcl::${name}`),
+    );
+    for (const subcommand of declaration.subcommands) this.define(subcommand, home.qualify(subcommand.name));
+    owner.define(tailOf(name), Ensemble.native(home, declaration));
+  }
+
+  /** This interpreter's instance of a service, made on first use. */
+  service<T extends object>(kind: new (interp: Interp) => T): T {
+    if (!this.services.has(kind)) this.services.set(kind, new kind(this));
+    return this.services.get(kind) as T;
+  }
+
+  noteCommandChange(name: string): void {
+    this.commandEpoch++;
+    if (this.inlinedNames.has(name)) this.inlineEpoch++;
+  }
+
+  /** Returns to the global level after an interrupt, which runs no `finally` block. */
+  recoverFromInterrupt(): void {
+    const settle = (namespace: Namespace): void => {
+      namespace.activeFrames = 0;
+      namespace.children.forEach(settle);
+    };
+    settle(this.globalNamespace);
+    resetTraces();
+    this.frame = this.globalFrame;
+    this.depth = 0;
+    this.scriptFile = '';
+  }
+
+  /** Flushes and releases what the script left open. */
+  close(): void {
+    for (const service of this.services.values()) (service as Service).close?.();
+  }
+
+  private invokeUnknown(words: readonly Value[], namespace: Namespace): Value {
+    const handler = listItems(namespace.unknownHandler ?? this.globalNamespace.unknownHandler ?? '::unknown');
+    const command = namespace.findCommand(str(handler[0]));
+    if (command === undefined) throw invalidCommand(str(words[0]));
+    return command.invoke([...handler.slice(1), ...words], this, str(handler[0]));
+  }
+}
+
+export function invalidCommand(name: string): TclError {
+  return new TclError(`invalid command name "${name}"`, ['TCL', 'LOOKUP', 'COMMAND', name]);
+}

@@ -1,0 +1,71 @@
+import type { NativePackage } from '../command';
+import type { Interp } from '../interp';
+import type { Value } from '../values/value';
+
+export interface BuiltInPackage {
+  readonly name: string;
+  readonly version: string;
+
+  /** Other versions that a script may ask for and get this one. */
+  readonly compatibleVersions?: readonly string[];
+
+  /** The namespace of its commands. The package loads when a name first leads into it. */
+  readonly namespace: string;
+
+  /** Its commands are there without `package require`. */
+  readonly needsNoRequire?: boolean;
+
+  /** Packages that are there once this one is. */
+  readonly brings?: readonly string[];
+
+  load(): NativePackage;
+}
+
+/** The packages that an interpreter has, and the ways it knows to get others. */
+export class PackageDatabase {
+  readonly builtIn = new Map<string, BuiltInPackage>();
+  readonly provided = new Map<string, string>();
+
+  /** For each package, the `package ifneeded` script of each version. */
+  readonly scripts = new Map<string, Map<string, Value>>();
+
+  /** The version of each package whose script is now running. */
+  readonly loading = new Map<string, string>();
+
+  unknownHandler: Value = '::tclPkgUnknown';
+  preference: 'latest' | 'stable' = 'stable';
+
+  private readonly installed = new Set<BuiltInPackage>();
+
+  constructor(private readonly interp: Interp) {}
+
+  register(entry: BuiltInPackage): void {
+    this.builtIn.set(entry.name, entry);
+    if (entry.needsNoRequire) this.installOnFirstUse(entry);
+  }
+
+  /** Makes a built-in package present. */
+  provide(entry: BuiltInPackage): void {
+    this.provided.set(entry.name, entry.version);
+    this.installOnFirstUse(entry);
+    for (const name of entry.brings ?? []) {
+      const companion = this.builtIn.get(name);
+      if (companion && !this.provided.has(name)) this.provide(companion);
+    }
+  }
+
+  private installOnFirstUse(entry: BuiltInPackage): void {
+    if (this.installed.has(entry)) return;
+    this.installed.add(entry);
+    const { globalNamespace } = this.interp;
+    const install = (): void => {
+      const { commands, setup } = entry.load();
+      for (const declaration of commands) this.interp.define(declaration);
+      setup?.(this.interp);
+      this.provide(entry);
+    };
+    // Scripts may already have remembered names in a namespace that exists.
+    if (globalNamespace.findNamespace(entry.namespace)) install();
+    else globalNamespace.ensureNamespace(entry.namespace).pendingLoad = install;
+  }
+}

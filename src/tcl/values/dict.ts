@@ -1,0 +1,157 @@
+import { TclError } from '../errors';
+import { Journal } from './journal';
+import { asList, ListLike, list, type TclList } from './list';
+import { asKey, type Key, str, type Value } from './value';
+
+/** Entries in order. A removed one leaves `undefined` among the values until the next copy. */
+class Table {
+  readonly positions = new Map<Key, number>();
+  readonly keys: Key[] = [];
+  readonly values: (Value | undefined)[] = [];
+  journal: Journal<Value | undefined> | undefined = undefined;
+
+  put(key: Key, value: Value): void {
+    const position = this.positions.get(key);
+    if (position === undefined) {
+      this.positions.set(key, this.keys.length);
+      this.keys.push(key);
+      this.values.push(value);
+    } else if (this.journal === undefined) this.values[position] = value;
+    else this.journal.write(this.values, position, value);
+  }
+
+  /** A compact copy of the table as it was at `version`, when it had `length` entries. */
+  copy(length: number, version: number): Table {
+    const values = this.journal?.restore(this.values, length, version) ?? this.values;
+    const copy = new Table();
+    for (let position = 0; position < length; position++) {
+      const value = values[position];
+      if (value !== undefined) copy.put(this.keys[position], value);
+    }
+    return copy;
+  }
+}
+
+/** An immutable dict whose `with` and `without` take amortised constant time; see `Journal`. */
+export class TclDict extends ListLike {
+  readonly size: number;
+  private length: number;
+  private version: number;
+  private listForm: TclList | undefined = undefined;
+
+  private constructor(private table: Table) {
+    super();
+    this.size = table.positions.size;
+    this.length = table.keys.length;
+    this.version = table.journal?.version ?? 0;
+  }
+
+  /** From keys and values in turn. Of duplicate keys, the first gives the place and the last the value. */
+  static fromFlat(items: readonly Value[]): TclDict {
+    const table = new Table();
+    for (let index = 0; index < items.length; index += 2) table.put(asKey(items[index]), items[index + 1]);
+    return new TclDict(table);
+  }
+
+  get(key: Value): Value | undefined {
+    const table = this.current();
+    const position = table.positions.get(asKey(key));
+    return position === undefined ? undefined : table.values[position];
+  }
+
+  /** The value of a key that must be there. */
+  require(key: Value): Value {
+    const value = this.get(key);
+    if (value !== undefined) return value;
+    throw new TclError(`key "${str(key)}" not known in dictionary`, ['TCL', 'LOOKUP', 'DICT', key]);
+  }
+
+  entries(): [Key, Value][] {
+    const entries: [Key, Value][] = [];
+    this.each((key, value) => entries.push([key, value]));
+    return entries;
+  }
+
+  with(key: Value, value: Value): TclDict {
+    const table = this.writable();
+    table.put(asKey(key), value);
+    return new TclDict(table);
+  }
+
+  without(key: Value): TclDict {
+    if (this.get(key) === undefined) return this;
+    const table = this.writable();
+    table.journal?.write(table.values, table.positions.get(asKey(key)) as number, undefined);
+    table.positions.delete(asKey(key));
+    return new TclDict(table);
+  }
+
+  override toList(): TclList {
+    if (this.listForm === undefined) {
+      const items: Value[] = [];
+      this.each((key, value) => items.push(key, value));
+      this.listForm = list(items);
+      this.listForm.dictForm = this;
+    }
+    return this.listForm;
+  }
+
+  override toString(): string {
+    return this.toList().toString();
+  }
+
+  private each(visit: (key: Key, value: Value) => void): void {
+    const { keys, values } = this.current();
+    for (let position = 0; position < keys.length; position++) {
+      const value = values[position];
+      if (value !== undefined) visit(keys[position], value);
+    }
+  }
+
+  private current(): Table {
+    const { journal, keys } = this.table;
+    if (journal !== undefined && (journal.version !== this.version || keys.length !== this.length)) {
+      this.table = this.table.copy(this.length, this.version);
+      this.length = this.size;
+      this.version = 0;
+    }
+    return this.table;
+  }
+
+  private writable(): Table {
+    const table = this.current();
+    if (table.journal?.acceptsWrite(this.size)) return table;
+    const copy = table.copy(this.length, this.version);
+    copy.journal = new Journal();
+    return copy;
+  }
+}
+
+/** A dict of the fields of a record, or of pairs, in their order. Undefined values are left out. */
+export function dict(
+  fields: Readonly<Record<string, Value | undefined>> | Iterable<readonly [Value, Value | undefined]>,
+): TclDict {
+  const items: Value[] = [];
+  for (const [key, value] of Symbol.iterator in fields ? fields : Object.entries(fields)) {
+    if (value !== undefined) items.push(key, value);
+  }
+  return TclDict.fromFlat(items);
+}
+
+export function asDict(value: Value): TclDict {
+  if (value instanceof TclDict) return value;
+  const elements = asList(value, 'dict');
+  if (elements.length % 2 !== 0) throw new TclError('missing value to go with key', ['TCL', 'VALUE', 'DICTIONARY']);
+  elements.dictForm ??= TclDict.fromFlat(elements.items());
+  return elements.dictForm;
+}
+
+/** The value read as a dict, or undefined if it is not one. */
+export function toDict(value: Value): TclDict | undefined {
+  try {
+    return asDict(value);
+  } catch (error) {
+    if (error instanceof TclError) return undefined;
+    throw error;
+  }
+}

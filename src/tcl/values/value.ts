@@ -1,0 +1,41 @@
+/**
+ * Every Tcl value is a string; the other members of this type are forms of it that are quicker to
+ * work with. Values never change once made.
+ *
+ * - `number` is always a safe integer, and `bigint` always an integer outside that range.
+ * - Binary data is a string whose characters are all below U+0100, which V8 stores one byte each.
+ */
+export type Value = string | number | bigint | TclObject;
+
+/** A list, dict, double or growing text. Its string form is made on first use and kept. */
+export abstract class TclObject {
+  abstract toString(): string;
+}
+
+/** The string form of a value. */
+export function str(value: Value): string {
+  return typeof value === 'string' ? value : value.toString();
+}
+
+/** Tcl's `1` or `0`. */
+export function flag(condition: boolean): number {
+  return condition ? 1 : 0;
+}
+
+/**
+ * A key of a dict or array. Small integers are always numbers and never strings, so that each key
+ * has one form and a loop counter needs no conversion.
+ */
+export type Key = string | number;
+
+const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/;
+
+export function asKey(value: Value): Key {
+  if (typeof value === 'number' && value < 1e9 && value > -1e9) return value;
+  return compactForm(str(value));
+}
+
+/** The number that prints as `text`, if it is a small integer; otherwise the text itself. */
+export function compactForm(text: string): Key {
+  return text.length < 11 && text.charCodeAt(0) <= 0x39 && SMALL_INTEGER.test(text) ? Number(text) : text;
+}

@@ -1,0 +1,76 @@
+import type { Namespace } from '../namespace';
+import type { Key, Value } from '../values/value';
+import { Variable, type VariableTable } from './variable';
+
+/** Keeps a proc that makes up variable names from slowing all its later calls. */
+const MAX_SLOTS = 128;
+
+/** The slot of each local of one proc, shared by all its calls. It grows as names are met. */
+export class Layout {
+  readonly slots = new Map<Key, number>();
+
+  /** The slot for a name, or undefined if all are taken. */
+  assign(name: Key): number | undefined {
+    if (!this.slots.has(name) && this.slots.size < MAX_SLOTS) this.slots.set(name, this.slots.size);
+    return this.slots.get(name);
+  }
+}
+
+/** One level of the call stack: the global level, a `namespace eval`, or a proc call with its locals. */
+export class Frame implements VariableTable {
+  readonly level: number;
+  readonly slots: (Variable | undefined)[];
+  private overflow: Map<Key, Variable> | undefined = undefined;
+
+  /** The command that `tailcall` left to run in place of this call. */
+  tailcall: readonly Value[] | undefined = undefined;
+
+  /** `layout` is absent unless this is a proc call. `calledAs` and `args` are for `info level`. */
+  constructor(
+    readonly namespace: Namespace,
+    readonly caller: Frame | undefined,
+    readonly layout: Layout | undefined,
+    readonly calledAs: string,
+    readonly args: readonly Value[],
+  ) {
+    this.level = caller === undefined ? 0 : caller.level + 1;
+    this.slots = new Array(layout === undefined ? 0 : layout.slots.size);
+  }
+
+  /** Set once a local has a trace, which must fire when the call ends. */
+  hasTraces = false;
+
+  find(name: Key): Variable | undefined {
+    const slot = this.layout?.slots.get(name);
+    return slot === undefined ? this.overflow?.get(name) : this.slots[slot];
+  }
+
+  create(name: Key): Variable {
+    const variable = new Variable(this, name, 0);
+    this.link(name, variable);
+    return variable;
+  }
+
+  link(name: Key, target: Variable): void {
+    const slot = this.layout?.assign(name);
+    if (slot !== undefined) this.slots[slot] = target;
+    else {
+      this.overflow ??= new Map();
+      this.overflow.set(name, target);
+    }
+  }
+
+  remove(name: Key): void {
+    const slot = this.layout?.slots.get(name);
+    if (slot !== undefined) this.slots[slot] = undefined;
+    else this.overflow?.delete(name);
+  }
+
+  entries(): [Key, Variable][] {
+    const slotted = [...(this.layout?.slots ?? [])].flatMap(([name, slot]): [Key, Variable][] => {
+      const variable = this.slots[slot];
+      return variable === undefined ? [] : [[name, variable]];
+    });
+    return [...slotted, ...(this.overflow ?? [])];
+  }
+}

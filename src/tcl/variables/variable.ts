@@ -1,0 +1,107 @@
+import type { Key, Value } from '../values/value';
+import { inTableOrder, isDueToGrow } from './hash-order';
+
+export type TraceOperation = 'array' | 'read' | 'write' | 'unset';
+
+export interface VariableTrace {
+  readonly operations: readonly TraceOperation[];
+
+  /** The command prefix of a trace that a script set. */
+  readonly script?: string;
+
+  /** `name` is the variable as the access spelled it, and `key` the array element, if any. */
+  fire(name: string, key: Key | undefined, operation: TraceOperation): void;
+}
+
+/** Where variables live: a proc's frame, a namespace or an array. A linked name maps straight to its target. */
+export interface VariableTable {
+  find(name: Key): Variable | undefined;
+  create(name: Key): Variable;
+  link(name: string, target: Variable): void;
+  remove(name: Key): void;
+}
+
+/** A scalar (`value`), an array (`elements`), or a name that is held but not set (neither). */
+export class Variable {
+  value: Value | undefined = undefined;
+  elements: VariableMap | undefined = undefined;
+  traces: readonly VariableTrace[] | undefined = undefined;
+
+  /** Why it stays in its table while unset: a link leads to it, or `variable` declared it. */
+  heldBy: 'link' | 'declaration' | undefined = undefined;
+
+  constructor(
+    readonly home: VariableTable,
+    readonly name: Key,
+    readonly generation: number,
+  ) {}
+
+  get isSet(): boolean {
+    return this.value !== undefined || this.elements !== undefined;
+  }
+
+  /** Whether `table` reaches this variable under `name` by a link. */
+  isLinkedFrom(table: VariableTable, name: Key): boolean {
+    return this.home !== table || this.name !== name;
+  }
+
+  /** Leaves its table if it is unset and nothing refers to it. */
+  discardIfUnused(): void {
+    if (this.isSet || this.heldBy !== undefined || this.traces !== undefined) return;
+    if (this.home.find(this.name) === this) this.home.remove(this.name);
+  }
+}
+
+/** The elements of an array, or the variables of a namespace. */
+export class VariableMap implements VariableTable {
+  private readonly variables = new Map<Key, Variable>();
+  growths = 0;
+
+  /** The array was unset or the namespace deleted; links may still lead here. */
+  isDeleted = false;
+
+  /** A link or trace may be keeping an unset element in the table. */
+  mayHoldUnset = false;
+
+  /** The walks that `array startsearch` has open, which adding or removing an element ends. */
+  searches: Map<number, Key[]> | undefined = undefined;
+
+  /** `namespaceName` is absent for an array. */
+  constructor(readonly namespaceName: string | undefined = undefined) {}
+
+  find(name: Key): Variable | undefined {
+    return this.variables.get(name);
+  }
+
+  create(name: Key): Variable {
+    const variable = new Variable(this, name, this.growths);
+    this.variables.set(name, variable);
+    this.searches = undefined;
+    if (isDueToGrow(this.variables.size, this.growths)) this.growths++;
+    return variable;
+  }
+
+  link(name: string, target: Variable): void {
+    this.variables.set(name, target);
+  }
+
+  remove(name: Key): void {
+    this.variables.delete(name);
+    this.searches = undefined;
+  }
+
+  entries(): [Key, Variable][] {
+    return [...this.variables];
+  }
+
+  /** The number of elements of an array. */
+  get size(): number {
+    return this.mayHoldUnset ? this.ordered().length : this.variables.size;
+  }
+
+  /** The elements of an array, in tclsh's order. */
+  ordered(): Variable[] {
+    const elements = inTableOrder(this.variables.values(), this.growths);
+    return this.mayHoldUnset ? elements.filter((element) => element.isSet) : elements;
+  }
+}
