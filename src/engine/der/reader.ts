@@ -1,0 +1,199 @@
+import { PkiError } from '../errors';
+import { unsignedFromBytes } from '../integers';
+import { decodeOid, type Oid } from './oid';
+import { describeTag, Tag } from './tags';
+import { decodeText } from './text';
+import { parseGeneralizedTime, parseUtcTime, type Seconds } from './time';
+
+export interface BitString {
+  readonly bytes: Buffer;
+  readonly unusedBits: number;
+}
+
+/** Reads one value from the reader's position. */
+export type Decoder<T> = (reader: DerReader) => T;
+
+/**
+ * A cursor over DER (X.690). The caller says what comes next, so nesting goes no deeper than the
+ * schema, and every slice is of the bytes as they were read, which is what signatures cover.
+ * Methods take a tag for fields that are tagged implicitly.
+ */
+export class DerReader {
+  private readonly source: Buffer;
+  private readonly end: number;
+  private position: number;
+
+  constructor(source: Buffer, start = 0, end = source.length) {
+    this.source = source;
+    this.position = start;
+    this.end = end;
+  }
+
+  get done(): boolean {
+    return this.position >= this.end;
+  }
+
+  /** The tag of the next element, which must exist. */
+  get nextTag(): number {
+    if (this.done) throw this.malformed('a field is missing');
+    return this.source[this.position];
+  }
+
+  /** Whether an element with this tag comes next. */
+  has(tag: number): boolean {
+    return !this.done && this.source[this.position] === tag;
+  }
+
+  /** The next element, without its tag and length. */
+  contents(tag: number): Buffer {
+    const start = this.skip(tag);
+    return this.source.subarray(start, this.position);
+  }
+
+  /** The next element, whole. */
+  element(tag: number = this.nextTag): Buffer {
+    const start = this.position;
+    this.skip(tag);
+    return this.source.subarray(start, this.position);
+  }
+
+  /** All that is left, unread. */
+  rest(): Buffer {
+    const start = this.position;
+    this.position = this.end;
+    return this.source.subarray(start, this.end);
+  }
+
+  /** Runs a decoder, and also gives the bytes that it consumed. */
+  capture<T>(decode: Decoder<T>): [value: T, der: Buffer] {
+    const start = this.position;
+    const value = decode(this);
+    return [value, this.source.subarray(start, this.position)];
+  }
+
+  /** Decodes the inside of the next element, all of which `decode` must consume. */
+  within<T>(tag: number, decode: Decoder<T>): T {
+    const start = this.skip(tag);
+    const inside = new DerReader(this.source, start, this.position);
+    const value = decode(inside);
+    if (!inside.done) throw inside.malformed(`unexpected ${describeTag(inside.nextTag)}`);
+    return value;
+  }
+
+  /** As `within`, for a field that may be absent. */
+  optional<T>(tag: number, decode: Decoder<T>): T | undefined {
+    return this.has(tag) ? this.within(tag, decode) : undefined;
+  }
+
+  sequence<T>(decode: Decoder<T>): T {
+    return this.within(Tag.SEQUENCE, decode);
+  }
+
+  sequenceOf<T>(decodeItem: Decoder<T>, tag: number = Tag.SEQUENCE): T[] {
+    return this.within(tag, (inside) => inside.repeat(decodeItem));
+  }
+
+  /** Decodes items until nothing is left. */
+  repeat<T>(decodeItem: Decoder<T>): T[] {
+    const items: T[] = [];
+    while (!this.done) items.push(decodeItem(this));
+    return items;
+  }
+
+  /** A `BOOLEAN DEFAULT FALSE`. DER omits the default, but tcllib and others write it. */
+  flag(tag: number = Tag.BOOLEAN): boolean {
+    if (!this.has(tag)) return false;
+    const contents = this.contents(tag);
+    if (contents.length !== 1) throw this.malformed('a BOOLEAN is not one byte long');
+    return contents[0] !== 0;
+  }
+
+  integer(tag: number = Tag.INTEGER): bigint {
+    const contents = this.contents(tag);
+    if (contents.length === 0) throw this.malformed('an INTEGER is empty');
+    return BigInt.asIntN(contents.length * 8, unsignedFromBytes(contents));
+  }
+
+  /** An integer that cannot be negative, even where its writer forgot the leading zero byte. */
+  unsigned(): bigint {
+    return unsignedFromBytes(this.contents(Tag.INTEGER));
+  }
+
+  /** An `INTEGER (0..MAX)` that counts something: a version, a depth, a distance. */
+  count(tag: number = Tag.INTEGER): number {
+    const value = this.integer(tag);
+    if (value < 0n || value > Number.MAX_SAFE_INTEGER) throw this.malformed('a count is negative or too large');
+    return Number(value);
+  }
+
+  optionalCount(tag: number = Tag.INTEGER): number | undefined {
+    return this.has(tag) ? this.count(tag) : undefined;
+  }
+
+  oid(tag: number = Tag.OBJECT_IDENTIFIER): Oid {
+    return decodeOid(this.contents(tag));
+  }
+
+  octets(): Buffer {
+    return this.contents(Tag.OCTET_STRING);
+  }
+
+  bitString(tag: number = Tag.BIT_STRING): BitString {
+    const contents = this.contents(tag);
+    if (contents.length === 0 || contents[0] > 7) throw this.malformed('a BIT STRING has a bad count of unused bits');
+    return { bytes: contents.subarray(1), unusedBits: contents[0] };
+  }
+
+  /** A BIT STRING of named flags, as a mask in which the schema's bit i is `1 << i`. */
+  namedBits(tag: number = Tag.BIT_STRING): number {
+    const { bytes, unusedBits } = this.bitString(tag);
+    const length = Math.min(bytes.length * 8 - unusedBits, 31);
+    let mask = 0;
+    for (let bit = 0; bit < length; bit++) {
+      if (bytes[bit >> 3] & (0x80 >> (bit & 7))) mask |= 1 << bit;
+    }
+    return mask;
+  }
+
+  /** A character string of any type. */
+  text(): string {
+    const tag = this.nextTag;
+    const text = decodeText(tag, this.contents(tag));
+    if (text === undefined) throw this.malformed(`expected a string but found ${describeTag(tag)}`);
+    return text;
+  }
+
+  /** A `Time`, in either of its forms (RFC 5280 4.1.2.5). */
+  time(): Seconds {
+    return this.has(Tag.GeneralizedTime)
+      ? parseGeneralizedTime(this.contents(Tag.GeneralizedTime).toString('latin1'))
+      : parseUtcTime(this.contents(Tag.UTCTime).toString('latin1'));
+  }
+
+  malformed(problem: string): PkiError {
+    return new PkiError('DER MALFORMED', `${problem} near byte ${this.position}`);
+  }
+
+  /** Moves past the next element, and returns where its contents start. */
+  private skip(tag: number): number {
+    if (!this.has(tag)) {
+      const found = this.done ? 'nothing' : describeTag(this.nextTag);
+      throw this.malformed(`expected ${describeTag(tag)} but found ${found}`);
+    }
+    if ((tag & 0x1f) === 0x1f) throw this.malformed('a tag has more than one byte');
+    let start = this.position + 2;
+    let length = start <= this.end ? this.source[start - 1] : 0;
+    if (length === 0x80) throw this.malformed('an indefinite length is BER, not DER,');
+    if (length > 0x80) {
+      // A length written in more bytes than it needs is accepted: nothing is ever encoded anew.
+      const lengthBytes = this.source.subarray(start, start + (length & 0x7f));
+      start += length & 0x7f;
+      length = lengthBytes.reduce((sum, byte) => sum * 256 + byte, 0);
+    }
+    if (start + length > this.end) {
+      throw new PkiError('DER TRUNCATED', `the ${describeTag(tag)} at byte ${this.position} is truncated`);
+    }
+    this.position = start + length;
+    return start;
+  }
+}

@@ -1,0 +1,46 @@
+import { PkiError } from '../errors';
+
+/** Whole seconds since 1970-01-01T00:00:00Z. */
+export type Seconds = number;
+
+const EARLIEST: Seconds = Date.parse('0000-01-01T00:00:00Z') / 1000;
+const LATEST: Seconds = Date.parse('9999-12-31T23:59:59Z') / 1000;
+
+// RFC 5280 4.1.2.5 wants seconds and "Z". Old certificates leave out the first or give an offset
+// for the second, which X.680 allows and which is not ambiguous.
+const TIME = /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(?:(\d\d)(?:\.\d+)?)?(Z|[+-]\d{4})$/;
+
+/** Two-digit years run from 1950 to 2049 (RFC 5280 4.1.2.5.1). */
+export function parseUtcTime(text: string): Seconds {
+  return parseTime(`${text < '50' ? '20' : '19'}${text}`, text);
+}
+
+export function parseGeneralizedTime(text: string): Seconds {
+  return parseTime(text, text);
+}
+
+function parseTime(withCentury: string, asWritten: string): Seconds {
+  const fields = TIME.exec(withCentury);
+  if (fields) {
+    const [, year, month, day, hour, minute, second = '00', zone] = fields;
+    const milliseconds = Date.parse(`${year}-${month}-${day}T${hour}:${minute}:${second}${zone}`);
+    // Date.parse would carry 30 February over into March.
+    const dayExists = new Date(`${year}-${month}-${day}`).getUTCDate() === Number(day);
+    if (dayExists && !Number.isNaN(milliseconds)) return milliseconds / 1000;
+  }
+  throw new PkiError('TIME INVALID', `${JSON.stringify(asWritten.slice(0, 40))} is not a valid date and time`);
+}
+
+/** `YYYYMMDDHHMMSSZ` */
+export function formatGeneralizedTime(time: Seconds): string {
+  if (!(time >= EARLIEST && time <= LATEST)) {
+    throw new PkiError('TIME INVALID', `time ${time} is outside the years 0 to 9999: give seconds, not milliseconds`);
+  }
+  return new Date(time * 1000).toISOString().replace(/[-T:]|\.\d+/g, '');
+}
+
+/** `YYMMDDHHMMSSZ`, for the years that this form can hold. */
+export function formatUtcTime(time: Seconds): string | undefined {
+  const full = formatGeneralizedTime(time);
+  return full >= '1950' && full < '2050' ? full.slice(2) : undefined;
+}

@@ -1,0 +1,55 @@
+/** Why an operation failed. Scripts match on these codes, so they never change. */
+export type PkiErrorCode =
+  | 'ALGORITHM UNSUPPORTED'
+  | 'CERT INVALID'
+  | 'CSR BAD_SIGNATURE'
+  | 'DER MALFORMED'
+  | 'DER TRUNCATED'
+  | 'EXTENSION INVALID'
+  | 'EXTENSION UNSUPPORTED'
+  | 'INPUT INVALID'
+  | 'INPUT WRONG_KIND'
+  | 'KEY BAD_PASSWORD'
+  | 'KEY INCOMPLETE'
+  | 'KEY INVALID'
+  | 'KEY MISMATCH'
+  | 'KEY NEEDS_PASSWORD'
+  | 'KEY TOO_SMALL'
+  | 'KEY UNSUPPORTED'
+  | 'MESSAGE BAD_PADDING'
+  | 'MESSAGE TOO_LONG'
+  | 'NAME INVALID'
+  | 'OID INVALID'
+  | 'OID UNKNOWN'
+  | 'PEM MALFORMED'
+  | 'TIME INVALID';
+
+/** A failure to show to the user as it is. Its message never holds a private key or a password. */
+export class PkiError extends Error {
+  override readonly name = 'PkiError';
+  readonly code: PkiErrorCode;
+
+  constructor(code: PkiErrorCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** Runs a decoder, and says in any failure what it was reading. */
+export function reading<T>(what: string, decode: () => T): T {
+  try {
+    return decode();
+  } catch (error) {
+    throw error instanceof PkiError ? new PkiError(error.code, `cannot read the ${what}: ${error.message}`) : error;
+  }
+}
+
+/** The result of `action`, or undefined if it refuses its input. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof PkiError) return undefined;
+    throw error;
+  }
+}

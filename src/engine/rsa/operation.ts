@@ -1,0 +1,29 @@
+/** The bare RSA operations (RFC 8017 5), done by OpenSSL. */
+
+import { constants, privateDecrypt, publicEncrypt } from 'node:crypto';
+import { modulusLength, type RsaPrivateKey, type RsaPublicKey } from '../keys/key';
+import { nativePrivateKey, nativePublicKey } from '../keys/native';
+
+/** A key, and which of its exponents to use. */
+export type KeyHalf =
+  { readonly half: 'public'; readonly key: RsaPublicKey } | { readonly half: 'private'; readonly key: RsaPrivateKey };
+
+/**
+ * Raises a big-endian number to the exponent. The result is as long as the modulus, or undefined
+ * if the number is not below the modulus.
+ */
+export function applyKey({ half, key }: KeyHalf, number: Buffer): Buffer | undefined {
+  const options = {
+    key: half === 'public' ? nativePublicKey(key) : nativePrivateKey(key),
+    padding: constants.RSA_NO_PADDING,
+  };
+  const missing = modulusLength(key) - number.length;
+  if (missing < 0) return undefined;
+  const block = missing === 0 ? number : Buffer.concat([Buffer.alloc(missing), number]);
+  try {
+    return half === 'public' ? publicEncrypt(options, block) : privateDecrypt(options, block);
+  } catch {
+    // The key was checked on import, which leaves only the size of the number to object to.
+    return undefined;
+  }
+}

@@ -1,0 +1,60 @@
+/** RSASSA-PKCS1-v1_5 (RFC 8017 8.2). */
+
+import { hash } from 'node:crypto';
+import { encodeAlgorithmIdentifier } from '../der/algorithm-identifier';
+import * as der from '../der/writer';
+import { DIGEST_NAMES, DIGESTS, type DigestName } from '../digests';
+import { PkiError } from '../errors';
+import { modulusLength, type RsaPrivateKey, type RsaPublicKey } from '../keys/key';
+import { encrypt } from './cipher';
+import { applyKey } from './operation';
+import { PADDING_OVERHEAD, pad } from './padding';
+
+/** What a DigestInfo has before the digest itself (RFC 8017 9.2). */
+const PREFIXES = Object.fromEntries(
+  DIGEST_NAMES.map((name) => {
+    const { oid, length } = DIGESTS[name];
+    const algorithm = encodeAlgorithmIdentifier({ oid, parameters: der.NULL });
+    return [name, der.sequence(algorithm, der.octets(Buffer.alloc(length))).subarray(0, -length)];
+  }),
+) as Record<DigestName, Buffer>;
+
+export function signRsa(message: Buffer, key: RsaPrivateKey, digest: DigestName): Buffer {
+  const info = digestInfo(digest, message);
+  const neededLength = info.length + PADDING_OVERHEAD;
+  if (modulusLength(key) < neededLength) {
+    throw new PkiError(
+      'KEY TOO_SMALL',
+      `a ${modulusLength(key) * 8}-bit key is too small to sign with ${digest}, which needs ${neededLength * 8} bits`,
+    );
+  }
+  return encrypt(info, { half: 'private', key }, 'pkcs1');
+}
+
+/**
+ * Checks a signature that names its digest. With `bareDigest`, checks one made with that digest,
+ * whether it names it or not.
+ */
+export function verifyRsa(signature: Buffer, message: Buffer, key: RsaPublicKey, bareDigest?: DigestName): boolean {
+  const block = applyKey({ half: 'public', key }, signature);
+  if (block?.length !== signature.length) return false;
+  const digest = bareDigest ?? DIGEST_NAMES.find((name) => namesDigest(block, name));
+  if (!digest) return false;
+  const info = digestInfo(digest, message);
+  return holdsExactly(block, info) || (!!bareDigest && holdsExactly(block, info.subarray(PREFIXES[digest].length)));
+}
+
+function digestInfo(digest: DigestName, message: Buffer): Buffer {
+  return Buffer.concat([PREFIXES[digest], hash(digest, message, 'buffer')]);
+}
+
+function namesDigest(block: Buffer, digest: DigestName): boolean {
+  const prefix = PREFIXES[digest];
+  const start = block.length - DIGESTS[digest].length - prefix.length;
+  return prefix.every((byte, index) => block[start + index] === byte);
+}
+
+/** The whole block is compared, not parsed: whatever a parser skips is room for a forgery. */
+function holdsExactly(block: Buffer, data: Buffer): boolean {
+  return data.length + PADDING_OVERHEAD <= block.length && pad(data, block.length, 1).equals(block);
+}

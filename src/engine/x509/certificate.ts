@@ -1,0 +1,66 @@
+/** Reading certificates (RFC 5280 4.1). */
+
+import { type AlgorithmIdentifier, decodeAlgorithmIdentifier } from '../der/algorithm-identifier';
+import { DerReader } from '../der/reader';
+import { constructed, primitive } from '../der/tags';
+import type { Seconds } from '../der/time';
+import { reading } from '../errors';
+import { decodePublicKeyInfo, type PublicKeyInfo } from '../keys/public-key';
+import { readObject } from '../pem/input';
+import { decodeExtensions, type Extension } from './extensions/extension';
+import { decodeName, type Name } from './name';
+import { decodeSigned, encodeSigned, type Signed } from './signed';
+
+interface CertificateBody {
+  /** Counted from 1, as people say it. */
+  readonly version: number;
+  readonly serialNumber: bigint;
+  /** The copy of `signatureAlgorithm` that the signature covers. */
+  readonly signedAlgorithm: AlgorithmIdentifier;
+  readonly issuer: Name;
+  readonly notBefore: Seconds;
+  readonly notAfter: Seconds;
+  readonly subject: Name;
+  readonly publicKeyInfo: PublicKeyInfo;
+  /** In their order, duplicates included. */
+  readonly extensions: readonly Extension[];
+}
+
+export type Certificate = CertificateBody & Signed;
+
+/** issuerUniqueID and subjectUniqueID, which nothing uses. Some writers mark them as constructed. */
+const UNIQUE_ID_TAGS = [primitive(1), constructed(1), primitive(2), constructed(2)];
+
+export function readCertificate(input: string): Certificate {
+  return readObject('certificate', input, decodeCertificate);
+}
+
+export function decodeCertificate(bytes: Buffer): Certificate {
+  return decodeSigned(bytes, decodeBody);
+}
+
+/** Puts a certificate together from its signed part and its signature. */
+export function assembleCertificate(signedBytes: Buffer, signature: Buffer): Certificate {
+  return reading('certificate', () => {
+    const { signedAlgorithm } = decodeBody(new DerReader(signedBytes));
+    return decodeCertificate(encodeSigned(signedBytes, signedAlgorithm, signature));
+  });
+}
+
+function decodeBody(reader: DerReader): CertificateBody {
+  return reader.sequence((fields) => {
+    const version = 1 + (fields.optional(constructed(0), (number) => number.count()) ?? 0);
+    // Zero and negative serial numbers are forbidden but exist, and should be handled (4.1.2.2).
+    const serialNumber = fields.integer();
+    const signedAlgorithm = decodeAlgorithmIdentifier(fields);
+    const issuer = decodeName(fields);
+    const [notBefore, notAfter] = fields.sequence((validity) => [validity.time(), validity.time()]);
+    const subject = decodeName(fields);
+    const publicKeyInfo = decodePublicKeyInfo(fields);
+    for (const tag of UNIQUE_ID_TAGS) {
+      if (fields.has(tag)) fields.element();
+    }
+    const extensions = fields.optional(constructed(3), decodeExtensions) ?? [];
+    return { version, serialNumber, signedAlgorithm, issuer, notBefore, notAfter, subject, publicKeyInfo, extensions };
+  });
+}

@@ -1,0 +1,91 @@
+/** Distinguished names (RFC 5280 4.1.2.4). */
+
+import type { Oid } from '../der/oid';
+import type { DerReader } from '../der/reader';
+import { Tag } from '../der/tags';
+import { decodeText, isAscii, isPrintable } from '../der/text';
+import * as der from '../der/writer';
+import { PkiError } from '../errors';
+
+export interface NameAttribute {
+  readonly type: Oid;
+  /** A value that is not a string is "#" and the hex of its DER (RFC 4514 2.4). */
+  readonly value: string;
+}
+
+/** One level of a name. Nearly always it has one attribute. */
+export type RelativeName = readonly NameAttribute[];
+
+export interface Name {
+  readonly rdns: readonly RelativeName[];
+  /** For a name that was read, the bytes as they were. */
+  readonly der: Buffer;
+}
+
+const COMMON_NAME: Oid = '2.5.4.3';
+
+/** Attributes whose syntax is IA5String. */
+const ASCII_ATTRIBUTES: ReadonlySet<Oid> = new Set([
+  '1.2.840.113549.1.9.1', // emailAddress, RFC 5280 A.1
+  '0.9.2342.19200300.100.1.25', // domainComponent, RFC 5280 A.1
+  '0.9.2342.19200300.100.1.3', // mail, RFC 4524 2.16
+]);
+
+export function decodeName(reader: DerReader): Name {
+  const [rdns, bytes] = reader.capture((name) => name.sequenceOf(decodeRelativeName));
+  return { rdns, der: bytes };
+}
+
+export function decodeRelativeName(reader: DerReader, tag: number = Tag.SET): RelativeName {
+  return reader.sequenceOf((attributes) => attributes.sequence(decodeAttribute), tag);
+}
+
+function decodeAttribute(fields: DerReader): NameAttribute {
+  const type = fields.oid();
+  const tag = fields.nextTag;
+  const contents = fields.contents(tag);
+  return { type, value: decodeText(tag, contents) ?? `#${der.element(tag, [contents]).toString('hex')}` };
+}
+
+export function buildName(rdns: readonly RelativeName[]): Name {
+  return { rdns, der: der.sequenceOf(rdns.map((rdn) => encodeRelativeName(rdn))) };
+}
+
+export function encodeRelativeName(rdn: RelativeName, tag: number = Tag.SET): Buffer {
+  return der.setOf(rdn.map(encodeAttribute), tag);
+}
+
+function encodeAttribute(attribute: NameAttribute): Buffer {
+  return der.sequence(der.oid(attribute.type), der.text(stringTypeFor(attribute), attribute.value));
+}
+
+function stringTypeFor({ type, value }: NameAttribute): number {
+  if (!ASCII_ATTRIBUTES.has(type)) return isPrintable(value) ? Tag.PrintableString : Tag.UTF8String;
+  requireAscii(value);
+  return Tag.IA5String;
+}
+
+/** Hosts, addresses and URIs are IA5Strings (RFC 5280 7.2 to 7.5). */
+export function requireAscii(value: string): void {
+  if (!isAscii(value)) {
+    throw new PkiError('NAME INVALID', `"${value}" must be ASCII: write an international domain in its xn-- form`);
+  }
+}
+
+export function commonNames({ rdns }: Name): string[] {
+  return rdns.flat().flatMap(({ type, value }) => (type === COMMON_NAME ? [value] : []));
+}
+
+/** Names match whatever their string types, case and spacing (RFC 5280 7.1). */
+export function isSameName(a: Name, b: Name): boolean {
+  return a.der.equals(b.der) || (a.rdns.length === b.rdns.length && comparisonKey(a) === comparisonKey(b));
+}
+
+function comparisonKey({ rdns }: Name): string {
+  return JSON.stringify(rdns.map((rdn) => rdn.map(({ type, value }) => `${type}=${foldValue(value)}`).sort()));
+}
+
+/** A value without the differences that comparison ignores (RFC 4518 2). */
+export function foldValue(value: string): string {
+  return value.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
+}

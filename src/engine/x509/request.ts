@@ -1,0 +1,60 @@
+/** Certificate signing requests (RFC 2986). */
+
+import type { Oid } from '../der/oid';
+import { DerReader } from '../der/reader';
+import { constructed } from '../der/tags';
+import * as der from '../der/writer';
+import { PkiError } from '../errors';
+import { decodePublicKeyInfo, encodePublicKeyInfo, type PublicKeyInfo } from '../keys/public-key';
+import { readObject } from '../pem/input';
+import { decodeExtensions, type Extension } from './extensions/extension';
+import { decodeAttribute } from './extensions/references';
+import { decodeName, type Name } from './name';
+import { findSignatureAlgorithm } from './signature-algorithms';
+import { decodeSigned, isSignedBy, type Signed, type Signer, signBody } from './signed';
+
+interface RequestBody {
+  readonly subject: Name;
+  readonly publicKeyInfo: PublicKeyInfo;
+  /** Absent if the request has no extensionRequest attribute. */
+  readonly extensions?: readonly Extension[];
+}
+
+export type CertificateRequest = RequestBody & Signed;
+
+/** RFC 2985 5.4.2 */
+const EXTENSION_REQUEST: Oid = '1.2.840.113549.1.9.14';
+
+/** Reads a request, and checks that whoever made it holds the private key. */
+export function readRequest(input: string): CertificateRequest {
+  const request = readObject('certificate request', input, (bytes) => decodeSigned(bytes, decodeBody));
+  const { signatureAlgorithm, publicKeyInfo } = request;
+  if (!findSignatureAlgorithm(signatureAlgorithm)) {
+    throw new PkiError(
+      'ALGORITHM UNSUPPORTED',
+      `the request is signed with unknown algorithm ${signatureAlgorithm.oid}`,
+    );
+  }
+  if (!isSignedBy(request, publicKeyInfo.key)) throw new PkiError('CSR BAD_SIGNATURE', 'CSR Signature check failed');
+  return request;
+}
+
+function decodeBody(reader: DerReader): RequestBody {
+  return reader.sequence((fields) => {
+    fields.count(); // version
+    const subject = decodeName(fields);
+    const publicKeyInfo = decodePublicKeyInfo(fields);
+    // The field is required, but some writers leave it out when it is empty.
+    const attributes = fields.optional(constructed(0), (set) => set.repeat(decodeAttribute));
+    const requested = attributes?.find(({ type }) => type === EXTENSION_REQUEST);
+    return { subject, publicKeyInfo, extensions: requested && decodeExtensions(new DerReader(requested.values)) };
+  });
+}
+
+/** Returns DER. */
+export function createRequest(subject: Name, signer: Signer): Buffer {
+  const noAttributes = der.element(constructed(0), []);
+  return signBody(signer, () =>
+    der.sequence(der.integer(0), subject.der, encodePublicKeyInfo(signer.key), noAttributes),
+  );
+}

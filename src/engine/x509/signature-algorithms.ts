@@ -1,0 +1,70 @@
+/** The algorithms that sign certificates and requests. */
+
+import { verify } from 'node:crypto';
+import type { AlgorithmIdentifier } from '../der/algorithm-identifier';
+import type { Oid } from '../der/oid';
+import * as der from '../der/writer';
+import type { DigestName } from '../digests';
+import { attempt, PkiError } from '../errors';
+import type { KeyType, PublicKey } from '../keys/key';
+import { nativePublicKey } from '../keys/native';
+
+interface SignatureAlgorithm {
+  readonly oid: Oid;
+  readonly keyType: KeyType;
+  /** Absent where the algorithm does its own hashing. */
+  readonly digest?: DigestName;
+}
+
+const SIGNATURE_ALGORITHMS: readonly SignatureAlgorithm[] = [
+  // RFC 8017 A.2.4
+  { oid: '1.2.840.113549.1.1.4', keyType: 'rsa', digest: 'md5' },
+  { oid: '1.2.840.113549.1.1.5', keyType: 'rsa', digest: 'sha1' },
+  { oid: '1.2.840.113549.1.1.14', keyType: 'rsa', digest: 'sha224' },
+  { oid: '1.2.840.113549.1.1.11', keyType: 'rsa', digest: 'sha256' },
+  { oid: '1.2.840.113549.1.1.12', keyType: 'rsa', digest: 'sha384' },
+  { oid: '1.2.840.113549.1.1.13', keyType: 'rsa', digest: 'sha512' },
+  // OIW's older number for the same, which Microsoft's makecert writes
+  { oid: '1.3.14.3.2.29', keyType: 'rsa', digest: 'sha1' },
+  // RFC 3279 2.2.3, RFC 5758 3.2
+  { oid: '1.2.840.10045.4.1', keyType: 'ec', digest: 'sha1' },
+  { oid: '1.2.840.10045.4.3.1', keyType: 'ec', digest: 'sha224' },
+  { oid: '1.2.840.10045.4.3.2', keyType: 'ec', digest: 'sha256' },
+  { oid: '1.2.840.10045.4.3.3', keyType: 'ec', digest: 'sha384' },
+  { oid: '1.2.840.10045.4.3.4', keyType: 'ec', digest: 'sha512' },
+  // RFC 3279 2.2.2, RFC 5758 3.1
+  { oid: '1.2.840.10040.4.3', keyType: 'dsa', digest: 'sha1' },
+  { oid: '2.16.840.1.101.3.4.3.1', keyType: 'dsa', digest: 'sha224' },
+  { oid: '2.16.840.1.101.3.4.3.2', keyType: 'dsa', digest: 'sha256' },
+  // RFC 8410 3
+  { oid: '1.3.101.112', keyType: 'ed25519' },
+];
+
+export function findSignatureAlgorithm({ oid }: AlgorithmIdentifier): SignatureAlgorithm | undefined {
+  return SIGNATURE_ALGORITHMS.find((algorithm) => algorithm.oid === oid);
+}
+
+/** How a signature by this type of key, over this digest, is announced. */
+export function signatureIdentifier(keyType: KeyType, digest: DigestName): AlgorithmIdentifier {
+  const algorithm = SIGNATURE_ALGORITHMS.find((row) => row.keyType === keyType && (row.digest ?? digest) === digest);
+  if (!algorithm) throw new PkiError('ALGORITHM UNSUPPORTED', `${keyType} keys cannot sign with ${digest}`);
+  return { oid: algorithm.oid, parameters: keyType === 'rsa' ? der.NULL : undefined };
+}
+
+/** False also for an unknown algorithm, and for a key that is unusable or of another type. */
+export function verifySignature(
+  identifier: AlgorithmIdentifier,
+  signature: Buffer,
+  message: Buffer,
+  key: PublicKey,
+): boolean {
+  const algorithm = findSignatureAlgorithm(identifier);
+  if (algorithm?.keyType !== key.type) return false;
+  const native = attempt(() => nativePublicKey(key));
+  try {
+    return native !== undefined && verify(algorithm.digest, message, native, signature);
+  } catch {
+    // OpenSSL throws for some signatures that are not even of the right form.
+    return false;
+  }
+}

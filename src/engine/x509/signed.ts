@@ -1,0 +1,51 @@
+/** The envelope that certificates, requests and CRLs share: a body, an algorithm and a signature. */
+
+import {
+  type AlgorithmIdentifier,
+  decodeAlgorithmIdentifier,
+  encodeAlgorithmIdentifier,
+} from '../der/algorithm-identifier';
+import { type BitString, type Decoder, DerReader } from '../der/reader';
+import * as der from '../der/writer';
+import type { DigestName } from '../digests';
+import type { PrivateKey, PublicKey } from '../keys/key';
+import { signRsa } from '../rsa/signature';
+import { signatureIdentifier, verifySignature } from './signature-algorithms';
+
+export interface Signed {
+  /** The whole object, as it was read. */
+  readonly der: Buffer;
+  /** The body that the signature covers, as it was read. */
+  readonly signedBytes: Buffer;
+  readonly signatureAlgorithm: AlgorithmIdentifier;
+  readonly signature: BitString;
+}
+
+export interface Signer {
+  readonly key: PrivateKey;
+  readonly digest: DigestName;
+}
+
+export function decodeSigned<Body>(bytes: Buffer, decodeBody: Decoder<Body>): Body & Signed {
+  const whole = new DerReader(bytes).element();
+  return new DerReader(whole).sequence((fields) => {
+    const [body, signedBytes] = fields.capture(decodeBody);
+    const signatureAlgorithm = decodeAlgorithmIdentifier(fields);
+    return { der: whole, signedBytes, signatureAlgorithm, signature: fields.bitString(), ...body };
+  });
+}
+
+export function encodeSigned(body: Buffer, algorithm: AlgorithmIdentifier, signature: Buffer): Buffer {
+  return der.sequence(body, encodeAlgorithmIdentifier(algorithm), der.bitString(signature));
+}
+
+/** Signs a body, which may itself need to name the algorithm. */
+export function signBody({ key, digest }: Signer, encodeBody: (algorithm: AlgorithmIdentifier) => Buffer): Buffer {
+  const algorithm = signatureIdentifier(key.type, digest);
+  const body = encodeBody(algorithm);
+  return encodeSigned(body, algorithm, signRsa(body, key, digest));
+}
+
+export function isSignedBy({ signatureAlgorithm, signature, signedBytes }: Signed, key: PublicKey): boolean {
+  return signature.unusedBits === 0 && verifySignature(signatureAlgorithm, signature.bytes, signedBytes, key);
+}
