@@ -27,3 +27,14 @@ export function modularInverse(value: bigint, modulus: bigint): bigint | undefin
   }
   return remainder === 1n ? (coefficient + modulus) % modulus : undefined;
 }
+
+/** Plain arithmetic for scripts. Its time depends on the exponent, so no key operation uses it. */
+export function modularPower(base: bigint, exponent: bigint, modulus: bigint): bigint {
+  const reduced = ((base % modulus) + modulus) % modulus;
+  let result = 1n % modulus;
+  for (const bit of exponent.toString(2)) {
+    result = (result * result) % modulus;
+    if (bit === '1') result = (result * reduced) % modulus;
+  }
+  return result;
+}

@@ -1,0 +1,51 @@
+/** Readers for the kinds of argument that several commands take. */
+
+import { DIGEST_NAMES, type DigestName, isDigestName } from '../../../engine/digests';
+import { PkiError } from '../../../engine/errors';
+import { encodePemBody, formatPemBlock } from '../../../engine/pem/blocks';
+import { TclError } from '../../../tcl/errors';
+import { fromBytes } from '../../../tcl/values/bytes';
+import { type TclDict, toDict } from '../../../tcl/values/dict';
+import { asBoolean } from '../../../tcl/values/numbers';
+import { str, TclObject, type Value } from '../../../tcl/values/value';
+
+/** What tcllib signs with unless told otherwise. */
+export const DEFAULT_DIGEST: DigestName = 'sha1';
+
+export function usageError(message: string): TclError {
+  return new TclError(message, ['TCL', 'WRONGARGS']);
+}
+
+/** Takes `sha256`, or `sha256WithRSAEncryption`. */
+export function findDigest(algorithm: Value): DigestName | undefined {
+  const text = str(algorithm);
+  const name = /^(\w+)WithRSAEncryption$/i.exec(text)?.[1].toLowerCase() ?? text;
+  return isDigestName(name) ? name : undefined;
+}
+
+/** `otherChoices` are those that the caller has already tested for. */
+export function asDigest(algorithm: Value, otherChoices: readonly string[] = []): DigestName {
+  const digest = findDigest(algorithm);
+  if (digest) return digest;
+  const choices = [...DIGEST_NAMES, ...otherChoices].join(', ');
+  throw new PkiError('ALGORITHM UNSUPPORTED', `Invalid algorithm selected, must be one of: ${choices}`);
+}
+
+/**
+ * A key, certificate or request. Tcl's own errors would quote the value, which may be secret.
+ * `source` names the commands that make one.
+ */
+export function asParsed(value: Value, what: string, source: string): TclDict {
+  const isPem = !(value instanceof TclObject) && /^\s*-----BEGIN /.test(str(value));
+  const fields = isPem ? undefined : toDict(value);
+  if (fields) return fields;
+  throw new PkiError(
+    'INPUT INVALID',
+    `the ${what} is ${isPem ? 'PEM text' : 'not a dict'}: pass the result of ${source}`,
+  );
+}
+
+/** The result of a command with an `encodePem` argument. */
+export function derOrPem(der: Buffer, label: string, encodePem: Value): string {
+  return asBoolean(encodePem) ? formatPemBlock({ label, body: encodePemBody(der) }) : fromBytes(der);
+}

@@ -1,0 +1,66 @@
+import { PkiError } from '../../../engine/errors';
+import { type CertificateTemplate, type Issuer, issueCertificate } from '../../../engine/x509/issue';
+import type { CommandSpec } from '../../../tcl/command';
+import { asBoolean, asInteger } from '../../../tcl/values/numbers';
+import { str, type Value } from '../../../tcl/values/value';
+import { findCertificate } from '../arguments/certificate';
+import { asDigest, asParsed, DEFAULT_DIGEST, derOrPem } from '../arguments/common';
+import { asExtensions } from '../arguments/extensions';
+import { asPrivateKey, asPublicKey } from '../arguments/key';
+import { subjectOf } from '../arguments/name';
+import { vocabularyOf } from '../oids';
+import { parseCertificate } from '../parsers';
+import { exampleWithCa } from './examples';
+
+export const certificateCommands: readonly CommandSpec[] = [
+  {
+    name: '::pki::x509::parse_cert',
+    usage: 'cert',
+    summary: 'Reads a certificate, PEM or DER, into a dict that also serves as its public key.',
+    example: exampleWithCa('dict get $ca extensions'),
+    run: ([certificate], interp) => parseCertificate(str(certificate), vocabularyOf(interp)),
+  },
+  {
+    name: '::pki::x509::create_cert',
+    usage: 'signreqlist cakeylist serial_number notBefore notAfter isCA extensions ?encodePem? ?algo?',
+    summary: "Issues a certificate for a request, signed with a CA's key: DER and sha1 by default.",
+    example: exampleWithCa(
+      [
+        'set server [dict replace [::pki::rsa::generate 2048] subject CN=www.example.com]',
+        '::pki::x509::create_cert $server [dict merge $ca $key] 2 $now [clock add $now 90 days] false \\',
+        '    {subjectAltName {false dNSName www.example.com}} true sha256',
+      ].join('\n'),
+    ),
+    run(args, interp) {
+      const [requestValue, caValue, serial, notBefore, notAfter, isCa, extensions] = args;
+      const [encodePem = 0, algorithm = DEFAULT_DIGEST] = args.slice(7);
+      const vocabulary = vocabularyOf(interp);
+      const request = asParsed(requestValue, 'request', '::pki::pkcs::parse_csr');
+      const ca = asParsed(caValue, 'CA', '::pki::x509::parse_cert, merged with its private key');
+      const template: CertificateTemplate = {
+        serialNumber: asSerialNumber(serial),
+        notBefore: Number(asInteger(notBefore)),
+        notAfter: Number(asInteger(notAfter)),
+        subject: subjectOf(request, 'request', vocabulary),
+        publicKey: asPublicKey(request),
+        extensions: asExtensions(extensions, asBoolean(isCa)),
+      };
+      const issuer: Issuer = {
+        key: asPrivateKey(ca),
+        digest: asDigest(algorithm),
+        name: subjectOf(ca, 'CA', vocabulary),
+        certificate: findCertificate(ca),
+      };
+      return derOrPem(issueCertificate(template, issuer), 'CERTIFICATE', encodePem);
+    },
+  },
+];
+
+/** As in tcllib, and unlike in `expr`, a leading zero does not mean octal. */
+function asSerialNumber(value: Value): bigint {
+  const [, sign, digits] = /^\s*([+-]?)(\d+|0x[\da-f]+)\s*$/i.exec(str(value)) ?? [];
+  if (digits === undefined) {
+    throw new PkiError('INPUT INVALID', `the serial number must be an integer, in decimal or after 0x`);
+  }
+  return sign === '-' ? -BigInt(digits) : BigInt(digits);
+}

@@ -1,0 +1,95 @@
+import { PkiError } from '../../../engine/errors';
+import { decrypt, encrypt, type Padding } from '../../../engine/rsa/cipher';
+import type { KeyHalf } from '../../../engine/rsa/operation';
+import type { CommandSpec } from '../../../tcl/command';
+import { asBytes, fromBytes } from '../../../tcl/values/bytes';
+import { str, type Value } from '../../../tcl/values/value';
+import { usageError } from '../arguments/common';
+import { asPrivateKey, asPublicKey } from '../arguments/key';
+import { requireRsa } from '../shapes/key';
+
+export const cipherCommands: readonly CommandSpec[] = [
+  {
+    name: '::pki::encrypt',
+    usage: usageOf('pad'),
+    arity: [0, Infinity],
+    summary: 'Encrypts a short message with an RSA key.',
+    options: {
+      '-pub': 'Uses the public key, so that only the private key can decrypt.',
+      '-priv': 'Uses the private key, so that anyone with the public key can decrypt.',
+      '-hex': 'Returns hex digits (the default).',
+      '-binary': 'Returns bytes.',
+      '-pad': "Adds PKCS#1 v1.5 padding (the default), which takes 11 of the key's bytes.",
+      '-nopad': 'Adds no padding.',
+    },
+    example: 'set key [::pki::rsa::generate 2048]\n::pki::encrypt -pub "meet at noon" $key',
+    run(args) {
+      const { input, using, isHex, padding } = readArguments(args, 'encrypt', 'pad');
+      return encrypt(asBytes(input, 'the message'), using, padding).toString(isHex ? 'hex' : 'latin1');
+    },
+  },
+  {
+    name: '::pki::decrypt',
+    usage: usageOf('unpad'),
+    arity: [0, Infinity],
+    summary: 'Decrypts what the other half of an RSA key encrypted.',
+    options: {
+      '-priv': 'Uses the private key.',
+      '-pub': 'Uses the public key.',
+      '-hex': 'Takes hex digits (the default).',
+      '-binary': 'Takes bytes.',
+      '-unpad': 'Removes PKCS#1 v1.5 padding (the default).',
+      '-nounpad': 'Returns the whole block.',
+    },
+    example: 'set key [::pki::rsa::generate 2048]\n::pki::decrypt -priv [::pki::encrypt -pub "meet at noon" $key] $key',
+    run(args) {
+      const { input, using, isHex, padding } = readArguments(args, 'decrypt', 'unpad');
+      const message = decrypt(isHex ? fromHex(str(input)) : asBytes(input, 'the ciphertext'), using, padding);
+      if (message) return fromBytes(message);
+      const hint = padding === 'pkcs1' ? '; if it was encrypted without padding, use -nounpad' : '';
+      throw new PkiError('MESSAGE UNDECRYPTABLE', `decryption failed: wrong key or damaged ciphertext${hint}`);
+    },
+  },
+];
+
+type PaddingWord = 'pad' | 'unpad';
+
+interface CipherArguments {
+  readonly input: Value;
+  readonly using: KeyHalf;
+  readonly isHex: boolean;
+  readonly padding: Padding;
+}
+
+function usageOf(pad: PaddingWord): string {
+  return `?-binary? ?-hex? ?-${pad}? ?-no${pad}? -priv|-pub ?--? input key`;
+}
+
+/** Of two options that disagree, the later wins. */
+function readArguments(args: readonly Value[], command: string, pad: PaddingWord): CipherArguments {
+  const misuse = (): Error => usageError(`usage: ${command} ${usageOf(pad)}`);
+  let half: KeyHalf['half'] | undefined;
+  let isHex = true;
+  let padding: Padding = 'pkcs1';
+  let next = 0;
+  while (next < args.length && str(args[next]).startsWith('-')) {
+    const option = str(args[next++]);
+    if (option === '--') break;
+    if (option === '-pub' || option === '-priv') half = option === '-pub' ? 'public' : 'private';
+    else if (option === '-hex' || option === '-binary') isHex = option === '-hex';
+    else if (option === `-${pad}` || option === `-no${pad}`) padding = option === `-${pad}` ? 'pkcs1' : 'none';
+    else throw misuse();
+  }
+  if (!half || args.length - next !== 2) throw misuse();
+  const [input, key] = args.slice(next);
+  const using: KeyHalf =
+    half === 'public' ? { half, key: requireRsa(asPublicKey(key)) } : { half, key: asPrivateKey(key) };
+  return { input, using, isHex, padding };
+}
+
+function fromHex(digits: string): Buffer {
+  if (digits.length % 2 !== 0 || !/^[0-9a-f]+$/i.test(digits)) {
+    throw new PkiError('INPUT INVALID', 'the ciphertext is not pairs of hex digits: use -binary for bytes');
+  }
+  return Buffer.from(digits, 'hex');
+}

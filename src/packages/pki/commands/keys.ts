@@ -1,0 +1,92 @@
+import { PkiError } from '../../../engine/errors';
+import { encodePkcs1PrivateKey } from '../../../engine/keys/private-key';
+import { encodePublicKeyInfo } from '../../../engine/keys/public-key';
+import { beginLine, endLine, formatPemBlock } from '../../../engine/pem/blocks';
+import { encryptPemBody } from '../../../engine/pem/encryption';
+import { generateRsaKey } from '../../../engine/rsa/generate';
+import type { CommandSpec } from '../../../tcl/command';
+import { fromBytes } from '../../../tcl/values/bytes';
+import { dict } from '../../../tcl/values/dict';
+import { asBigInt, asBoolean, asInt } from '../../../tcl/values/numbers';
+import { str, type Value } from '../../../tcl/values/value';
+import { derOrPem } from '../arguments/common';
+import { asCompletePrivateKey, asPublicKey } from '../arguments/key';
+import { vocabularyOf } from '../oids';
+import { parsePrivateKey, parsePublicKey } from '../parsers';
+import { generatedKeyToDict } from '../shapes/key';
+
+export const keyCommands: readonly CommandSpec[] = [
+  {
+    name: '::pki::rsa::generate',
+    usage: 'bitlength ?exponent?',
+    summary: 'Makes an RSA key pair.',
+    example: 'set key [::pki::rsa::generate 2048]\ndict get $key l',
+    run: ([bits, exponent = '0x10001']) =>
+      generatedKeyToDict(generateRsaKey(asInt(bits), asBigInt(exponent)), bits, exponent),
+  },
+  {
+    name: '::pki::key',
+    usage: 'keylist ?password? ?encodePem?',
+    summary: 'Writes a private key as PKCS#1: PEM by default, encrypted with AES-256 if there is a password.',
+    example: 'set key [::pki::rsa::generate 2048]\n::pki::key $key "correct horse"',
+    run: ([key, password = '', encodePem = 1]) => writeKey(encodePrivateKey(key), str(password), encodePem),
+  },
+  {
+    name: '::pki::public_key',
+    usage: 'keylist ?password? ?encodePem?',
+    summary: 'Writes the public key of a key, certificate or request as SubjectPublicKeyInfo: PEM by default.',
+    example: '::pki::public_key [::pki::rsa::generate 2048]',
+    run: ([key, password = '', encodePem = 1]) => writeKey(encodePublicKey(key), str(password), encodePem),
+  },
+  {
+    name: '::pki::pkcs::parse_key',
+    usage: 'key ?password?',
+    summary: 'Reads a private key: PKCS#1 or PKCS#8, PEM or DER, encrypted or not.',
+    example: 'set pem [::pki::key [::pki::rsa::generate 2048] secret]\ndict keys [::pki::pkcs::parse_key $pem secret]',
+    run: ([key, password = '']) => parsePrivateKey(str(key), str(password)),
+  },
+  {
+    name: '::pki::pkcs::parse_public_key',
+    usage: 'key ?password?',
+    summary: 'Reads a public key: SubjectPublicKeyInfo, PEM or DER.',
+    example: 'set pem [::pki::public_key [::pki::rsa::generate 2048]]\ndict get [::pki::pkcs::parse_public_key $pem] e',
+    run: ([key, password = ''], interp) => parsePublicKey(str(key), vocabularyOf(interp), str(password)),
+  },
+  {
+    name: '::pki::rsa::serialize_key',
+    usage: 'keylist',
+    summary: 'Gives the DER of a private key, with the lines that go around its PEM.',
+    hidden: true,
+    run: ([key]) => pemParts(encodePrivateKey(key)),
+  },
+  {
+    name: '::pki::rsa::serialize_public_key',
+    usage: 'keylist',
+    summary: 'Gives the DER of a public key, with the lines that go around its PEM.',
+    hidden: true,
+    run: ([key]) => pemParts(encodePublicKey(key)),
+  },
+];
+
+interface EncodedKey {
+  readonly label: string;
+  readonly der: Buffer;
+}
+
+function encodePrivateKey(key: Value): EncodedKey {
+  return { label: 'RSA PRIVATE KEY', der: encodePkcs1PrivateKey(asCompletePrivateKey(key)) };
+}
+
+function encodePublicKey(key: Value): EncodedKey {
+  return { label: 'PUBLIC KEY', der: encodePublicKeyInfo(asPublicKey(key)) };
+}
+
+function writeKey({ label, der }: EncodedKey, password: string, encodePem: Value): string {
+  if (password === '') return derOrPem(der, label, encodePem);
+  if (!asBoolean(encodePem)) throw new PkiError('INPUT INVALID', 'DER encoded keys may not be password protected');
+  return formatPemBlock({ label, body: encryptPemBody(der, password) });
+}
+
+function pemParts({ label, der }: EncodedKey): Value {
+  return dict({ data: fromBytes(der), begin: beginLine(label), end: endLine(label) });
+}

@@ -1,0 +1,32 @@
+import { createRequest } from '../../../engine/x509/request';
+import type { CommandSpec } from '../../../tcl/command';
+import { str } from '../../../tcl/values/value';
+import { asDigest, DEFAULT_DIGEST, derOrPem } from '../arguments/common';
+import { asPrivateKey } from '../arguments/key';
+import { nameFromList } from '../arguments/name';
+import { vocabularyOf } from '../oids';
+import { parseRequest } from '../parsers';
+
+export const requestCommands: readonly CommandSpec[] = [
+  {
+    name: '::pki::pkcs::create_csr',
+    usage: 'keylist namelist ?encodePem? ?algo?',
+    summary: 'Makes a certificate signing request: DER and sha1 by default.',
+    example: '::pki::pkcs::create_csr [::pki::rsa::generate 2048] {O Acme CN www.example.com} true sha256',
+    run([key, names, encodePem = 0, algorithm = DEFAULT_DIGEST], interp) {
+      const subject = nameFromList(names, vocabularyOf(interp));
+      const request = createRequest(subject, { key: asPrivateKey(key), digest: asDigest(algorithm) });
+      return derOrPem(request, 'CERTIFICATE REQUEST', encodePem);
+    },
+  },
+  {
+    name: '::pki::pkcs::parse_csr',
+    usage: 'csr',
+    summary: 'Reads a certificate signing request, PEM or DER, and checks its signature.',
+    example: [
+      'set csr [::pki::pkcs::create_csr [::pki::rsa::generate 2048] {O Acme CN www.example.com} true sha256]',
+      'dict get [::pki::pkcs::parse_csr $csr] subject',
+    ].join('\n'),
+    run: ([request], interp) => parseRequest(str(request), vocabularyOf(interp)),
+  },
+];
