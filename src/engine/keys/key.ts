@@ -34,9 +34,6 @@ export type PrivateKey = RsaPrivateKey;
 
 export type KeyType = PublicKey['type'];
 
-/** OpenSSL's own limit. */
-export const MAX_RSA_BITS = 16384;
-
 const modulusLengths = new WeakMap<RsaPublicKey, number>();
 
 /** The length of the modulus in bytes, which is that of every signature and ciphertext. */

@@ -10,9 +10,10 @@ import {
   publicDecrypt,
 } from 'node:crypto';
 import { PkiError } from '../errors';
-import { bitLength, unsignedToBytes } from '../integers';
+import { unsignedToBytes } from '../integers';
 import { type CrtParameters, crtParameters } from '../rsa/crt';
-import { MAX_RSA_BITS, modulusLength, type PrivateKey, type PublicKey, type RsaPublicKey } from './key';
+import { checkRsaNumbers } from '../rsa/limits';
+import { modulusLength, type PrivateKey, type PublicKey, type RsaPublicKey } from './key';
 import { encodePublicKeyInfo } from './public-key';
 
 const publicKeys = new WeakMap<PublicKey, KeyObject>();
@@ -23,10 +24,6 @@ const privateKeys = new WeakMap<PrivateKey, KeyObject>();
  * and uses d alone when the check fails, so these stand-ins give right answers, more slowly.
  */
 const STAND_IN_PRIMES: CrtParameters = { p: 3n, q: 3n, dp: 1n, dq: 1n, qi: 1n };
-
-/** OpenSSL refuses an exponent of over 64 bits with a modulus of over 3072. */
-const SMALL_MODULUS_BITS = 3072;
-const MAX_EXPONENT_BITS = 64;
 
 export function nativePublicKey(key: PublicKey): KeyObject {
   let native = publicKeys.get(key);
@@ -69,20 +66,6 @@ function rsaJwk(key: RsaPublicKey, privateNumbers: Record<string, bigint>): Json
     jwk[name] = unsignedToBytes(value, 1).toString('base64url');
   }
   return jwk;
-}
-
-/** Node imports any numbers, and OpenSSL objects only when they are used. */
-function checkRsaNumbers({ n, e }: RsaPublicKey): void {
-  const bits = bitLength(n);
-  if (bits > MAX_RSA_BITS) {
-    throw new PkiError('KEY UNSUPPORTED', `the RSA key has ${bits} bits; the most that can be used is ${MAX_RSA_BITS}`);
-  }
-  if (n % 2n !== 1n || e < 2n || e >= n) {
-    throw new PkiError('KEY INVALID', 'this is not an RSA key: n must be odd, and e between 1 and n');
-  }
-  if (bits > SMALL_MODULUS_BITS && bitLength(e) > MAX_EXPONENT_BITS) {
-    throw new PkiError('KEY UNSUPPORTED', `e must fit ${MAX_EXPONENT_BITS} bits in an RSA key of this size`);
-  }
 }
 
 function undoesItsPublicKey(key: KeyObject, length: number): boolean {

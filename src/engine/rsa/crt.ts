@@ -1,5 +1,6 @@
 import { modularInverse } from '../integers';
 import type { RsaPrivateKey } from '../keys/key';
+import { checkRsaNumbers } from './limits';
 
 /** The Chinese-remainder form of a private key (RFC 8017 3.2), by its names in JWK. */
 export interface CrtParameters {
@@ -11,7 +12,9 @@ export interface CrtParameters {
 }
 
 /** Undefined unless the key has two primes, and they agree with its other numbers. */
-export function crtParameters({ n, e, d, p, q }: RsaPrivateKey): CrtParameters | undefined {
+export function crtParameters(key: RsaPrivateKey): CrtParameters | undefined {
+  checkRsaNumbers(key);
+  const { n, e, d, p, q } = key;
   if (p === undefined || q === undefined || p < 3n || q < 3n || p * q !== n) return undefined;
   const dp = d % (p - 1n);
   const dq = d % (q - 1n);

@@ -1,13 +1,13 @@
 import { generateKeyPairSync, generatePrimeSync } from 'node:crypto';
 import { PkiError } from '../errors';
 import { bitLength, modularInverse } from '../integers';
-import { MAX_RSA_BITS, type RsaPrivateKey } from '../keys/key';
+import type { RsaPrivateKey } from '../keys/key';
 import { decodePrivateKey } from '../keys/private-key';
+import { MAX_EXPONENT_BITS, MAX_RSA_BITS } from './limits';
 
 const MIN_BITS = 32;
 const MIN_OPENSSL_BITS = 512;
 const MAX_OPENSSL_EXPONENT = 2n ** 32n - 1n;
-const MAX_EXPONENT_BITS = 64;
 
 export function generateRsaKey(bits: number, e: bigint): RsaPrivateKey {
   if (!(bits >= MIN_BITS && bits <= MAX_RSA_BITS)) {

@@ -7,13 +7,14 @@ import { formatIpAddress } from './general-name';
 import { commonNames } from './name';
 
 export function isForHost({ subject, extensions }: Certificate, host: string): boolean {
-  const wanted = canonicalHost(host);
-  if (wanted === '') return false;
   const names = findExtension(extensions, 'subjectAltName') ?? [];
   const domains = names.flatMap((name) => (name.kind === 'dNSName' ? [name.text] : []));
   const addresses = names.flatMap((name) => (name.kind === 'iPAddress' ? [formatIpAddress(name.address)] : []));
   // The common name counts only when no alternative name is a host (6.4.4).
   const fallback = domains.length + addresses.length === 0 ? commonNames(subject) : [];
+  const wanted = canonicalHost(host);
+  // A common name, such as "Test Server", need not be a host name at all.
+  if (wanted === '') return host !== '' && fallback.includes(host);
   return /^(\[.*|[\d.]+)$/.test(wanted)
     ? [...addresses, ...fallback].some((address) => canonicalHost(address) === wanted)
     : [...domains, ...fallback].some((pattern) => matchesDomain(pattern.toLowerCase(), wanted));

@@ -1,0 +1,59 @@
+// Damaged input gives a result or a PkiError: `attempt` lets any other exception through.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { attempt } from '../../src/engine/errors';
+import { encodePkcs1PrivateKey, readPrivateKey } from '../../src/engine/keys/private-key';
+import { formatPemBlock } from '../../src/engine/pem/blocks';
+import { encryptPemBody } from '../../src/engine/pem/encryption';
+import { signRsa, verifyRsa } from '../../src/engine/rsa/signature';
+import { readCertificate } from '../../src/engine/x509/certificate';
+import { chainsToAnchor } from '../../src/engine/x509/chain';
+import { buildExtension } from '../../src/engine/x509/extensions/extension';
+import { createRequest, readRequest } from '../../src/engine/x509/request';
+import { certify, key, named, seeded } from '../support/pki-engine';
+
+/** Checks `holds` on copies of `original` that have a few bytes changed, or their end cut off. */
+function forDamaged(original: Buffer, holds: (input: string) => boolean): void {
+  const position = fc.nat(original.length - 1);
+  const changes = fc.array(fc.tuple(position, fc.integer({ min: 1, max: 255 })), { minLength: 1, maxLength: 3 });
+  const property = fc.property(changes, fc.option(position, { freq: 2, nil: undefined }), (flips, length) => {
+    const copy = Buffer.from(original);
+    for (const [index, bits] of flips) copy[index] = original[index] ^ bits;
+    assert.notEqual(
+      attempt(() => holds(copy.toString('latin1', 0, length))),
+      false,
+    );
+  });
+  fc.assert(property, { ...seeded, numRuns: 3000 });
+}
+
+test('a damaged certificate never verifies', () => {
+  const anchor = certify('ca', 'ca', [
+    buildExtension('basicConstraints', true, { isCa: true, pathLength: 1 }),
+    buildExtension('keyUsage', true, 96),
+    buildExtension('subjectAltName', false, [{ kind: 'directoryName', name: named('x') }]),
+    buildExtension('cRLDistributionPoints', false, [{ name: { relativeToIssuer: named('y').rdns[0] }, reasons: 6 }]),
+  ]);
+  const store = { anchors: [anchor], intermediates: [] };
+  assert.ok(chainsToAnchor(anchor, store, 50));
+  forDamaged(anchor.der, (input) => !chainsToAnchor(readCertificate(input), store, 50));
+});
+
+test('a damaged request is never accepted', () => {
+  const request = createRequest(named('x'), { key, digest: 'sha256' });
+  const { signedBytes } = readRequest(request.toString('latin1'));
+  forDamaged(request, (input) => readRequest(input).signedBytes.equals(signedBytes));
+});
+
+test('a damaged key never makes a bad signature', () => {
+  const der = encodePkcs1PrivateKey(key);
+  const pem = formatPemBlock({ label: 'RSA PRIVATE KEY', body: encryptPemBody(der, 'secret') });
+  for (const original of [der, Buffer.from(pem)]) {
+    forDamaged(original, (input) => {
+      const read = readPrivateKey(input, 'secret');
+      return verifyRsa(signRsa(der, read, 'sha256'), der, read);
+    });
+  }
+});
