@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { TclError } from '../../../errors';
+import type { Interp } from '../../../interp';
+import { TextCache } from '../../../text-cache';
+import { str } from '../../../values/value';
+import { intlZone, processZone } from './intl';
+import { posixZone } from './posix';
+import { fixedZone, joinOffset, type Zone } from './zone';
+import { readZoneFile } from './zone-file';
+
+const ZONE_FOLDERS = ['/usr/share/zoneinfo', '/usr/share/lib/zoneinfo', '/usr/lib/zoneinfo', '/usr/local/etc/zoneinfo'];
+const SYSTEM_ZONE_FILE = '/etc/localtime';
+
+const NUMERIC = /^([-+])(\d\d)(?::?(\d\d)(?::?(\d\d))?)?/;
+
+/** No dots, so that a name cannot lead out of the zone folder. */
+const LOCATION = /^[\w+-]+(?:\/[\w+-]+)*$/;
+
+const zones = new TextCache<Zone>(16_000);
+
+/** The zone for an offset, a POSIX specification or a location; undefined if there is none. */
+export function findZone(name: string): Zone | undefined {
+  const known = zones.get(name);
+  if (known) return known;
+  const zone = name.startsWith(':') ? locationZone(name.slice(1)) : (describedZone(name) ?? locationZone(name));
+  return zone && zones.set(name, zone);
+}
+
+function describedZone(name: string): Zone | undefined {
+  const numeric = NUMERIC.exec(name);
+  return numeric ? fixedZone(joinOffset(...numeric.slice(1)), name) : posixZone(name);
+}
+
+function locationZone(location: string): Zone | undefined {
+  if (location === 'UTC' || location === 'GMT') return fixedZone(0, location);
+  if (location === 'localtime') return processZone;
+  if (location === SYSTEM_ZONE_FILE) return readZoneFile(location) ?? processZone;
+  if (!LOCATION.test(location)) return undefined;
+  // Zone files come first: they have every abbreviation, and Intl takes long to start.
+  const folder = ZONE_FOLDERS.find((path) => existsSync(`${path}/UTC`));
+  return folder ? readZoneFile(`${folder}/${location}`) : intlZone(location);
+}
+
+/** The zone that `-timezone` names, where an empty name stands for the current one. */
+export function requireZone(name: string, interp: Interp): Zone {
+  const zone = name === '' ? currentZone(interp) : findZone(name);
+  if (zone) return zone;
+  throw new TclError(`time zone ${name.startsWith(':') ? `"${name}"` : name} not found`, [
+    'CLOCK',
+    'badTimeZone',
+    name,
+  ]);
+}
+
+function currentZone(interp: Interp): Zone {
+  const name = str(interp.peekVar('::env(TCL_TZ)') ?? interp.peekVar('::env(TZ)') ?? `:${SYSTEM_ZONE_FILE}`);
+  return findZone(name) ?? processZone;
+}
