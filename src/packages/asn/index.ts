@@ -1,0 +1,37 @@
+import type { NativePackage } from '../../tcl/command';
+import { exportCommands } from '../common/exports';
+import { decoders, STRING_TYPES } from './decoders';
+import { DEFAULT_STRING_TYPE, encoders } from './encoders';
+import { octetCommands } from './octets';
+
+/** tcllib's list, with its gaps and its misspelt asnObjectIdentifer: a wider import could clash with a script's procs. */
+const EXPORTS = `
+  asnSequence asnSequenceFromList asnSet asnSetFromList asnApplicationConstr asnApplication asnContext
+  asnContextConstr asnChoice asnChoiceConstr asnInteger asnEnumeration asnBoolean asnOctetString asnNull asnUTCTime
+  asnNumericString asnPrintableString asnIA5String asnBMPString asnUTF8String asnBitString asnObjectIdentifer
+  asnGetResponse asnGetInteger asnGetEnumeration asnGetOctetString asnGetSequence asnGetSet asnGetApplication
+  asnGetNumericString asnGetPrintableString asnGetIA5String asnGetBMPString asnGetUTF8String asnGetObjectIdentifier
+  asnGetBoolean asnGetUTCTime asnGetBitString asnGetContext asnPeekByte asnGetLength asnRetag asnPeekTag asnTag`;
+
+/** The string type of each tag, in hex. */
+const STRING_TYPE_NAMES = {
+  '0c': 'UTF8String',
+  '12': 'NumericString',
+  '13': 'PrintableString',
+  '14': 'T61String',
+  '15': 'VideotexString',
+  '16': 'IA5String',
+  '1a': 'VisibleString',
+  '1b': 'GeneralString',
+  '1c': 'UniversalString',
+  '1e': 'BMPString',
+};
+
+export const asn: NativePackage = {
+  commands: [...encoders, ...decoders, ...octetCommands],
+  setup(interp) {
+    exportCommands(interp, '::asn', EXPORTS);
+    interp.setVar(DEFAULT_STRING_TYPE, 'UTF8');
+    for (const [tag, name] of Object.entries(STRING_TYPE_NAMES)) interp.setVar(`${STRING_TYPES}(${tag})`, name);
+  },
+};

@@ -1,0 +1,38 @@
+import type { NativePackage } from '../tcl/command';
+import { TclError } from '../tcl/errors';
+import { str } from '../tcl/values/value';
+import { exportCommands } from './common/exports';
+
+const DEFAULT_LAYOUT = ['-maxlen', 76];
+
+export const base64: NativePackage = {
+  commands: [
+    {
+      name: '::base64::encode',
+      usage: '?-maxlen maxlen? ?-wrapchar wrapchar? string',
+      arity: [0, Infinity],
+      summary: 'Writes bytes in base64.',
+      options: {
+        '-maxlen maxlen': 'The length of a line: 76 by default, and 0 for no limit.',
+        '-wrapchar wrapchar': 'What separates lines: a newline by default.',
+      },
+      run: (args, interp) =>
+        interp.invoke(['binary', 'encode', 'base64', ...DEFAULT_LAYOUT, ...args], interp.globalNamespace),
+    },
+    {
+      name: '::base64::decode',
+      usage: 'string',
+      summary: 'Reads base64, skipping every character outside its alphabet.',
+      run: ([text]) => decode(str(text)),
+    },
+  ],
+  setup: (interp) => exportCommands(interp, '::base64', 'encode decode'),
+};
+
+/** Padding is skipped too, wherever it stands (RFC 4648 3.3). */
+function decode(text: string): string {
+  const digits = text.replace(/[^A-Za-z0-9+/]+/g, '');
+  if (digits.length % 4 !== 1) return Buffer.from(digits, 'base64').toString('latin1');
+  const message = `invalid base64 character "${digits.at(-1)}" at position ${digits.length - 1}`;
+  throw new TclError(message, ['TCL', 'BINARY', 'DECODE', 'INVALID']);
+}
