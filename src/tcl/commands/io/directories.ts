@@ -1,0 +1,18 @@
+import type { CommandSpec } from '../../command';
+import { nativePath, workingDirectory } from '../../io/paths';
+import { attempt } from '../../io/posix-error';
+import { str } from '../../values/value';
+
+export const directoryCommands: readonly CommandSpec[] = [
+  {
+    name: 'cd',
+    usage: '?dirName?',
+    summary: 'Changes the working directory, by default to your home.',
+    run([directory = '~']) {
+      const name = str(directory);
+      attempt(`couldn't change working directory to "${name}"`, () => process.chdir(nativePath(name)));
+      return '';
+    },
+  },
+  { name: 'pwd', usage: '', summary: 'Gives the working directory.', run: workingDirectory },
+];

@@ -1,0 +1,56 @@
+import type { CommandSpec } from '../../command';
+import { TclError } from '../../errors';
+import {
+  directoryOf,
+  extensionOf,
+  isAbsolute,
+  joinPath,
+  nativePath,
+  normalizePath,
+  splitPath,
+  tailOfPath,
+  tidy,
+} from '../../io/paths';
+import { list } from '../../values/list';
+import { str, type Value } from '../../values/value';
+
+/** A subcommand of `file` that takes one name. */
+export function ofName(name: string, summary: string, result: (fileName: string) => Value): CommandSpec {
+  return { name, usage: 'name', summary, run: ([fileName]) => result(str(fileName)) };
+}
+
+function onNativeSystem(name: string, result: string): string {
+  if (name === '') throw new TclError('unrecognised path', ['TCL', 'LOOKUP', 'FILESYSTEM', name]);
+  return result;
+}
+
+export const fileNameSubcommands: readonly CommandSpec[] = [
+  ofName('dirname', 'Gives all but the last part of a name.', directoryOf),
+  ofName('extension', 'Gives the end of a name, from the last dot of its last part.', extensionOf),
+  ofName('nativename', 'Gives a name as other programs need it, with ~ expanded.', (name) => tidy(nativePath(name))),
+  ofName('normalize', 'Gives the absolute name, with linked directories resolved.', normalizePath),
+  ofName('pathtype', 'Tells whether a name is absolute or relative.', (name) =>
+    isAbsolute(name) ? 'absolute' : 'relative',
+  ),
+  ofName('rootname', 'Gives a name without its extension.', (name) =>
+    name.slice(0, name.length - extensionOf(name).length),
+  ),
+  ofName('split', 'Lists the parts of a name.', (name) => list(splitPath(name))),
+  ofName('system', 'Names the file system of a file, which is always native.', (name) =>
+    onNativeSystem(name, 'native'),
+  ),
+  ofName('tail', 'Gives the last part of a name.', tailOfPath),
+  {
+    name: 'join',
+    usage: 'name ?name ...?',
+    summary: 'Joins names with slashes; an absolute one discards those before it.',
+    run: (names) => joinPath(names.map(str)),
+  },
+  {
+    name: 'separator',
+    usage: '?name?',
+    summary: 'Gives the character between the parts of a name.',
+    run: ([name = '/']) => onNativeSystem(str(name), '/'),
+  },
+  { name: 'volumes', usage: '', summary: 'Lists the roots of the file system.', run: () => '/' },
+];

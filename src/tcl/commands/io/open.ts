@@ -1,0 +1,33 @@
+import { openSync } from 'node:fs';
+import type { CommandSpec } from '../../command';
+import { Channels } from '../../io/channels';
+import type { Device } from '../../io/device';
+import { deviceFor } from '../../io/file-device';
+import { type OpenMode, parseOpenMode } from '../../io/open-mode';
+import { nativePath } from '../../io/paths';
+import { attempt } from '../../io/posix-error';
+import { asInt } from '../../values/numbers';
+import { str } from '../../values/value';
+
+function openFile(name: string, mode: OpenMode, permissions: number): Device {
+  return attempt(`couldn't open "${name}"`, () => {
+    const device = deviceFor(openSync(nativePath(name), mode.flags, permissions & 0o7777), mode.flags);
+    if (mode.startsAtEnd) device.seek?.(0, 'end');
+    return device;
+  });
+}
+
+export const openCommand: CommandSpec = {
+  name: 'open',
+  usage: 'fileName ?access? ?permissions?',
+  summary: 'Opens a file, or a pipeline if the name starts with |, and gives its channel.',
+  run([file, access = 'r', permissions = 0o666], interp) {
+    const name = str(file);
+    const creationMode = asInt(permissions);
+    const mode = parseOpenMode(access);
+    const device = openFile(name, mode, creationMode);
+    const channel = interp.service(Channels).add('file', device, mode);
+    if (mode.isBinary) channel.makeBinary();
+    return channel.name;
+  },
+};

@@ -1,0 +1,123 @@
+import { findEncoding } from '../encodings';
+import { TclError } from '../errors';
+import { findChoice } from '../options';
+import { list, listItems } from '../values/list';
+import { asBoolean, asInt } from '../values/numbers';
+import { flag, str, type Value } from '../values/value';
+import type { Channel } from './channel';
+import type { ChannelOption } from './device';
+import type { Input } from './input';
+import type { Output } from './output';
+import { attempt } from './posix-error';
+import { TextFormat, type Translation } from './text-format';
+
+const LARGEST_BUFFER = 1 << 20;
+const TRANSLATIONS = ['auto', 'binary', 'cr', 'lf', 'crlf', 'platform'];
+
+/** Every `fconfigure` option of a channel, its device's included. */
+function optionsOf(channel: Channel): Record<string, ChannelOption> {
+  const sides = [...(channel.access.read ? [channel.input] : []), ...(channel.access.write ? [channel.output] : [])];
+  return {
+    '-blocking': {
+      get: () => flag(channel.isBlocking),
+      set: (value) => {
+        channel.isBlocking = asBoolean(value);
+      },
+    },
+    '-buffering': {
+      get: () => (channel.buffering === 'lazy' ? 'line' : channel.buffering),
+      set: (value) => setBuffering(channel, str(value)),
+    },
+    '-buffersize': {
+      get: () => channel.bufferSize,
+      set: (value) => {
+        channel.bufferSize = Math.min(Math.max(asInt(value), 1), LARGEST_BUFFER);
+      },
+    },
+    '-encoding': { get: () => channel.format.name, set: (value) => setEncoding(channel, str(value)) },
+    '-eofchar': {
+      get: () => list(sides.map((side) => side.eofChar)),
+      set: (value) => setEofChars(channel, sides, value),
+    },
+    '-translation': {
+      get: () => list(sides.map((side) => side.translation)),
+      set: (value) => setTranslations(channel, sides, value),
+    },
+    ...channel.device.options,
+  };
+}
+
+/** The names and values of all options in turn. */
+export function describeChannel(channel: Channel): Value[] {
+  return Object.entries(optionsOf(channel)).flatMap(([name, option]) => {
+    const value = option.get();
+    const isForOneSide = (name === '-eofchar' || name === '-translation') && listItems(value).length === 1;
+    return [name, isForOneSide ? listItems(value)[0] : value];
+  });
+}
+
+export function getChannelOption(channel: Channel, name: string): Value {
+  return findOption(name, Object.entries(optionsOf(channel))).get();
+}
+
+export function setChannelOption(channel: Channel, name: string, value: Value): void {
+  if (channel.busy.read || channel.busy.write) {
+    throw new TclError('unable to set channel options: background copy in progress');
+  }
+  const settable = Object.entries(optionsOf(channel)).filter(([, option]) => option.set);
+  findOption(name, settable).set?.(value);
+}
+
+function findOption(name: string, options: readonly [string, ChannelOption][]): ChannelOption {
+  const names = options.map(([optionName]) => optionName);
+  const found = findChoice(name, names);
+  if (found !== undefined) return options[names.indexOf(found)][1];
+  throw new TclError(`bad option "${name}": should be one of ${names.slice(0, -1).join(', ')}, or ${names.at(-1)}`);
+}
+
+function setBuffering(channel: Channel, word: string): void {
+  const buffering = findChoice(word, ['full', 'line', 'none'] as const);
+  if (buffering === undefined) throw new TclError('bad value for -buffering: must be one of full, line, or none');
+  if (channel.buffering === 'lazy') attempt(`error writing "${channel.name}"`, () => channel.output.flush());
+  channel.buffering = buffering;
+}
+
+function setEncoding(channel: Channel, name: string): void {
+  channel.setFormat(new TextFormat(name === '' || name === 'binary' ? undefined : findEncoding(name)));
+}
+
+/** Of a list of one or two settings, the first is for input and the last for output. */
+function settingFor(channel: Channel, side: Input | Output, words: readonly string[]): string {
+  return words.at(side === channel.input ? 0 : -1) ?? '';
+}
+
+function setEofChars(channel: Channel, sides: readonly (Input | Output)[], value: Value): void {
+  const words = listItems(value).map(str);
+  if (words.length > 2) throw new TclError('bad value for -eofchar: should be a list of zero, one, or two elements');
+  if (words.some((word) => /^[^\x01-\x7f]/.test(word))) {
+    throw new TclError('bad value for -eofchar: must be non-NUL ASCII character');
+  }
+  for (const side of sides) side.eofChar = settingFor(channel, side, words).slice(0, 1);
+}
+
+function setTranslations(channel: Channel, sides: readonly (Input | Output)[], value: Value): void {
+  const words = listItems(value).map(str);
+  if (words.length !== 1 && words.length !== 2) {
+    throw new TclError('bad value for -translation: must be a one or two element list');
+  }
+  channel.output.encode();
+  for (const side of sides) {
+    const word = settingFor(channel, side, words);
+    if (word === '') continue;
+    if (!TRANSLATIONS.includes(word)) {
+      throw new TclError('bad value for -translation: must be one of auto, binary, cr, lf, crlf, or platform');
+    }
+    if (word === 'binary') {
+      side.eofChar = '';
+      setEncoding(channel, word);
+    }
+    if (word === 'auto' && side === channel.output) side.translation = channel.device.lineEnd ?? 'lf';
+    else side.translation = word === 'binary' || word === 'platform' ? 'lf' : (word as Translation);
+  }
+  channel.input.reconsider();
+}

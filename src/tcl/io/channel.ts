@@ -1,0 +1,195 @@
+import { TclError } from '../errors';
+import type { Device, Direction, Origin } from './device';
+import { Input } from './input';
+import { Output } from './output';
+import { attempt, posixError, systemError } from './posix-error';
+import { TextFormat } from './text-format';
+
+/** `lazy` shows as `line`, but holds lines back until something else could be seen or waited for. */
+export type Buffering = 'full' | 'line' | 'none' | 'lazy';
+
+export interface Access {
+  readonly read: boolean;
+  readonly write: boolean;
+}
+
+/** Buffered text and bytes over a `Device`. */
+export class Channel {
+  readonly input: Input = new Input(this);
+  readonly output: Output = new Output(this);
+  isBlocking = true;
+  buffering: Buffering = 'full';
+  bufferSize = 4096;
+
+  /** The directions that a background `fcopy` has taken over. */
+  readonly busy: Record<Direction, boolean> = { read: false, write: false };
+
+  /** An end of input or a failure that `isReady` met, kept for the next read. */
+  private foreseen: (() => Buffer) | undefined = undefined;
+
+  /** `beforeExposure` runs before a transfer that may wait, or that another process may see at once. */
+  constructor(
+    readonly name: string,
+    public device: Device,
+    public access: Access,
+    public format: TextFormat,
+    private readonly beforeExposure: () => void,
+  ) {}
+
+  write(text: string): void {
+    try {
+      if (this.busy.write) throw systemError('EBUSY');
+      if (this.input.pending > 0 && this.device.seek) this.moveTo(0, 'current');
+      const isFull = this.output.add(text) >= this.bufferSize;
+      if (isFull || this.buffering === 'none' || (this.buffering === 'line' && text.includes('\n')))
+        this.output.flush();
+    } catch (error) {
+      throw posixError(`error writing "${this.name}"`, error);
+    }
+  }
+
+  flush(): void {
+    attempt(`error flushing "${this.name}"`, () => this.output.flush());
+  }
+
+  /** Up to `count` characters, or all that remain. */
+  read(count = Infinity): string {
+    try {
+      return this.idleInput().read(count);
+    } catch (error) {
+      throw posixError(`error reading "${this.name}"`, error);
+    }
+  }
+
+  /** Undefined at the end of the input, or if the channel does not block and no whole line has come. */
+  readLine(): string | undefined {
+    try {
+      return this.idleInput().readLine();
+    } catch (error) {
+      throw posixError(`error reading "${this.name}"`, error);
+    }
+  }
+
+  seek(offset: number, origin: Origin): void {
+    attempt(`error during seek on "${this.name}"`, () => this.moveTo(offset, origin));
+  }
+
+  /** The position in bytes, or -1 if the device has none. */
+  tell(): number {
+    return this.device.seek ? this.device.seek(0, 'current') - this.input.pending + this.output.pending : -1;
+  }
+
+  truncate(length: number): void {
+    attempt(`error during truncate on "${this.name}"`, () => {
+      if (!this.access.write || !this.device.truncate) throw systemError('EINVAL');
+      this.moveTo(0, 'current');
+      this.device.truncate(length);
+    });
+  }
+
+  setFormat(format: TextFormat): void {
+    this.output.encode();
+    this.format = format;
+    this.input.reconsider();
+  }
+
+  /** What `-translation binary` does. */
+  makeBinary(): void {
+    this.setFormat(new TextFormat(undefined));
+    this.input.translation = this.output.translation = 'lf';
+    this.input.eofChar = this.output.eofChar = '';
+  }
+
+  /** Puts another device in place of this one, as TLS does. `make` also gets the bytes read ahead. */
+  replaceDevice(make: (device: Device, unread: Buffer) => Device): void {
+    this.flush();
+    this.device = make(this.device, Buffer.from(this.input.drain(), 'latin1'));
+  }
+
+  /** Fails unless the channel is open in a direction. */
+  require(direction: Direction): this {
+    if (this.access[direction]) return this;
+    throw new TclError(`channel "${this.name}" wasn't opened for ${direction === 'read' ? 'reading' : 'writing'}`);
+  }
+
+  /** Whether a transfer would get somewhere without waiting. */
+  isReady(direction: Direction): boolean {
+    if (direction === 'write') return !this.output.isBacklogged && (this.device.isWritable?.() ?? true);
+    if (this.device.seek || this.input.isReady || this.foreseen) return true;
+    try {
+      const bytes = this.device.read(this.bufferSize, false);
+      if (bytes === undefined) return false;
+      if (bytes.length > 0) this.input.accept(bytes.toString('latin1'));
+      else this.foreseen = () => bytes;
+    } catch (error) {
+      this.foreseen = () => {
+        throw error;
+      };
+    }
+    return true;
+  }
+
+  /** The device is closed even if the last output cannot be written. */
+  close(): void {
+    attempt('', () => {
+      try {
+        this.finishOutput();
+      } finally {
+        this.access = { read: false, write: false };
+        if (!this.device.seek) this.beforeExposure();
+        this.device.close(this.isBlocking);
+      }
+    });
+  }
+
+  closeDirection(direction: Direction): void {
+    attempt('', () => {
+      if (direction === 'write') this.finishOutput();
+      else this.input.discard();
+      this.access = { ...this.access, [direction]: false };
+      this.device.closeDirection?.(direction);
+    });
+  }
+
+  /** Sends all output, waiting even if the channel does not block. */
+  flushFully(): void {
+    const { isBlocking } = this;
+    this.isBlocking = true;
+    try {
+      this.output.flush();
+    } finally {
+      this.isBlocking = isBlocking;
+    }
+  }
+
+  receive(size: number): Buffer | undefined {
+    const { foreseen } = this;
+    this.foreseen = undefined;
+    if (foreseen) return foreseen();
+    if (this.device.seek) this.output.flush();
+    else this.beforeExposure();
+    return this.device.read(size, this.isBlocking);
+  }
+
+  send(bytes: Buffer): number {
+    if (!this.device.seek) this.beforeExposure();
+    return this.device.write(bytes, this.isBlocking);
+  }
+
+  private idleInput(): Input {
+    if (this.busy.read) throw systemError('EBUSY');
+    return this.input;
+  }
+
+  private finishOutput(): void {
+    if (this.access.write) this.output.add(this.output.eofChar);
+    this.flushFully();
+  }
+
+  private moveTo(offset: number, origin: Origin): void {
+    if (!this.device.seek) throw systemError('EINVAL');
+    this.output.flush();
+    this.device.seek(origin === 'current' ? offset - this.input.pending : offset, origin);
+    this.input.discard();
+  }
+}

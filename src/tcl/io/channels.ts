@@ -1,0 +1,122 @@
+import { findEncoding, systemEncoding } from '../encodings';
+import { ExitRequest, TclError } from '../errors';
+import type { Interp, Service } from '../interp';
+import { str, type Value } from '../values/value';
+import { type Access, Channel } from './channel';
+import type { Device } from './device';
+import { orUndefined } from './posix-error';
+import { hostDevice, StandardDevice } from './standard-devices';
+import { TextFormat } from './text-format';
+
+const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'] as const;
+
+/** An interpreter's open channels, by name. */
+export class Channels implements Service {
+  private readonly open = new Map<string, Channel>();
+
+  /** Non-blocking channels that the script has closed, and that still have output to send. */
+  private readonly closing = new Set<Channel>();
+
+  constructor(private readonly interp: Interp) {
+    this.register('stdin', new StandardDevice(0), { read: true, write: false }).buffering = 'line';
+    this.addStandardOutput('stdout', 1);
+    this.addStandardOutput('stderr', 2);
+  }
+
+  names(): string[] {
+    return [...this.open.keys()];
+  }
+
+  find(name: string): Channel | undefined {
+    return this.open.get(name);
+  }
+
+  get(name: Value): Channel {
+    const channel = this.open.get(str(name));
+    if (channel !== undefined) return channel;
+    throw new TclError(`can not find channel named "${str(name)}"`, ['TCL', 'LOOKUP', 'CHANNEL', name]);
+  }
+
+  /** Opens a channel named like `file3`. As in Tcl, it takes the place of a closed standard channel. */
+  add(prefix: string, device: Device, access: Access): Channel {
+    let number = STANDARD_NAMES.length;
+    while (this.open.has(`${prefix}${number}`)) number++;
+    const vacant = STANDARD_NAMES.find((name) => !this.open.has(name));
+    return this.register(vacant ?? `${prefix}${number}`, device, access);
+  }
+
+  /** Closes a channel. A non-blocking one finishes its output in the background. */
+  remove(channel: Channel): void {
+    this.open.delete(channel.name);
+    if (!channel.isBlocking) orUndefined(() => channel.output.flush());
+    if (channel.isBlocking || !channel.output.isBacklogged) channel.close();
+    else this.closing.add(channel);
+  }
+
+  /** Shows what standard output has held back. Call it before waiting, or starting a process. */
+  flushLazyOutput(): void {
+    const stdout = this.open.get('stdout');
+    if (stdout?.buffering === 'lazy') stdout.flush();
+  }
+
+  /** Sends what non-blocking writes left over, and tells whether any still remains. */
+  sendBacklog(): boolean {
+    let remains = false;
+    for (const channel of [...this.open.values(), ...this.closing]) {
+      if (channel.output.isBacklogged) orUndefined(() => channel.output.flush());
+      if (channel.output.isBacklogged) remains = true;
+      else if (this.closing.delete(channel)) channel.close();
+    }
+    return remains;
+  }
+
+  /** Every channel is flushed, whatever becomes of the others; then the first failure is thrown. */
+  close(): void {
+    const failures: unknown[] = [];
+    for (const channel of [...this.open.values(), ...this.closing]) {
+      try {
+        this.release(channel);
+      } catch (error) {
+        if (!(error instanceof ExitRequest)) failures.push(error);
+      }
+    }
+    this.closing.clear();
+    if (failures.length > 0) throw failures[0];
+  }
+
+  private release(channel: Channel): void {
+    const { name } = channel;
+    if ((name === 'stdin' || name === 'stdout' || name === 'stderr') && !channel.device.seek) {
+      channel.isBlocking = true;
+      channel.flush();
+      return;
+    }
+    this.open.delete(name);
+    // Child processes are not waited for.
+    channel.isBlocking = false;
+    try {
+      channel.close();
+    } catch (error) {
+      if (!(error instanceof TclError)) throw error;
+      if (channel.device.seek) throw new TclError(`error flushing "${name}": ${error.message}`, error.errorCode);
+    }
+  }
+
+  private register(name: string, device: Device, access: Access): Channel {
+    const beforeExposure = name === 'stdout' ? () => {} : () => this.flushLazyOutput();
+    const channel = new Channel(name, device, access, new TextFormat(systemEncoding(this.interp)), beforeExposure);
+    channel.output.translation = device.lineEnd ?? 'lf';
+    this.open.set(name, channel);
+    return channel;
+  }
+
+  private addStandardOutput(name: 'stdout' | 'stderr', fd: number): void {
+    const receive = this.interp.host[name];
+    const standard = new StandardDevice(fd);
+    const device = receive ? hostDevice((bytes) => receive(channel.format.decode(bytes.toString('latin1')))) : standard;
+    const channel: Channel = this.register(name, device, { read: false, write: true });
+    if (receive) channel.setFormat(new TextFormat(findEncoding('utf-8')));
+    if (receive || name === 'stderr') channel.buffering = 'none';
+    else channel.buffering = standard.mayBeTerminal() ? 'line' : 'lazy';
+  }
+}

@@ -1,0 +1,154 @@
+import * as fs from 'node:fs';
+import { TclError } from '../errors';
+import { joinPath, nativePath, normalizePath, splitPath } from './paths';
+import { makeFifos } from './pipes';
+import { attempt, errnoOf, orUndefined, posixCode, posixError, systemError } from './posix-error';
+
+// Making, copying, moving and deleting files and whole directories.
+
+const OWNER_ALL = 0o700;
+
+export function statOf(name: string): fs.Stats | undefined {
+  return orUndefined(() => fs.statSync(nativePath(name), { throwIfNoEntry: false }));
+}
+
+export function lstatOf(name: string): fs.Stats | undefined {
+  return orUndefined(() => fs.lstatSync(nativePath(name), { throwIfNoEntry: false }));
+}
+
+export function isAccessible(name: string, mode: number): boolean {
+  const check = (): boolean => {
+    fs.accessSync(nativePath(name), mode);
+    return true;
+  };
+  return orUndefined(check) ?? false;
+}
+
+export function makeDirectories(name: string): void {
+  const parts = name === '' ? [''] : splitPath(name);
+  for (let count = 1; count <= parts.length; count++) {
+    const directory = joinPath(parts.slice(0, count));
+    if (statOf(directory)?.isDirectory()) continue;
+    try {
+      fs.mkdirSync(nativePath(directory));
+    } catch (error) {
+      // Another process may have just made it.
+      if (!statOf(directory)?.isDirectory()) throw posixError(`can't create directory "${directory}"`, error);
+    }
+  }
+}
+
+export function deleteFile(name: string, force: boolean): void {
+  const path = nativePath(name);
+  try {
+    if (force) removeTree(path);
+    else if (fs.lstatSync(path).isDirectory()) fs.rmdirSync(path);
+    else fs.unlinkSync(path);
+  } catch (error) {
+    const errno = errnoOf(error);
+    if (errno === 'ENOENT') return;
+    if (errno !== 'ENOTEMPTY' && errno !== 'EEXIST') {
+      const culprit = pathOf(error) ?? path;
+      throw posixError(`error deleting "${culprit === path ? name : culprit}"`, error);
+    }
+    throw new TclError(`error deleting "${name}": directory not empty`, posixCode('EEXIST'));
+  }
+}
+
+function pathOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException).path;
+}
+
+/** Entries as bytes, since a name need not be valid UTF-8. */
+function childrenOf(directory: string | Buffer): Buffer[] {
+  return fs.readdirSync(directory, 'buffer');
+}
+
+function childPath(directory: string | Buffer, child: Buffer): Buffer {
+  return Buffer.concat([Buffer.from(directory), Buffer.from('/'), child]);
+}
+
+function removeTree(path: string | Buffer): void {
+  const status = fs.lstatSync(path);
+  if (!status.isDirectory()) {
+    fs.unlinkSync(path);
+    return;
+  }
+  if ((status.mode & OWNER_ALL) !== OWNER_ALL) orUndefined(() => fs.chmodSync(path, status.mode | OWNER_ALL));
+  for (const child of childrenOf(path)) removeTree(childPath(path, child));
+  fs.rmdirSync(path);
+}
+
+export type Transfer = 'copying' | 'renaming';
+
+/** Copies or renames to `target`, or into it if it is a directory. */
+export function transferFiles(verb: Transfer, sources: readonly string[], target: string, force: boolean): void {
+  if (statOf(target)?.isDirectory()) {
+    for (const source of sources) transferFile(verb, source, joinPath([target, lastPartOf(source)]), force);
+  } else if (sources.length === 1) transferFile(verb, sources[0], target, force);
+  else throw new TclError(`error ${verb}: target "${target}" is not a directory`, posixCode('ENOTDIR'));
+}
+
+function lastPartOf(name: string): string {
+  const parts = splitPath(name);
+  const last = (parts.length === 1 && name[0] === '~' ? splitPath(nativePath(name)) : parts).at(-1) ?? '';
+  return last === '/' ? '' : last;
+}
+
+function transferFile(verb: Transfer, source: string, target: string, force: boolean): void {
+  const [from, to] = [nativePath(source), nativePath(target)];
+  const context = `error ${verb} "${source}" to "${target}"`;
+  const status = attempt(`error ${verb} "${source}"`, () => fs.lstatSync(from));
+  const existing = attempt(context, () => fs.lstatSync(to, { throwIfNoEntry: false }));
+  if (existing) {
+    if (!force) throw posixError(context, systemError('EEXIST'));
+    if (existing.ino === status.ino && existing.dev === status.dev) return;
+    const [old, replacement] = [existing, status].map((file) => (file.isDirectory() ? 'directory' : 'file'));
+    if (old !== replacement) {
+      throw new TclError(`can't overwrite ${old} "${target}" with ${replacement} "${source}"`, posixCode('EISDIR'));
+    }
+  }
+  if (status.isDirectory() && normalizePath(to).startsWith(normalizePath(from).replace(/\/?$/, '/'))) {
+    const fault = verb === 'copying' ? 'copy' : 'rename a volume or move';
+    throw new TclError(`${context}: trying to ${fault} a directory into itself`, posixCode('EINVAL'));
+  }
+  attempt(context, () => {
+    if (verb === 'renaming' && renameInPlace(from, to)) return;
+    if (existing && !existing.isDirectory()) {
+      // The old file must not be lost to a source that cannot be read.
+      if (status.isFile()) fs.accessSync(from, fs.constants.R_OK);
+      fs.unlinkSync(to);
+    }
+    copyTree(from, to);
+    if (verb === 'renaming') removeTree(from);
+  });
+}
+
+/** False if the two are on different file systems. */
+function renameInPlace(from: string, to: string): boolean {
+  try {
+    fs.renameSync(from, to);
+    return true;
+  } catch (error) {
+    if (errnoOf(error) === 'EXDEV') return false;
+    throw errnoOf(error) === 'ENOTEMPTY' ? systemError('EEXIST') : error;
+  }
+}
+
+/** Keeps permissions and times, and copies a link as a link. */
+function copyTree(from: string | Buffer, to: string | Buffer): void {
+  const status = fs.lstatSync(from);
+  if (status.isSymbolicLink()) {
+    fs.symlinkSync(fs.readlinkSync(from, 'buffer'), to);
+    return;
+  }
+  if (status.isDirectory()) {
+    const children = childrenOf(from);
+    fs.mkdirSync(to, OWNER_ALL);
+    for (const child of children) copyTree(childPath(from, child), childPath(to, child));
+  } else if (status.isFile()) fs.copyFileSync(from, to);
+  else if (status.isFIFO()) makeFifos([to.toString()]);
+  else throw systemError('ENOTSUP');
+  fs.chmodSync(to, status.mode);
+  fs.utimesSync(to, status.atime, status.mtime);
+}

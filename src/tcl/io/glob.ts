@@ -1,0 +1,101 @@
+import { opendirSync } from 'node:fs';
+import { TclError } from '../errors';
+import { globMatch } from '../glob-match';
+import { checkListLength } from '../limits';
+import { lstatOf, statOf } from './file-tree';
+import { nativePath, protectTilde } from './paths';
+import { errnoOf, posixError } from './posix-error';
+
+export interface GlobFilter {
+  /** Whether wildcards match just the names that start with a dot. */
+  readonly isHiddenOnly: boolean;
+  accepts(path: string): boolean;
+}
+
+/** The files that match a pattern within `base`, which is empty or ends in a slash. Each starts with `base`. */
+export function findMatches(base: string, pattern: string, filter: GlobFilter): string[] {
+  return expandBraces(pattern).flatMap((expanded) => {
+    const [start, rest] = base === '' ? splitRoot(expanded) : [base, expanded];
+    const parts = rest.split(/\\?\//).filter((part) => part !== '');
+    if (parts.length > 0) return walk(start, parts, rest.endsWith('/'), filter);
+    const path = start === '' ? '.' : expanded.endsWith('/') ? start : start.replace(/(?<=.)\/$/s, '');
+    return lstatOf(path) && filter.accepts(path) ? [path] : [];
+  });
+}
+
+/** Separates a leading slash or home directory from a pattern. */
+function splitRoot(pattern: string): [root: string, rest: string] {
+  if (/^\\?\//.test(pattern)) return ['/', pattern];
+  if (pattern[0] !== '~') return ['', pattern];
+  const [home] = pattern.split(/\\?\//);
+  return [nativePath(unescaped(home)).replace(/\/?$/, '/'), pattern.slice(home.length)];
+}
+
+function unescaped(part: string): string {
+  return part.replace(/\\(.)/gs, '$1');
+}
+
+function walk(base: string, [part, ...rest]: readonly string[], endsInSlash: boolean, filter: GlobFilter): string[] {
+  const isLast = rest.length === 0;
+  const names = /[*?[\\]/.test(part) ? matchEntries(base, part, isLast && filter.isHiddenOnly) : [part];
+  const paths = names.map((name) => (base === '' ? protectTilde(name) : base + name));
+  if (isLast && !endsInSlash) return paths.filter((path) => lstatOf(path) && filter.accepts(path));
+  const directories = paths.filter((path) => statOf(path)?.isDirectory());
+  if (isLast) return directories.filter((path) => filter.accepts(path)).map((path) => `${path}/`);
+  return directories.flatMap((path) => walk(`${path}/`, rest, endsInSlash, filter));
+}
+
+function matchEntries(base: string, pattern: string, isHiddenOnly: boolean): string[] {
+  const wantsHidden = isHiddenOnly || /^\\?\./.test(pattern);
+  return entriesOf(base).filter((name) => name.startsWith('.') === wantsHidden && globMatch(pattern, name));
+}
+
+/** In the directory's own order, as in Tcl; `readdirSync` would sort them. */
+function entriesOf(base: string): string[] {
+  const names = ['.', '..'];
+  try {
+    const directory = opendirSync(nativePath(base || '.'));
+    try {
+      for (let entry = directory.readSync(); entry; entry = directory.readSync()) names.push(entry.name);
+    } finally {
+      directory.closeSync();
+    }
+  } catch (error) {
+    if (errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR') return [];
+    throw posixError(`couldn't read directory "${base}"`, error);
+  }
+  return names;
+}
+
+/** `a{b,c}` is `ab` and `ac`. */
+function expandBraces(pattern: string): string[] {
+  const alternatives: string[] = [];
+  let open = -1;
+  let start = 0;
+  let depth = 0;
+  for (let position = 0; position < pattern.length; position++) {
+    const character = pattern[position];
+    if (character === '\\') position++;
+    else if (character === '{' && depth++ === 0) [open, start] = [position, position + 1];
+    else if (character === '}' && depth === 0) throw unmatched('close');
+    else if ((character === '}' && --depth === 0) || (character === ',' && depth === 1)) {
+      alternatives.push(pattern.slice(start, position));
+      start = position + 1;
+      if (depth === 0) return combine(pattern.slice(0, open), alternatives, pattern.slice(start));
+    }
+  }
+  if (depth > 0) throw unmatched('open');
+  return [pattern];
+}
+
+function combine(head: string, alternatives: readonly string[], tail: string): string[] {
+  const middles = alternatives.flatMap(expandBraces);
+  const tails = expandBraces(tail);
+  // Each pattern takes far more room than a list element does.
+  checkListLength(middles.length * tails.length * 64);
+  return middles.flatMap((middle) => tails.map((end) => head + middle + end));
+}
+
+function unmatched(side: string): TclError {
+  return new TclError(`unmatched ${side}-brace in file name`, ['TCL', 'OPERATION', 'GLOB', 'BALANCE']);
+}

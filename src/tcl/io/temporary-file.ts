@@ -1,0 +1,38 @@
+import { accessSync, constants, openSync, statSync, unlinkSync } from 'node:fs';
+import { joinPath } from './paths';
+import { errnoOf, orUndefined } from './posix-error';
+
+const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+
+export function temporaryDirectory(): string {
+  const chosen = process.env.TMPDIR ?? '';
+  const isUsable = orUndefined(() => {
+    accessSync(chosen, constants.W_OK);
+    return statSync(chosen).isDirectory();
+  });
+  return isUsable ? chosen : '/tmp';
+}
+
+/** A new file that only its owner can read. Its name need not be secret, since it is made exclusively. */
+export function createTemporaryFile(
+  directory = temporaryDirectory(),
+  base = 'tcl',
+  extension = '',
+): { fd: number; path: string } {
+  for (;;) {
+    const unique = Array.from({ length: 6 }, () => LETTERS[Math.floor(Math.random() * LETTERS.length)]).join('');
+    const path = joinPath([directory, `${base}_${unique}${extension}`]);
+    try {
+      return { fd: openSync(path, 'wx+', 0o600), path };
+    } catch (error) {
+      if (errnoOf(error) !== 'EEXIST') throw error;
+    }
+  }
+}
+
+/** The descriptor of a new file that has no name, and so vanishes when closed. */
+export function createAnonymousFile(directory?: string): number {
+  const { fd, path } = createTemporaryFile(directory);
+  unlinkSync(path);
+  return fd;
+}
