@@ -38,6 +38,9 @@ export interface EnsembleSpec {
   readonly summary: string;
   readonly subcommands: readonly Declaration[];
 
+  /** False if subcommands must be spelled in full. */
+  readonly prefixes?: boolean;
+
   /** Where the subcommands live as commands of their own; by default `::tcl::string` for `string`. */
   readonly namespace?: string;
 }

@@ -1,12 +1,12 @@
 import type { Declaration } from './command';
 import { evaluateExpression, evaluateScript } from './compiler/evaluate';
-import { NativeCommand } from './dispatch/command';
+import { type Command, NativeCommand } from './dispatch/command';
 import { Ensemble } from './dispatch/ensemble';
 import { TclError } from './errors';
 import { Namespace, tailOf } from './namespace';
 import { listItems } from './values/list';
 import { str, type Value } from './values/value';
-import { peekVariable, readVariable, unsetVariable, writeVariable } from './variables/access';
+import { peekVariable, readVariable, unsetVariable, variableExists, writeVariable } from './variables/access';
 import { Frame } from './variables/frame';
 import { splitName } from './variables/lookup';
 import { resetTraces } from './variables/traces';
@@ -15,6 +15,9 @@ import { resetTraces } from './variables/traces';
 export interface Host {
   readonly stdout?: (text: string) => void;
   readonly stderr?: (text: string) => void;
+
+  /** What `info nameofexecutable` gives. */
+  readonly executable?: string;
 }
 
 /** State that a group of commands keeps for each interpreter, such as its open channels. */
@@ -37,6 +40,12 @@ export class Interp {
 
   /** What `info script` gives. */
   scriptFile = '';
+
+  /** The command prefix that `interp bgerror` set. */
+  backgroundErrorHandler: Value | undefined = undefined;
+
+  /** The error that was caught last. */
+  lastError: TclError | undefined = undefined;
 
   /** Counters that outdate what compiled scripts remember: commands, variables, and inlined commands. */
   commandEpoch = 0;
@@ -83,6 +92,11 @@ export class Interp {
     return peekVariable(this.frame, base, key);
   }
 
+  hasVar(name: Value): boolean {
+    const [base, key] = splitName(str(name));
+    return variableExists(this.frame, base, key);
+  }
+
   setVar(name: Value, value: Value): Value {
     const [base, key] = splitName(str(name));
     return writeVariable(this.frame, base, key, value);
@@ -113,9 +127,9 @@ export class Interp {
     return this.services.get(kind) as T;
   }
 
-  noteCommandChange(name: string): void {
+  noteCommandChange(command: Command): void {
     this.commandEpoch++;
-    if (this.inlinedNames.has(name)) this.inlineEpoch++;
+    if (this.inlinedNames.has(command.name) || this.inlinedNames.has(command.fullName)) this.inlineEpoch++;
   }
 
   /** Returns to the global level after an interrupt, which runs no `finally` block. */

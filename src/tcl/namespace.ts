@@ -1,5 +1,6 @@
 import type { Unit } from './compiler/unit';
 import type { Command } from './dispatch/command';
+import { globMatch } from './glob-match';
 import type { Interp } from './interp';
 import { TextCache } from './text-cache';
 import type { Value } from './values/value';
@@ -101,6 +102,10 @@ export class Namespace {
     // The new variable may hide a global one that a compiled script has remembered.
     if (owner.parent !== undefined) this.interp.variableEpoch++;
     return owner.variables.create(tail);
+  }
+
+  exportedCommands(): string[] {
+    return [...this.commands.keys()].filter((name) => this.exportPatterns.some((pattern) => globMatch(pattern, name)));
   }
 
   /** Adds a command, in place of any of that name. Imports of the old one follow the new. */

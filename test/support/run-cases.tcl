@@ -2,7 +2,7 @@
 #
 #     pkish test/support/run-cases.tcl test/tcl/lindex.test.tcl
 #
-# Prints "ok SCRIPT" or "not ok SCRIPT" for each case, and exits 1 if any failed. Cases run at
+# Prints "ok SCRIPT" or "not ok SCRIPT" for each case, then "done", and exits 1 if any failed. Cases run at
 # the global level, in a new folder that is removed afterwards.
 
 namespace eval ::cases {
@@ -78,6 +78,7 @@ proc ::cases::main {file} {
         cd [file dirname $folder]
         file delete -force $folder
     }
+    puts done
     exit [expr {$::cases::failures > 0}]
 }
 

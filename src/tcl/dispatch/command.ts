@@ -29,7 +29,7 @@ export abstract class Command {
     this.namespace = namespace;
     this.name = name;
     namespace.commands.set(name, this);
-    namespace.interp.noteCommandChange(name);
+    namespace.interp.noteCommandChange(this);
   }
 
   /** Deletes the command that this one replaces, taking over its imports. */
@@ -46,7 +46,7 @@ export abstract class Command {
   private unlist(): void {
     if (this.namespace?.commands.get(this.name) !== this) return;
     this.namespace.commands.delete(this.name);
-    this.namespace.interp.noteCommandChange(this.name);
+    this.namespace.interp.noteCommandChange(this);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { NativePackage } from '../command';
 import type { Interp } from '../interp';
 import type { Value } from '../values/value';
+import { compareVersions } from './versions';
 
 export interface BuiltInPackage {
   readonly name: string;
@@ -44,6 +45,14 @@ export class PackageDatabase {
     if (entry.needsNoRequire) this.installOnFirstUse(entry);
   }
 
+  scriptFor(name: string, version: string): Value | undefined {
+    return this.scripts.get(name)?.get(this.spellingOf(name, version));
+  }
+
+  setScript(name: string, version: string, script: Value): void {
+    this.scripts.set(name, (this.scripts.get(name) ?? new Map()).set(this.spellingOf(name, version), script));
+  }
+
   /** Makes a built-in package present. */
   provide(entry: BuiltInPackage): void {
     this.provided.set(entry.name, entry.version);
@@ -52,6 +61,13 @@ export class PackageDatabase {
       const companion = this.builtIn.get(name);
       if (companion && !this.provided.has(name)) this.provide(companion);
     }
+  }
+
+  /** 1.0 and 1.0.0 are one version, known by the spelling that came first. */
+  private spellingOf(name: string, version: string): string {
+    return (
+      [...(this.scripts.get(name)?.keys() ?? [])].find((known) => compareVersions(known, version) === 0) ?? version
+    );
   }
 
   private installOnFirstUse(entry: BuiltInPackage): void {

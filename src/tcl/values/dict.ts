@@ -1,6 +1,6 @@
 import { TclError } from '../errors';
 import { Journal } from './journal';
-import { asList, ListLike, list, type TclList } from './list';
+import { asList, ListLike, list, type TclList, toList } from './list';
 import { asKey, type Key, str, type Value } from './value';
 
 /** Entries in order. A removed one leaves `undefined` among the values until the next copy. */
@@ -96,6 +96,10 @@ export class TclDict extends ListLike {
     return this.listForm;
   }
 
+  override isEmpty(): boolean {
+    return this.size === 0;
+  }
+
   override toString(): string {
     return this.toList().toString();
   }
@@ -148,10 +152,7 @@ export function asDict(value: Value): TclDict {
 
 /** The value read as a dict, or undefined if it is not one. */
 export function toDict(value: Value): TclDict | undefined {
-  try {
-    return asDict(value);
-  } catch (error) {
-    if (error instanceof TclError) return undefined;
-    throw error;
-  }
+  if (value instanceof TclDict) return value;
+  const elements = toList(value);
+  return elements === undefined || elements.length % 2 !== 0 ? undefined : asDict(elements);
 }

@@ -3,7 +3,7 @@ import { isSpace } from '../syntax/characters';
 import { TextCache } from '../text-cache';
 import type { TclDict } from './dict';
 import { Journal } from './journal';
-import { parseList, quoteElement } from './list-syntax';
+import { ListSyntaxError, parseList, quoteElement } from './list-syntax';
 import { str, TclObject, type Value } from './value';
 
 /** An immutable list whose `append` and `with` take amortised constant time; see `Journal`. */
@@ -57,6 +57,10 @@ export class TclList extends TclObject {
     const elements = journal === this.journal ? (this.elements as Value[]) : this.slice();
     journal.write(elements, index, value);
     return new TclList(elements, journal);
+  }
+
+  override isEmpty(): boolean {
+    return this.length === 0;
   }
 
   override toString(): string {
@@ -118,6 +122,16 @@ export function asList(value: Value, container: 'list' | 'dict' = 'list'): TclLi
   return parsedLists.get(text) ?? parsedLists.set(text, list(parseList(text, container)));
 }
 
+/** The value read as a list, or undefined if it is not one. */
+export function toList(value: Value): TclList | undefined {
+  try {
+    return asList(value);
+  } catch (error) {
+    if (error instanceof ListSyntaxError) return undefined;
+    throw error;
+  }
+}
+
 /** The elements of a value read as a list. */
 export function listItems(value: Value): readonly Value[] {
   return asList(value).items();
@@ -137,6 +151,11 @@ export function concat(values: readonly Value[]): Value {
     .map((value) => trimForConcat(str(value)))
     .filter((text) => text !== '')
     .join(' ');
+}
+
+/** The script that the arguments of `eval` and its like add up to. */
+export function joinScript(args: readonly Value[]): Value {
+  return args.length === 1 ? args[0] : concat(args);
 }
 
 function trimForConcat(text: string): string {

@@ -7,6 +7,10 @@ export class TclDouble extends TclObject {
     super();
   }
 
+  override isEmpty(): boolean {
+    return false;
+  }
+
   override toString(): string {
     return formatDouble(this.value);
   }

@@ -43,6 +43,10 @@ class GrowingText extends TclObject {
     return result;
   }
 
+  override isEmpty(): boolean {
+    return false;
+  }
+
   override toString(): string {
     this.text ??= this.head + this.tail;
     return this.text;

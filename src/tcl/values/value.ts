@@ -10,6 +10,9 @@ export type Value = string | number | bigint | TclObject;
 /** A list, dict, double or growing text. Its string form is made on first use and kept. */
 export abstract class TclObject {
   abstract toString(): string;
+
+  /** Whether the string form is empty, without making it. */
+  abstract isEmpty(): boolean;
 }
 
 /** The string form of a value. */

@@ -93,7 +93,7 @@ export function unsetVariable(frame: Frame, name: string, key: Key | undefined, 
 export function clearVariable(variable: Variable, name: string, key?: Key, array?: Variable): void {
   const { elements, traces } = variable;
   variable.value = variable.elements = variable.traces = undefined;
-  if (variable.heldBy === 'declaration') variable.heldBy = undefined;
+  variable.isDeclared = false;
   if (array?.elements) array.elements.searches = undefined;
   variable.discardIfUnused();
   fireUnsetTraces(activeTraces(array), name, key);

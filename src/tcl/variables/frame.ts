@@ -8,10 +8,17 @@ const MAX_SLOTS = 128;
 /** The slot of each local of one proc, shared by all its calls. It grows as names are met. */
 export class Layout {
   readonly slots = new Map<Key, number>();
+  size: number;
+
+  /** The parameters take the first slots. Of two with one name, the first is the one that counts. */
+  constructor(parameters: readonly string[] = []) {
+    this.size = parameters.length;
+    for (const name of parameters) this.slots.set(name, parameters.indexOf(name));
+  }
 
   /** The slot for a name, or undefined if all are taken. */
   assign(name: Key): number | undefined {
-    if (!this.slots.has(name) && this.slots.size < MAX_SLOTS) this.slots.set(name, this.slots.size);
+    if (!this.slots.has(name) && this.size < MAX_SLOTS) this.slots.set(name, this.size++);
     return this.slots.get(name);
   }
 }
@@ -21,6 +28,9 @@ export class Frame implements VariableTable {
   readonly level: number;
   readonly slots: (Variable | undefined)[];
   private overflow: Map<Key, Variable> | undefined = undefined;
+
+  /** Set once a local has a trace, which must fire when the call ends. */
+  hasTraces = false;
 
   /** The command that `tailcall` left to run in place of this call. */
   tailcall: readonly Value[] | undefined = undefined;
@@ -34,11 +44,8 @@ export class Frame implements VariableTable {
     readonly args: readonly Value[],
   ) {
     this.level = caller === undefined ? 0 : caller.level + 1;
-    this.slots = new Array(layout === undefined ? 0 : layout.slots.size);
+    this.slots = new Array(layout === undefined ? 0 : layout.size);
   }
-
-  /** Set once a local has a trace, which must fire when the call ends. */
-  hasTraces = false;
 
   find(name: Key): Variable | undefined {
     const slot = this.layout?.slots.get(name);

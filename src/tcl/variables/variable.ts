@@ -27,8 +27,9 @@ export class Variable {
   elements: VariableMap | undefined = undefined;
   traces: readonly VariableTrace[] | undefined = undefined;
 
-  /** Why it stays in its table while unset: a link leads to it, or `variable` declared it. */
-  heldBy: 'link' | 'declaration' | undefined = undefined;
+  /** It stays in its table while unset if a link leads to it, or `variable` declared it. */
+  isLinkTarget = false;
+  isDeclared = false;
 
   constructor(
     readonly home: VariableTable,
@@ -47,7 +48,7 @@ export class Variable {
 
   /** Leaves its table if it is unset and nothing refers to it. */
   discardIfUnused(): void {
-    if (this.isSet || this.heldBy !== undefined || this.traces !== undefined) return;
+    if (this.isSet || this.isLinkTarget || this.isDeclared || this.traces !== undefined) return;
     if (this.home.find(this.name) === this) this.home.remove(this.name);
   }
 }

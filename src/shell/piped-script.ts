@@ -1,0 +1,50 @@
+import { evaluateOnce } from '../tcl/compiler/evaluate';
+import { inContext } from '../tcl/completion';
+import type { Interp } from '../tcl/interp';
+import type { Channel } from '../tcl/io/channel';
+import { Channels } from '../tcl/io/channels';
+import { TextFormat } from '../tcl/io/text-format';
+import { decodeScript } from '../tcl/script-file';
+import { isComplete } from '../tcl/syntax/parser';
+import type { Value } from '../tcl/values/value';
+
+const UNDECODED = new TextFormat(undefined);
+
+/** The next line of the script, or all of it if it is UTF-16. The script's own view of the channel is untouched. */
+function readPiece(stdin: Channel): string | undefined {
+  const { format, isBlocking } = stdin;
+  const { translation } = stdin.input;
+  stdin.setFormat(UNDECODED);
+  [stdin.input.translation, stdin.isBlocking] = ['lf', true];
+  try {
+    const line = stdin.readLine();
+    if (line === undefined) return undefined;
+    const ending = stdin.input.isAtEnd ? '' : '\n';
+    const rest = /^(?:\xff\xfe|\xfe\xff)/.test(line) ? stdin.read() : '';
+    return decodeScript(Buffer.from(line + ending + rest, 'latin1'));
+  } finally {
+    stdin.setFormat(format);
+    [stdin.input.translation, stdin.isBlocking] = [translation, isBlocking];
+  }
+}
+
+/** Runs each command as soon as it has arrived, so that `gets stdin` reads what follows, as in tclsh. */
+export function runPipedScript(interp: Interp): Value {
+  let pending = '';
+  let line = 1;
+  for (;;) {
+    const stdin = interp.service(Channels).find('stdin');
+    const piece = stdin && readPiece(stdin);
+    const mayComplete = piece !== undefined && (pending === '' || pending.endsWith('\\\n') || /[}\]")]/.test(piece));
+    pending += piece ?? '';
+    if (piece !== undefined && !(mayComplete && isComplete(pending))) continue;
+    try {
+      evaluateOnce(interp, pending, 'top', line);
+    } catch (thrown) {
+      throw inContext(thrown, 'standard input');
+    }
+    if (piece === undefined) return '';
+    line += pending.split('\n').length - 1;
+    pending = '';
+  }
+}

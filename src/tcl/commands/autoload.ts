@@ -1,0 +1,104 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { CommandSpec } from '../command';
+import { type Interp, invalidCommand } from '../interp';
+import { autoPath, runIndexFile } from '../packages/search';
+import { list } from '../values/list';
+import { flag, str, type Value } from '../values/value';
+import { featureOfCommand, refuse } from './left-out';
+
+/** Commands that are defined on first use. `parray` must be a proc: tcltest copies its body. */
+export const AUTO_INDEX: Readonly<Record<string, string>> = {
+  parray: `proc ::parray {a {pattern *}} {
+    upvar 1 $a elements
+    if {![array exists elements]} {return -code error "\\"$a\\" isn't an array"}
+    set keys [lsort [array names elements $pattern]]
+    set width [tcl::mathfunc::max 0 {*}[lmap key $keys {string length "\${a}($key)"}]]
+    foreach key $keys {puts stdout "[format %-*s $width "\${a}($key)"] = $elements($key)"}
+  }`,
+};
+
+/** The value of auto_path when its tclIndex files were last read. */
+class IndexedPath {
+  folders = '';
+}
+
+function readIndexes(interp: Interp): void {
+  const indexed = interp.service(IndexedPath);
+  const folders = autoPath(interp);
+  if (indexed.folders === folders.join('\n')) return;
+  indexed.folders = folders.join('\n');
+  for (const folder of folders.reverse()) {
+    if (existsSync(join(folder, 'tclIndex'))) runIndexFile(interp, folder, 'tclIndex');
+  }
+}
+
+/** The names that auto_index may know a command by, where a global command has no leading `::`. */
+function indexNames(name: string, namespace: string): string[] {
+  const simple = name.replace(/::+/g, '::');
+  const absolute = simple.startsWith('::') ? simple : `::${simple}`;
+  const global = absolute.lastIndexOf('::') === 0 ? absolute.slice(2) : absolute;
+  return simple.startsWith('::') || namespace === '::' ? [global] : [`${namespace}::${simple}`, global];
+}
+
+function autoLoad(interp: Interp, name: string, namespace: string): boolean {
+  readIndexes(interp);
+  return [...indexNames(name, namespace), name].some((candidate) => {
+    const script = interp.peekVar(`::auto_index(${candidate})`);
+    if (script === undefined) return false;
+    interp.eval(script, interp.globalFrame);
+    return interp.globalNamespace.findCommand(candidate) !== undefined;
+  });
+}
+
+function unknown(words: readonly Value[], interp: Interp): Value {
+  const name = str(words[0] ?? '');
+  const { namespace } = interp.frame;
+  if (!interp.hasVar('::auto_noload') && autoLoad(interp, name, namespace.fullName) && namespace.findCommand(name)) {
+    return interp.invoke(words);
+  }
+  const feature = featureOfCommand(name);
+  if (feature) refuse(feature);
+  throw invalidCommand(name);
+}
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function findProgram(name: string): string | undefined {
+  const folders = process.env.PATH?.split(delimiter) ?? [];
+  return (name.includes('/') ? [name] : folders.map((folder) => `${folder || '.'}/${name}`)).find(isProgram);
+}
+
+export const autoloadCommands: readonly CommandSpec[] = [
+  { name: 'unknown', usage: '?arg ...?', summary: 'Handles a call to a command that does not exist.', run: unknown },
+  {
+    name: 'auto_load',
+    usage: 'cmd ?namespace?',
+    summary: 'Defines a command from auto_index or a tclIndex file.',
+    run: ([name, namespace = ''], interp) =>
+      flag(autoLoad(interp, str(name), str(namespace) || interp.frame.namespace.fullName)),
+  },
+  {
+    name: 'auto_qualify',
+    usage: 'cmd namespace',
+    summary: 'Lists the names that auto_index may know a command by.',
+    hidden: true,
+    run: ([name, namespace]) => list(indexNames(str(name), str(namespace))),
+  },
+  {
+    name: 'auto_execok',
+    usage: 'name',
+    summary: 'Returns the path of a program on PATH, or nothing.',
+    run([name]) {
+      const path = findProgram(str(name));
+      return list(path === undefined ? [] : [path]);
+    },
+  },
+];

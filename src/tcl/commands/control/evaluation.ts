@@ -1,0 +1,70 @@
+import type { CommandSpec } from '../../command';
+import { emitExpressionOperand, evalAs } from '../../compiler/bodies';
+import { ExitRequest, wrongArgs } from '../../errors';
+import { chooseExactly } from '../../options';
+import { sourceFile } from '../../script-file';
+import { joinScript, list } from '../../values/list';
+import { asInt, TclDouble } from '../../values/numbers';
+import { str } from '../../values/value';
+import { frameAtLevel, looksLikeLevel } from '../../variables/links';
+
+const UPLEVEL_USAGE = '?level? command ?arg ...?';
+const SOURCE_USAGE = '?-encoding name? fileName';
+
+export const evaluationCommands: readonly CommandSpec[] = [
+  {
+    name: 'expr',
+    usage: 'arg ?arg ...?',
+    summary: 'Evaluates an expression. Integers have no size limit.',
+    run: (args, interp) => interp.expr(joinScript(args)),
+    inline: (args, out) => (args.length === 1 ? emitExpressionOperand(out, args[0], 'value') : undefined),
+  },
+  {
+    name: 'eval',
+    usage: 'arg ?arg ...?',
+    summary: 'Joins its arguments and runs them as a script.',
+    run: (args, interp) => evalAs(interp, joinScript(args), '"eval" body'),
+  },
+  {
+    name: 'uplevel',
+    usage: UPLEVEL_USAGE,
+    summary: "Runs a script in a caller's frame.",
+    run(args, interp) {
+      const hasLevel = looksLikeLevel(args[0]);
+      const frame = frameAtLevel(interp.frame, hasLevel ? args[0] : 1);
+      if (hasLevel && args.length === 1) throw wrongArgs(`uplevel ${UPLEVEL_USAGE}`);
+      return evalAs(interp, joinScript(hasLevel ? args.slice(1) : args), '"uplevel" body', frame);
+    },
+  },
+  {
+    name: 'source',
+    usage: SOURCE_USAGE,
+    summary: 'Runs a script file.',
+    run(args, interp) {
+      if (args.length === 1) return sourceFile(interp, str(args[0]), 'script');
+      if (args.length === 2) throw wrongArgs(`source ${SOURCE_USAGE}`);
+      chooseExactly(args[0], ['-encoding']);
+      return sourceFile(interp, str(args[2]), 'script', str(args[1]));
+    },
+  },
+  {
+    name: 'time',
+    usage: 'command ?count?',
+    summary: 'Runs a script count times and reports the average time.',
+    run([script, times = 1], interp) {
+      const count = asInt(times);
+      const start = process.hrtime.bigint();
+      for (let pass = 0; pass < count; pass++) interp.eval(script);
+      const microseconds = count > 0 ? Number((process.hrtime.bigint() - start) / 1000n) : 0;
+      return list([count > 1 ? new TclDouble(microseconds / count) : microseconds, 'microseconds', 'per', 'iteration']);
+    },
+  },
+  {
+    name: 'exit',
+    usage: '?returnCode?',
+    summary: 'Ends the program.',
+    run([status = 0]) {
+      throw new ExitRequest(asInt(status));
+    },
+  },
+];

@@ -1,0 +1,52 @@
+import type { CommandSpec } from '../../command';
+import { emitAttempt, emitReturn } from '../../compiler/bodies';
+import { compiledInPlace } from '../../compiler/evaluate';
+import { variableCode } from '../../compiler/variables';
+import { ERROR, Jump, jumpFor } from '../../completion';
+import { TclError } from '../../errors';
+import { dict } from '../../values/dict';
+import { asList } from '../../values/list';
+import { str } from '../../values/value';
+
+export const exceptionCommands: readonly CommandSpec[] = [
+  {
+    name: 'catch',
+    usage: 'script ?resultVarName? ?optionVarName?',
+    summary: 'Runs a script and returns its completion code: 0 for success, 1 for an error.',
+    ...compiledInPlace(([script, resultName, optionsName], out) => {
+      const completion = emitAttempt(out, script, { needsProc: resultName !== undefined });
+      if (resultName) out.emit(`${variableCode(out, resultName).set(`${completion}.value`)};`);
+      if (optionsName) out.emit(`${variableCode(out, optionsName).set(`${completion}.options()`)};`);
+      return `${completion}.code`;
+    }),
+  },
+  {
+    name: 'error',
+    usage: 'message ?errorInfo? ?errorCode?',
+    summary: 'Raises an error.',
+    run([message, info, code]) {
+      if (info === undefined) throw new TclError(str(message));
+      return new Jump(ERROR, message, 0, dict({ '-errorinfo': info, '-errorcode': code })).perform();
+    },
+  },
+  {
+    name: 'throw',
+    usage: 'type message',
+    summary: 'Raises an error with an error code.',
+    run([type, message]) {
+      if (asList(type).length > 0) throw new TclError(str(message), type);
+      throw new TclError('type must be non-empty list', ['TCL', 'OPERATION', 'THROW', 'BADEXCEPTION']);
+    },
+  },
+  {
+    name: 'return',
+    usage: '?-option value ...? ?result?',
+    summary: 'Ends a proc or a sourced file with a result.',
+    run: (args) =>
+      (args.length % 2 === 0 ? jumpFor(args, '') : jumpFor(args.slice(0, -1), args[args.length - 1])).perform(),
+    inline(args, out) {
+      const isPlain = args.length <= 1 || (args.length === 3 && args[0].text === '-code' && args[1].text === 'ok');
+      return isPlain ? emitReturn(out, args.at(-1)?.js ?? "''") : undefined;
+    },
+  },
+];

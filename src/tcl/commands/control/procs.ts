@@ -1,0 +1,133 @@
+import type { CommandSpec } from '../../command';
+import { emitReturn, returnJump } from '../../compiler/bodies';
+import { arrayOf } from '../../compiler/operand';
+import { Procedure, parseParameters } from '../../dispatch/procedure';
+import { abbreviate, TclError } from '../../errors';
+import type { Interp } from '../../interp';
+import { type Namespace, tailOf } from '../../namespace';
+import { TextCache } from '../../text-cache';
+import { listItems, toList } from '../../values/list';
+import { str, type Value } from '../../values/value';
+import type { Frame } from '../../variables/frame';
+import { requireNamespace } from '../scopes/namespace';
+
+/** An anonymous proc. It is in no command table, and `apply` calls it. */
+class Lambda extends Procedure {
+  constructor(
+    private readonly term: string,
+    parameters: Value,
+    body: Value,
+    namespace: Namespace,
+  ) {
+    super(parseParameters(parameters), str(body));
+    this.namespace = namespace;
+  }
+
+  protected override describe(): string {
+    return `lambda term "${abbreviate(this.term, 60)}"`;
+  }
+
+  protected override usagePrefix(): string[] {
+    return ['apply', 'lambdaExpr'];
+  }
+
+  protected override shownArguments(args: readonly Value[]): readonly Value[] {
+    return [this.term, ...args];
+  }
+}
+
+class Lambdas {
+  private readonly known = new TextCache<Lambda>(1 << 18);
+
+  constructor(private readonly interp: Interp) {}
+
+  get(term: string): Lambda {
+    const known = this.known.get(term);
+    return known && !known.namespace.isDeleted ? known : this.known.set(term, this.parse(term));
+  }
+
+  private parse(term: string): Lambda {
+    const length = toList(term)?.length;
+    if (length !== 2 && length !== 3) {
+      throw new TclError(`can't interpret "${term}" as a lambda expression`, ['TCL', 'VALUE', 'LAMBDA']);
+    }
+    const [parameters, body, home = '::'] = listItems(term);
+    const namespace = requireNamespace(this.interp, str(home).startsWith('::') ? home : `::${home}`);
+    try {
+      return new Lambda(term, parameters, body, namespace);
+    } catch (error) {
+      throw error instanceof TclError ? error.addContext(`parsing lambda expression "${term}"`) : error;
+    }
+  }
+}
+
+function defineProc([nameValue, parameters, body]: readonly Value[], interp: Interp): Value {
+  const name = str(nameValue);
+  const owner = interp.frame.namespace.findOwner(name);
+  if (owner === undefined) {
+    throw new TclError(`can't create procedure "${name}": unknown namespace`, ['TCL', 'VALUE', 'COMMAND']);
+  }
+  try {
+    owner.define(tailOf(name), new Procedure(parseParameters(parameters), str(body)));
+  } catch (error) {
+    throw error instanceof TclError ? error.addContext(`creating proc "${tailOf(name)}"`) : error;
+  }
+  return '';
+}
+
+function rename(args: readonly Value[], interp: Interp): Value {
+  const [oldName, newName] = args.map(str);
+  const { namespace } = interp.frame;
+  const command = namespace.findCommand(oldName);
+  if (command === undefined) {
+    const message = `can't ${newName === '' ? 'delete' : 'rename'} "${oldName}": command doesn't exist`;
+    throw new TclError(message, ['TCL', 'LOOKUP', 'COMMAND', oldName]);
+  }
+  if (newName === '') {
+    command.delete();
+    return '';
+  }
+  const owner = namespace.findOwner(newName, true) as Namespace;
+  if (owner.commands.has(tailOf(newName))) {
+    const message = `can't rename to "${newName}": command already exists`;
+    throw new TclError(message, ['TCL', 'OPERATION', 'RENAME', 'TARGET_EXISTS']);
+  }
+  command.moveTo(owner, tailOf(newName));
+  return '';
+}
+
+function scheduleTailcall(frame: Frame, words: readonly Value[]): void {
+  if (frame.layout === undefined) {
+    throw new TclError('tailcall can only be called from a proc, lambda or method', ['TCL', 'TAILCALL', 'ILLEGAL']);
+  }
+  frame.tailcall = words.length > 0 ? words : undefined;
+}
+
+export const procCommands: readonly CommandSpec[] = [
+  { name: 'proc', usage: 'name args body', summary: 'Defines a command.', run: defineProc },
+  {
+    name: 'rename',
+    usage: 'oldName newName',
+    summary: 'Renames a command, or deletes it if newName is empty.',
+    run: rename,
+  },
+  {
+    name: 'apply',
+    usage: 'lambdaExpr ?arg ...?',
+    summary: 'Calls an anonymous proc, given as {args body ?namespace?}.',
+    run: (args, interp) => interp.service(Lambdas).get(str(args[0])).invoke(args.slice(1), interp, 'apply'),
+  },
+  {
+    name: 'tailcall',
+    usage: '?command? ?arg ...?',
+    summary: 'Ends this proc and calls a command in its place.',
+    run(args, interp) {
+      scheduleTailcall(interp.frame, args);
+      return returnJump('');
+    },
+    inline(args, out) {
+      out.emit(`${out.call(scheduleTailcall, 'frame', arrayOf(args))};`);
+      return emitReturn(out, "''");
+    },
+  },
+];

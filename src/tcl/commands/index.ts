@@ -1,0 +1,52 @@
+import type { Declaration } from '../command';
+import { autoloadCommands } from './autoload';
+import { clockCommands } from './clock/index';
+import { ifCommand } from './control/conditionals';
+import { evaluationCommands } from './control/evaluation';
+import { exceptionCommands } from './control/exceptions';
+import { loopCommands } from './control/loops';
+import { procCommands } from './control/procs';
+import { substCommand } from './control/subst';
+import { switchCommand } from './control/switch';
+import { tryCommand } from './control/try';
+import { dictCommand } from './dicts/dict';
+import { ioCommands } from './io/index';
+import { listCommands } from './lists/lists';
+import { lsearchCommand } from './lists/lsearch';
+import { lsortCommand } from './lists/lsort';
+import { mathfuncCommands } from './mathfunc';
+import { mathopCommands } from './mathop';
+import { packageCommands } from './package';
+import { prefixCommand } from './prefix';
+import { regexpCommands } from './regexp/index';
+import { arrayCommand } from './scopes/array';
+import { infoCommand } from './scopes/info';
+import { interpCommand } from './scopes/interp';
+import { namespaceCommand } from './scopes/namespace';
+import { traceCommand } from './scopes/trace';
+import { variableCommands } from './scopes/variables';
+import { stringCommands } from './strings/index';
+
+/** The commands of the language, by topic. */
+export const languageCommands: Readonly<Record<string, readonly Declaration[]>> = {
+  'Control flow': [ifCommand, switchCommand, ...loopCommands, ...exceptionCommands, tryCommand],
+  'Procs and evaluation': [
+    ...procCommands,
+    ...evaluationCommands,
+    substCommand,
+    ...mathfuncCommands,
+    ...mathopCommands,
+  ],
+  'Variables and namespaces': [
+    ...variableCommands,
+    arrayCommand,
+    namespaceCommand,
+    infoCommand,
+    traceCommand,
+    interpCommand,
+  ],
+  'Lists and dicts': [...listCommands, lsortCommand, lsearchCommand, dictCommand],
+  'Strings and bytes': [...stringCommands, ...regexpCommands, prefixCommand],
+  'Files, programs and time': [...ioCommands, ...clockCommands],
+  Packages: [...packageCommands, ...autoloadCommands],
+};

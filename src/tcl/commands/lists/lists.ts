@@ -1,0 +1,157 @@
+import type { CommandSpec } from '../../command';
+import { variableCode } from '../../compiler/variables';
+import { TclError } from '../../errors';
+import { checkListLength } from '../../limits';
+import { asIndex, toIndex } from '../../values/indices';
+import { asList, concat, list, toList } from '../../values/list';
+import { asInt } from '../../values/numbers';
+import type { Value } from '../../values/value';
+import { updating } from '../updating';
+
+/** A single index argument may itself be a list of indices. */
+function indexPath(args: readonly Value[]): readonly Value[] {
+  if (args.length !== 1 || toIndex(args[0], 0) !== undefined) return args;
+  return toList(args[0])?.items() ?? args;
+}
+
+function elementAt(value: Value, index: Value): Value {
+  const elements = asList(value);
+  const position = typeof index === 'number' && (index | 0) === index ? index : toIndex(index, elements.length - 1);
+  if (position === undefined) return indexPath([index]).reduce(nestedElementAt, value);
+  return position >= 0 && position < elements.length ? elements.at(position) : '';
+}
+
+function nestedElementAt(value: Value, index: Value): Value {
+  const elements = asList(value);
+  const position = asIndex(index, elements.length - 1);
+  return position >= 0 && position < elements.length ? elements.at(position) : '';
+}
+
+function replaced(value: Value, path: readonly Value[], depth: number, last: number, element: Value): Value {
+  if (depth === last) return element;
+  const elements = asList(value);
+  const position = asIndex(path[depth], elements.length - 1);
+  if (position < 0 || position > elements.length) {
+    throw new TclError('list index out of range', ['TCL', 'OPERATION', 'LSET', 'BADINDEX']);
+  }
+  if (position === elements.length) return elements.append(replaced('', path, depth + 1, last, element));
+  return elements.with(position, replaced(elements.at(position), path, depth + 1, last, element));
+}
+
+function lset(old: Value | undefined, args: readonly Value[]): Value {
+  const last = args.length - 1;
+  if (last !== 1 || typeof args[0] === 'number') return replaced(old as Value, args, 0, last, args[last]);
+  const path = indexPath([args[0]]);
+  return replaced(old as Value, path, 0, path.length, args[last]);
+}
+
+export function lappend(old: Value | undefined, values: readonly Value[]): Value {
+  let elements = asList(old ?? '');
+  if (values.length === 0) return old ?? '';
+  for (let index = 0; index < values.length; index++) elements = elements.append(values[index]);
+  return elements;
+}
+
+function clamp(position: number, length: number): number {
+  return Math.max(0, Math.min(position, length));
+}
+
+/** The list with the elements from `start` up to `end` replaced. */
+function spliced(value: Value, start: number, end: number, inserted: readonly Value[]): Value {
+  const elements = asList(value);
+  if (start === elements.length) return lappend(elements, inserted);
+  if (end === start + 1 && inserted.length === 1) return elements.with(start, inserted[0]);
+  checkListLength(elements.length + inserted.length);
+  return list(elements.slice(0, start).concat(inserted, elements.slice(end)));
+}
+
+function lrepeat([countValue, ...values]: readonly Value[]): Value {
+  const count = asInt(countValue);
+  if (count < 0)
+    throw new TclError(`bad count "${count}": must be integer >= 0`, ['TCL', 'OPERATION', 'LREPEAT', 'NEGARG']);
+  const total = count * values.length;
+  checkListLength(total);
+  const elements: Value[] = [];
+  for (let index = 0; index < total; index++) elements.push(values[index % values.length]);
+  return list(elements);
+}
+
+export const listCommands: readonly CommandSpec[] = [
+  { name: 'list', usage: '?arg ...?', summary: 'Makes a list of its arguments.', run: list },
+  { name: 'concat', usage: '?arg ...?', summary: 'Joins lists into one.', run: concat },
+  { name: 'llength', usage: 'list', summary: 'Returns the number of elements.', run: (args) => asList(args[0]).length },
+  {
+    name: 'lindex',
+    usage: 'list ?index ...?',
+    summary: 'Returns an element; further indices reach into nested lists.',
+    run: (args) => (args.length === 2 ? elementAt(args[0], args[1]) : args.reduce(nestedElementAt)),
+    inline: ([value, ...path], out) =>
+      path.reduce((js, index) => out.call(path.length === 1 ? elementAt : nestedElementAt, js, index.js), value.js),
+  },
+  {
+    name: 'lrange',
+    usage: 'list first last',
+    summary: 'Returns the elements from first to last.',
+    run([value, first, last]) {
+      const elements = asList(value);
+      const [start, end] = [asIndex(first, elements.length - 1), asIndex(last, elements.length - 1) + 1];
+      return list(elements.slice(Math.max(start, 0), Math.max(end, 0)));
+    },
+  },
+  {
+    name: 'lappend',
+    usage: 'varName ?value ...?',
+    summary: 'Adds elements to the list in a variable.',
+    ...updating(lappend),
+  },
+  {
+    name: 'lset',
+    usage: 'listVar ?index? ?index ...? value',
+    summary: 'Replaces an element of the list in a variable.',
+    ...updating(lset, () => true),
+  },
+  {
+    name: 'linsert',
+    usage: 'list index ?element ...?',
+    summary: 'Returns a list with elements inserted before an index.',
+    run([value, index, ...inserted]) {
+      const { length } = asList(value);
+      const position = clamp(asIndex(index, length), length);
+      return spliced(value, position, position, inserted);
+    },
+  },
+  {
+    name: 'lreplace',
+    usage: 'list first last ?element ...?',
+    summary: 'Returns a list with the elements from first to last replaced.',
+    run([value, first, last, ...inserted]) {
+      const { length } = asList(value);
+      const start = clamp(asIndex(first, length - 1), length);
+      return spliced(value, start, Math.max(start, asIndex(last, length - 1) + 1), inserted);
+    },
+  },
+  { name: 'lrepeat', usage: 'count ?value ...?', summary: 'Makes a list by repeating values.', run: lrepeat },
+  {
+    name: 'lreverse',
+    usage: 'list',
+    summary: 'Returns a list in reverse order.',
+    run: ([value]) => list(asList(value).slice().reverse()),
+  },
+  {
+    name: 'lassign',
+    usage: 'list ?varName ...?',
+    summary: 'Sets variables to the leading elements, and returns the rest.',
+    run([value, ...names], interp) {
+      const elements = asList(value);
+      for (const [index, name] of names.entries()) interp.setVar(name, nestedElementAt(elements, index));
+      return list(elements.slice(names.length));
+    },
+    inline([value, ...names], out) {
+      const elements = out.temp(out.call(asList, value.js));
+      for (const [index, name] of names.entries()) {
+        out.emit(`${variableCode(out, name).set(out.call(nestedElementAt, elements, `${index}`))};`);
+      }
+      return out.call(list, `${elements}.slice(${names.length})`);
+    },
+  },
+];

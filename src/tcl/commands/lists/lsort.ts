@@ -1,0 +1,135 @@
+import type { CommandSpec } from '../../command';
+import { TclError } from '../../errors';
+import type { Interp } from '../../interp';
+import { choose } from '../../options';
+import { asIndex } from '../../values/indices';
+import { list, listItems } from '../../values/list';
+import { asInt, toNumber } from '../../values/numbers';
+import type { Value } from '../../values/value';
+import { missingArgument, type Ordering, type OrderName, ordering, parseIndexPath, select } from './ordering';
+
+const OPTIONS = [
+  '-ascii',
+  '-command',
+  '-decreasing',
+  '-dictionary',
+  '-increasing',
+  '-index',
+  '-indices',
+  '-integer',
+  '-nocase',
+  '-real',
+  '-stride',
+  '-unique',
+] as const;
+
+interface Settings {
+  order: OrderName | { command: Value };
+  direction: 1 | -1;
+  path: readonly Value[];
+  stride: number;
+  flags: Set<'-indices' | '-nocase' | '-unique'>;
+}
+
+function misuse(code: string, message: string): TclError {
+  return new TclError(message, ['TCL', 'OPERATION', 'LSORT', code]);
+}
+
+function parseOptions(words: readonly Value[]): Settings {
+  const settings: Settings = { order: '-ascii', direction: 1, path: [], stride: 1, flags: new Set() };
+  for (let index = 0; index < words.length; index++) {
+    const option = choose(words[index], OPTIONS);
+    const argument = (what: string): Value => {
+      if (++index < words.length) return words[index];
+      throw missingArgument(`"${option}" option must be followed by ${what}`);
+    };
+    if (option === '-command') settings.order = { command: argument('comparison command') };
+    else if (option === '-index') settings.path = parseIndexPath(words[++index]);
+    else if (option === '-stride') {
+      settings.stride = asInt(argument('stride length'));
+      if (settings.stride < 2) throw misuse('BADSTRIDE', 'stride length must be at least 2');
+    } else if (option === '-increasing' || option === '-decreasing')
+      settings.direction = option === '-increasing' ? 1 : -1;
+    else if (option === '-indices' || option === '-nocase' || option === '-unique') settings.flags.add(option);
+    else settings.order = option;
+  }
+  return settings;
+}
+
+function commandOrdering(command: Value, interp: Interp): Ordering {
+  const prefix = listItems(command);
+  const compare = (a: Value, b: Value): number => {
+    const words = [...prefix, a, b];
+    let verdict: Value;
+    try {
+      verdict = interp.eval(list(words));
+    } catch (error) {
+      throw error instanceof TclError ? error.addContext('-compare command') : error;
+    }
+    const order = toNumber(verdict);
+    if (typeof order === 'number') return order;
+    throw misuse('COMPARISONFAILED', '-compare command returned non-integer result');
+  };
+  return { key: (element) => element, compare };
+}
+
+/** The value that each group of `stride` elements is sorted by. */
+function sortFields(items: readonly Value[], { stride, path }: Settings): readonly Value[] {
+  if (stride === 1) return path.length === 0 ? items : items.map((item) => select(item, path));
+  if (items.length % stride !== 0) throw misuse('BADSTRIDE', 'list size must be a multiple of the stride length');
+  const [first = 0, ...rest] = path;
+  const offset = asIndex(first, stride - 1);
+  if (offset < 0 || offset >= stride) {
+    throw misuse('BADINDEX', 'when used with "-stride", the leading "-index" value must be within the group');
+  }
+  return Array.from({ length: items.length / stride }, (_, group) => select(items[group * stride + offset], rest));
+}
+
+/** Where elements are their own keys, equal ones are alike, and V8 can sort them without calling back. */
+function sortNatively(
+  items: readonly Value[],
+  { order, direction, path, stride, flags }: Settings,
+): Value[] | undefined {
+  if (path.length > 0 || stride > 1 || flags.size > 0) return undefined;
+  let sorted: Value[] | undefined;
+  if (order === '-ascii' && items.every((item) => typeof item === 'string')) sorted = items.toSorted();
+  else if ((order === '-integer' || order === '-real') && items.every((item) => typeof item === 'number')) {
+    sorted = Array.from(new Float64Array(items).sort());
+  }
+  return direction < 0 ? sorted?.reverse() : sorted;
+}
+
+function lsort(args: readonly Value[], interp: Interp): Value {
+  const settings = parseOptions(args.slice(0, -1));
+  const { order, direction, stride, flags } = settings;
+  const items = listItems(args[args.length - 1]);
+  if (items.length === 0) return '';
+  const sorted = sortNatively(items, settings);
+  if (sorted) return list(sorted);
+
+  const { key, compare } =
+    typeof order === 'string' ? ordering(order, flags.has('-nocase')) : commandOrdering(order.command, interp);
+  const keys = sortFields(items, settings).map((field) => key(field));
+  // V8 passes the later element first; scripts that log their comparisons expect the earlier.
+  let groups = keys.map((_, group) => group).sort((later, earlier) => -direction * compare(keys[earlier], keys[later]));
+  if (flags.has('-unique')) {
+    groups = groups.filter(
+      (group, rank, all) => rank === all.length - 1 || compare(keys[group], keys[all[rank + 1]]) !== 0,
+    );
+  }
+  const result: Value[] = [];
+  const wantsIndices = flags.has('-indices');
+  for (const group of groups) {
+    for (let position = group * stride; position < (group + 1) * stride; position++) {
+      result.push(wantsIndices ? position : items[position]);
+    }
+  }
+  return list(result);
+}
+
+export const lsortCommand: CommandSpec = {
+  name: 'lsort',
+  usage: '?-option value ...? list',
+  summary: 'Returns a list in sorted order.',
+  run: lsort,
+};

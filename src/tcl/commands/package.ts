@@ -1,0 +1,166 @@
+import type { CommandSpec, Declaration } from '../command';
+import { NativeCommand } from '../dispatch/command';
+import { TclError, wrongArgs } from '../errors';
+import type { Interp } from '../interp';
+import { choose } from '../options';
+import { PackageDatabase } from '../packages/database';
+import { packageError, requirePackage } from '../packages/require';
+import { findModules, ModulePath, readPackageIndexes } from '../packages/search';
+import { checkRequirement, checkVersion, compareVersions, satisfies } from '../packages/versions';
+import { list, listItems } from '../values/list';
+import { flag, str, type Value } from '../values/value';
+
+const REQUEST_USAGE = '?-exact? package ?requirement ...?';
+
+function parseRequest(action: string, args: readonly string[]): [name: string, requirements: string[]] {
+  if (args[0] !== '-exact') return [args[0], args.slice(1).map(checkRequirement)];
+  if (args.length !== 3) throw wrongArgs(`package ${action} ${REQUEST_USAGE}`);
+  return [args[1], [`${checkVersion(args[2])}-${args[2]}`]];
+}
+
+type Action = (args: readonly string[], packages: PackageDatabase, interp: Interp) => Value | undefined;
+
+function action(name: string, usage: string, perform: Action): [string, NativeCommand] {
+  const run: CommandSpec['run'] = (args, interp) =>
+    perform(args.map(str), interp.service(PackageDatabase), interp) ?? '';
+  return [name, new NativeCommand({ name, usage, summary: '', run })];
+}
+
+function present(args: readonly string[], packages: PackageDatabase, interp: Interp): Value {
+  const [name, requirements] = parseRequest('present', args);
+  if (packages.provided.has(name)) return requirePackage(interp, name, requirements);
+  const version = args[args[0] === '-exact' ? 2 : 1];
+  throw new TclError(`package ${name}${version ? ` ${version}` : ''} is not present`, [
+    'TCL',
+    'LOOKUP',
+    'PACKAGE',
+    name,
+  ]);
+}
+
+function provide([name, version]: readonly string[], { provided }: PackageDatabase): Value | undefined {
+  const existing = provided.get(name);
+  if (version === undefined) return existing;
+  if (compareVersions(existing ?? version, version) !== 0) {
+    throw packageError(
+      'VERSIONCONFLICT',
+      `conflicting versions provided for package "${name}": ${existing}, then ${version}`,
+    );
+  }
+  provided.set(name, existing ?? version);
+  return undefined;
+}
+
+const ACTIONS = new Map([
+  action('forget', '?package ...?', (names, { provided, scripts }) => {
+    for (const name of names) {
+      provided.delete(name);
+      scripts.delete(name);
+    }
+    return '';
+  }),
+  action('ifneeded', 'package version ?script?', ([name, version, script], packages) => {
+    if (script === undefined) return packages.scriptFor(name, checkVersion(version));
+    packages.setScript(name, checkVersion(version), script);
+    return '';
+  }),
+  action('names', '', (_, { provided, scripts, builtIn }) =>
+    list([...new Set([...provided.keys(), ...scripts.keys(), ...builtIn.keys()])]),
+  ),
+  action('prefer', '?latest|stable?', ([preference], packages) => {
+    if (preference !== undefined && choose(preference, ['latest', 'stable'], 'preference') === 'latest') {
+      packages.preference = 'latest';
+    }
+    return packages.preference;
+  }),
+  action('present', REQUEST_USAGE, present),
+  action('provide', 'package ?version?', provide),
+  action('require', REQUEST_USAGE, (args, _, interp) => requirePackage(interp, ...parseRequest('require', args))),
+  action('unknown', '?command?', ([handler], packages) => {
+    if (handler === undefined) return packages.unknownHandler;
+    packages.unknownHandler = handler;
+    return '';
+  }),
+  action('vcompare', 'version1 version2', ([first, second]) => compareVersions(first, second)),
+  action('versions', 'package', ([name], { scripts, builtIn }) => {
+    const native = builtIn.get(name)?.version;
+    return list([...new Set([...(native ? [native] : []), ...(scripts.get(name)?.keys() ?? [])])]);
+  }),
+  action('vsatisfies', 'version ?requirement ...?', ([version, ...requirements]) => {
+    if (requirements.length === 0) throw wrongArgs('package vsatisfies version ?requirement ...?');
+    return flag(satisfies(checkVersion(version), requirements.map(checkRequirement)));
+  }),
+]);
+
+function addModuleFolders(folders: readonly Value[], interp: Interp): Value {
+  const path = interp.service(ModulePath);
+  for (const folder of folders.map(str)) {
+    if (path.folders.includes(folder)) continue;
+    const below = path.folders.find((known) => known.startsWith(`${folder}/`));
+    if (below) throw new TclError(`${folder} is ancestor of existing module path ${below}.`);
+    const above = path.folders.find((known) => folder.startsWith(`${known}/`));
+    if (above) throw new TclError(`${folder} is subdirectory of existing module path ${above}.`);
+    path.folders.unshift(folder);
+  }
+  return '';
+}
+
+export const packageCommands: readonly Declaration[] = [
+  {
+    name: 'package',
+    usage: 'option ?arg ...?',
+    summary: 'Loads packages (package require name) and keeps track of their versions.',
+    run([word, ...args], interp) {
+      const command = ACTIONS.get(choose(word, [...ACTIONS.keys()])) as NativeCommand;
+      const { name, usage, run } = command.spec;
+      if (!command.accepts(args.length)) throw wrongArgs(`package ${name} ${usage}`.trim());
+      return run(args, interp);
+    },
+  },
+  {
+    name: 'tclPkgUnknown',
+    usage: 'name ?arg ...?',
+    summary: 'Looks for a package on the module path and on auto_path.',
+    hidden: true,
+    run([name], interp) {
+      findModules(interp, str(name));
+      readPackageIndexes(interp);
+      return '';
+    },
+  },
+  {
+    name: '::tcl::tm::path',
+    summary: 'Manages the folders that hold modules (.tm files).',
+    subcommands: [
+      { name: 'add', usage: '?path ...?', summary: 'Adds folders at the front.', run: addModuleFolders },
+      {
+        name: 'list',
+        usage: '',
+        summary: 'Returns the folders.',
+        run: (_, interp) => list([...interp.service(ModulePath).folders]),
+      },
+      {
+        name: 'remove',
+        usage: '?path ...?',
+        summary: 'Removes folders.',
+        run(folders, interp) {
+          const path = interp.service(ModulePath);
+          path.folders = path.folders.filter((folder) => !folders.map(str).includes(folder));
+          return '';
+        },
+      },
+    ],
+  },
+  {
+    name: '::tcl::tm::roots',
+    usage: 'paths',
+    summary: 'Adds the standard module folders under each root.',
+    run([roots], interp) {
+      const folders = ['8.6', '8.5', '8.4', '8.3', '8.2', '8.1', '8.0', 'site-tcl'];
+      return addModuleFolders(
+        listItems(roots).flatMap((root) => folders.map((folder) => `${root}/tcl8/${folder}`)),
+        interp,
+      );
+    },
+  },
+];

@@ -1,0 +1,244 @@
+import type { CommandSpec, EnsembleSpec } from '../../command';
+import { variableCode } from '../../compiler/variables';
+import { errorStackOf } from '../../completion';
+import type { Command } from '../../dispatch/command';
+import { Procedure } from '../../dispatch/procedure';
+import { TclError } from '../../errors';
+import type { Interp } from '../../interp';
+import { type Namespace, tailOf } from '../../namespace';
+import { isComplete } from '../../syntax/parser';
+import { dict } from '../../values/dict';
+import { list } from '../../values/list';
+import { asInt } from '../../values/numbers';
+import { flag, str, type Value } from '../../values/value';
+import type { Frame } from '../../variables/frame';
+import { hashOrder } from '../../variables/hash-order';
+import { badLevel, frameAtLevel } from '../../variables/links';
+import { leftOut } from '../left-out';
+import { matcher } from '../name-filter';
+
+function requireProc(interp: Interp, name: Value): Procedure {
+  const command = interp.frame.namespace.findCommand(str(name))?.origin;
+  if (command instanceof Procedure) return command;
+  throw new TclError(`"${name}" isn't a procedure`, ['TCL', 'LOOKUP', 'PROCEDURE', name]);
+}
+
+function parameterDefault([procName, name, variable]: readonly Value[], interp: Interp): Value {
+  const parameter = requireProc(interp, procName).parameters.find((candidate) => candidate.name === str(name));
+  if (parameter === undefined) {
+    throw new TclError(`procedure "${procName}" doesn't have an argument "${name}"`, [
+      'TCL',
+      'LOOKUP',
+      'ARGUMENT',
+      name,
+    ]);
+  }
+  interp.setVar(variable, parameter.fallback ?? '');
+  return flag(parameter.fallback !== undefined);
+}
+
+/** A qualified pattern lists full names in one namespace; any other lists short names in all of `visible`. */
+function listNames(
+  pattern: Value | undefined,
+  visible: readonly Namespace[],
+  namesIn: (namespace: Namespace) => string[],
+): Value {
+  if (pattern === undefined || !str(pattern).includes('::')) {
+    return list([...new Set(visible.flatMap(namesIn))].filter(matcher(pattern)));
+  }
+  const owner = visible[0].findOwner(str(pattern));
+  const names = owner ? namesIn(owner).filter(matcher(tailOf(str(pattern)))) : [];
+  return list(names.map((name) => (owner as Namespace).qualify(name)));
+}
+
+function commandNames({ commands }: Namespace): string[] {
+  return hashOrder(commands.keys());
+}
+
+function procNames(namespace: Namespace): string[] {
+  return commandNames(namespace).filter(
+    (name) => (namespace.commands.get(name) as Command).origin instanceof Procedure,
+  );
+}
+
+function variableNames({ variables }: Namespace, includesDeclared = true): string[] {
+  const listed = variables
+    .entries()
+    .filter(
+      ([name, variable]) =>
+        variable.isSet || variable.isLinkedFrom(variables, name) || (includesDeclared && variable.isDeclared),
+    );
+  return hashOrder(listed.map(([name]) => str(name)));
+}
+
+function localNames(frame: Frame, pattern: Value | undefined, includesLinks: boolean): Value {
+  const listed = frame
+    .entries()
+    .filter(([name, variable]) => (variable.isLinkedFrom(frame, name) ? includesLinks : variable.isSet));
+  return list(listed.map(([name]) => name).filter(matcher(pattern)));
+}
+
+function vars([pattern]: readonly Value[], { frame, globalNamespace }: Interp): Value {
+  if (frame.layout && !str(pattern ?? '').includes('::')) return localNames(frame, pattern, true);
+  return listNames(pattern, [frame.namespace, globalNamespace], (namespace) => variableNames(namespace));
+}
+
+/** A positive number counts from the global level; any other counts back from here. */
+function callAt(current: Frame, number: Value, lowest: number): Frame {
+  const level = asInt(number) > 0 ? asInt(number) + lowest - 1 : current.level + asInt(number);
+  if (level < lowest || level > current.level) throw badLevel(number, 'STACK_LEVEL');
+  return frameAtLevel(current, current.level - level);
+}
+
+function level([number]: readonly Value[], { frame }: Interp): Value {
+  if (number === undefined) return frame.level;
+  const { calledAs, args } = callAt(frame, number, 1);
+  return list([calledAs, ...args]);
+}
+
+/** There is one frame for each level. Scripts use this to learn their proc and file. */
+function describeFrame([number]: readonly Value[], { frame: current, scriptFile }: Interp): Value {
+  if (number === undefined) return current.level + 1;
+  const frame = callAt(current, number, 0);
+  return dict({
+    type: frame.layout ? 'proc' : 'eval',
+    file: scriptFile || undefined,
+    proc: frame.layout && frame.namespace.qualify(tailOf(frame.calledAs)),
+    level: current.level - frame.level,
+  });
+}
+
+function globalValue(name: string, variable: string, summary: string): CommandSpec {
+  return { name, usage: '', summary, run: (_, interp) => interp.getVar(variable) };
+}
+
+export const infoCommand: EnsembleSpec = {
+  name: 'info',
+  summary: 'Tells about the interpreter, its commands and its variables.',
+  subcommands: [
+    {
+      name: 'args',
+      usage: 'procname',
+      summary: "Returns a proc's parameter names.",
+      run: ([name], interp) => list(requireProc(interp, name).parameters.map((parameter) => parameter.name)),
+    },
+    {
+      name: 'body',
+      usage: 'procname',
+      summary: "Returns a proc's body.",
+      run: ([name], interp) => requireProc(interp, name).body,
+    },
+    leftOut('class', 'TclOO'),
+    leftOut('cmdcount', 'counting commands'),
+    {
+      name: 'commands',
+      usage: '?pattern?',
+      summary: 'Lists the visible commands.',
+      run: ([pattern], { frame: { namespace }, globalNamespace }) =>
+        listNames(pattern, [namespace, ...namespace.path, globalNamespace], commandNames),
+    },
+    {
+      name: 'complete',
+      usage: 'command',
+      summary: 'Tells whether a script has nothing left open.',
+      run: ([script]) => flag(isComplete(str(script))),
+    },
+    {
+      name: 'coroutine',
+      usage: '',
+      summary: 'Returns nothing, as no code runs in a coroutine.',
+      hidden: true,
+      run: () => '',
+    },
+    {
+      name: 'default',
+      usage: 'procname arg varname',
+      summary: "Fetches a parameter's default value.",
+      run: parameterDefault,
+    },
+    {
+      name: 'errorstack',
+      usage: '?interp?',
+      summary: 'Returns the proc calls that the last error left.',
+      run: (_, { lastError }) => (lastError ? errorStackOf(lastError) : ''),
+    },
+    {
+      name: 'exists',
+      usage: 'varName',
+      summary: 'Tells whether a variable is set.',
+      run: ([name], interp) => flag(interp.hasVar(name)),
+      inline: ([name], out) => `${variableCode(out, name).exists} ? 1 : 0`,
+    },
+    { name: 'frame', usage: '?number?', summary: 'Describes a level of the call stack.', run: describeFrame },
+    {
+      name: 'functions',
+      usage: '?pattern?',
+      summary: 'Lists the functions of expr.',
+      run: ([pattern], { frame, globalNamespace }) => {
+        const homes = [globalNamespace, frame.namespace].flatMap(
+          (namespace) => namespace.findNamespace('tcl::mathfunc') ?? [],
+        );
+        return list([...new Set(homes.flatMap(commandNames))].filter(matcher(pattern)));
+      },
+    },
+    {
+      name: 'globals',
+      usage: '?pattern?',
+      summary: 'Lists the global variables.',
+      run: ([pattern = '*'], { globalNamespace }) =>
+        list(variableNames(globalNamespace, false).filter(matcher(str(pattern).replace(/^::+/, '')))),
+    },
+    {
+      name: 'hostname',
+      usage: '',
+      summary: "Returns this computer's name.",
+      run: () => process.getBuiltinModule('node:os').hostname(),
+    },
+    { name: 'level', usage: '?number?', summary: 'Returns the call depth, or the command at a level.', run: level },
+    globalValue('library', '::tcl_library', 'Returns the folder of the interpreter.'),
+    {
+      name: 'loaded',
+      usage: '?interp?',
+      summary: 'Returns nothing, as no C extension is loaded.',
+      hidden: true,
+      run: () => '',
+    },
+    {
+      name: 'locals',
+      usage: '?pattern?',
+      summary: "Lists this proc's own variables.",
+      run: ([pattern], { frame }) => localNames(frame, pattern, false),
+    },
+    {
+      name: 'nameofexecutable',
+      usage: '',
+      summary: 'Returns the path of the running program.',
+      run: (_, { host }) => host.executable ?? '',
+    },
+    leftOut('object', 'TclOO'),
+    globalValue('patchlevel', '::tcl_patchLevel', 'Returns the release of Tcl that pkish follows.'),
+    {
+      name: 'procs',
+      usage: '?pattern?',
+      summary: 'Lists the procs of this namespace.',
+      run: ([pattern], { frame }) => listNames(pattern, [frame.namespace], procNames),
+    },
+    {
+      name: 'script',
+      usage: '?filename?',
+      summary: 'Returns the path of the running script file.',
+      run([path], interp) {
+        if (path !== undefined) interp.scriptFile = str(path);
+        return interp.scriptFile;
+      },
+    },
+    {
+      name: 'sharedlibextension',
+      usage: '',
+      summary: "Returns this system's suffix for shared libraries.",
+      run: () => (process.platform === 'win32' ? '.dll' : process.platform === 'darwin' ? '.dylib' : '.so'),
+    },
+    globalValue('tclversion', '::tcl_version', 'Returns the version of Tcl that pkish follows.'),
+    { name: 'vars', usage: '?pattern?', summary: 'Lists the visible variables.', run: vars },
+  ],
+};

@@ -1,0 +1,26 @@
+import type { CommandSpec } from '../command';
+import { arrayOf } from '../compiler/operand';
+import { variableCode } from '../compiler/variables';
+import type { Value } from '../values/value';
+
+/** Gives a variable's new value from its old one, if it had any, and the command's other arguments. */
+export type Update = (old: Value | undefined, args: readonly Value[]) => Value;
+
+/**
+ * Both forms of a command whose first argument names a variable that it reads and then sets.
+ * `mustExist` says, from the number of other arguments, whether an unset variable is an error.
+ */
+export function updating(
+  update: Update,
+  mustExist: (count: number) => boolean = () => false,
+): Pick<CommandSpec, 'run' | 'inline'> {
+  return {
+    run([name, ...rest], interp) {
+      return interp.setVar(name, update(mustExist(rest.length) ? interp.getVar(name) : interp.peekVar(name), rest));
+    },
+    inline([name, ...rest], out) {
+      const variable = variableCode(out, name);
+      return variable.set(out.call(update, mustExist(rest.length) ? variable.get : variable.peek, arrayOf(rest)));
+    },
+  };
+}

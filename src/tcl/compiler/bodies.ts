@@ -1,0 +1,107 @@
+import { BREAK, CONTINUE, Completion, inContext, Jump, OK } from '../completion';
+import { parseExpression } from '../expr/parser';
+import type { Interp } from '../interp';
+import { parseScript } from '../syntax/parser';
+import { asBoolean } from '../values/numbers';
+import type { Value } from '../values/value';
+import type { Frame } from '../variables/frame';
+import type { Js } from './code';
+import type { Emitter, Scope } from './emitter';
+import { emitCondition, emitExpression } from './expression';
+import type { Operand } from './operand';
+
+// What the control commands are built from. An argument that is written out is compiled in place;
+// one that is only known at run time is evaluated then.
+
+/** How an error trace mentions a body: `place` is `"while" body` or the like. */
+export interface BodyStyle {
+  readonly place?: string;
+
+  /** tclsh compiles this command in place only within a proc. */
+  readonly needsProc?: boolean;
+}
+
+export function isSeparateScript(out: Emitter, style: BodyStyle): boolean {
+  return out.scope.isUncompiled || (style.needsProc === true && out.kind !== 'proc');
+}
+
+/** Emits a script argument, leaving its result in `target`. */
+export function emitBody(
+  out: Emitter,
+  body: Operand,
+  target: Js,
+  style: BodyStyle = {},
+  changes: Partial<Scope> = {},
+): void {
+  const { text, line } = body;
+  if (line === undefined || text === undefined) {
+    out.emit(`${target} = ${out.call(evalAs, out.constant(out.interp), body.js, out.constant(style.place))};`);
+    return;
+  }
+  const isSeparate = isSeparateScript(out, style);
+  const scope = isSeparate ? { isUncompiled: false, place: style.place, outer: out.location } : {};
+  out.within({ ...scope, ...changes }, () => out.script(parseScript(text, isSeparate ? 1 : line), target));
+}
+
+export function evalAs(interp: Interp, script: Value, place: string | undefined, frame: Frame = interp.frame): Value {
+  try {
+    return interp.eval(script, frame);
+  } catch (thrown) {
+    throw inContext(thrown, place);
+  }
+}
+
+/** Emits an expression argument, and gives its value or, for a test, a JavaScript boolean. */
+export function emitExpressionOperand(out: Emitter, operand: Operand, as: 'value' | 'test'): Js {
+  const { text, line } = operand;
+  if (line === undefined || text === undefined) {
+    const value = `${out.constant(out.interp)}.expr(${operand.js})`;
+    return as === 'test' ? out.call(asBoolean, value) : value;
+  }
+  const scope = out.scope.isUncompiled ? { isUncompiled: false, place: undefined, outer: out.location } : {};
+  let js = '';
+  out.within(scope, () => {
+    js = (as === 'test' ? emitCondition : emitExpression)(out, parseExpression(text, line));
+  });
+  return js;
+}
+
+/** Emits one pass of the loop labelled `loop`. `continue` skips the rest of `build`. */
+export function emitLoopPass(out: Emitter, loop: string, build: () => void): void {
+  const pass = out.label();
+  out.block(`${pass}: try`, () => out.within({ loop: { break: loop, continue: pass } }, build));
+  out.block('catch (thrown)', () => {
+    out.emit(`if (${out.call(endsLoop, 'thrown')}) break ${loop};`);
+  });
+  out.resumeLocation();
+}
+
+function endsLoop(thrown: unknown): boolean {
+  if (thrown instanceof Jump && thrown.level === 0 && (thrown.code === BREAK || thrown.code === CONTINUE)) {
+    return thrown.code === BREAK;
+  }
+  throw thrown;
+}
+
+/** Emits a script whose every outcome is caught, and gives the variable that holds its `Completion`. */
+export function emitAttempt(out: Emitter, body: Operand, style: BodyStyle): Js {
+  const completion = out.temp();
+  out.block('try', () => {
+    const barrier = { loop: undefined, canReturn: false, outer: undefined };
+    emitBody(out, body, completion, style, isSeparateScript(out, style) ? barrier : { ...barrier, place: undefined });
+    out.emit(`${completion} = ${out.call(Completion.ok, completion)};`);
+  });
+  const thrown = body.line === undefined ? 'thrown' : out.traced('thrown');
+  out.emit(`catch (thrown) { ${completion} = ${out.call(Completion.caught, thrown, out.constant(out.interp))}; }`);
+  out.resumeLocation();
+  return completion;
+}
+
+export function returnJump(value: Value): never {
+  throw new Jump(OK, value, 1);
+}
+
+export function emitReturn(out: Emitter, value: Js): Js {
+  out.emit(out.scope.canReturn ? `return ${value};` : `${out.call(returnJump, value)};`);
+  return "''";
+}

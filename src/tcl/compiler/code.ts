@@ -1,0 +1,91 @@
+import { TextCache } from '../text-cache';
+import type { Value } from '../values/value';
+import type { Frame } from '../variables/frame';
+
+/** A JavaScript expression. */
+export type Js = string;
+
+type Factory = (constants: readonly unknown[]) => (frame: Frame) => Value;
+
+/** Scripts that differ only in their words give the same source, and so share V8's work on it. */
+const factories = new TextCache<Factory>(1 << 20);
+
+/**
+ * Builds the source of one JavaScript function of `frame`.
+ *
+ * No text from a script ever enters that source. Words, names and helper functions all reach the
+ * function as constants, so there is nothing to escape and nothing that a script could inject.
+ */
+export class Code {
+  private readonly lines: string[] = [];
+  private readonly constants: unknown[] = [];
+  private readonly names: string[] = [];
+  private readonly objectNames = new Map<unknown, string>();
+  private tempsInUse = 0;
+  private tempCount = 0;
+  private labelCount = 0;
+
+  constant(value: unknown): Js {
+    const known = this.objectNames.get(value);
+    if (known !== undefined) return known;
+    const name = `${typeof value === 'function' ? value.name.replace(/\W/g, '') : 'k'}_${this.constants.length}`;
+    if (typeof value === 'object' || typeof value === 'function') this.objectNames.set(value, name);
+    this.constants.push(value);
+    this.names.push(name);
+    return name;
+  }
+
+  call(helper: (...args: never[]) => unknown, ...args: Js[]): Js {
+    return `${this.constant(helper)}(${args.join(', ')})`;
+  }
+
+  /** A variable that lasts until the end of the enclosing `withTemps`. */
+  temp(initial?: Js): Js {
+    const name = `t${this.tempsInUse++}`;
+    this.tempCount = Math.max(this.tempCount, this.tempsInUse);
+    if (initial !== undefined) this.emit(`${name} = ${initial};`);
+    return name;
+  }
+
+  /** Reusing variables keeps stack frames small, so that deep recursion fits. */
+  withTemps(build: () => void): void {
+    const inUse = this.tempsInUse;
+    build();
+    this.tempsInUse = inUse;
+  }
+
+  label(): string {
+    return `label${this.labelCount++}`;
+  }
+
+  /** Adds a line, and returns its number for `replace` or `discardFrom`. */
+  emit(line: string): number {
+    return this.lines.push(line) - 1;
+  }
+
+  block(head: string, build: () => void): void {
+    this.emit(`${head} {`);
+    build();
+    this.emit('}');
+  }
+
+  replace(lineNumber: number, line: string): void {
+    this.lines[lineNumber] = line;
+  }
+
+  discardFrom(lineNumber: number): void {
+    this.lines.length = lineNumber;
+  }
+
+  link(): (frame: Frame) => Value {
+    let source = '"use strict";';
+    this.names.forEach((name, index) => {
+      source += `const ${name} = constants[${index}];`;
+    });
+    source += 'return (function script(frame) { var at = -1';
+    for (let index = 0; index < this.tempCount; index++) source += `, t${index}`;
+    source += `;\n${this.lines.join('\n')}\n});`;
+    const factory = factories.get(source) ?? factories.set(source, new Function('constants', source) as Factory);
+    return factory(this.constants);
+  }
+}

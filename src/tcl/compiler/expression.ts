@@ -1,0 +1,68 @@
+import { toResult } from '../expr/arithmetic';
+import { ARITHMETIC, COMPARISONS, negation, STRING_OPERATORS, UNARY } from '../expr/operators';
+import type { Expression } from '../expr/parser';
+import { asBoolean } from '../values/numbers';
+import { emitNamedCall } from './calls';
+import type { Js } from './code';
+import type { Emitter } from './emitter';
+import { emitParts } from './words';
+
+/** Emits an expression, and gives its value as `expr` returns it. */
+export function emitExpression(out: Emitter, node: Expression): Js {
+  const value = emitOperand(out, node);
+  return node.kind === 'unary' || node.kind === 'binary' ? value : out.call(toResult, value);
+}
+
+/** Emits an expression, and gives a JavaScript boolean that must be used at once. */
+export function emitCondition(out: Emitter, node: Expression): Js {
+  if (!isTest(node)) return out.call(asBoolean, emitOperand(out, node));
+  if (node.kind === 'unary') {
+    const { operand } = node;
+    return isTest(operand) ? `!${emitCondition(out, operand)}` : out.call(negation, emitOperand(out, operand));
+  }
+  const { operator, left, right } = node;
+  if (operator === '&&' || operator === '||') {
+    const verdict = out.temp(emitCondition(out, left));
+    out.block(`if (${operator === '&&' ? '' : '!'}${verdict})`, () => {
+      out.withTemps(() => out.emit(`${verdict} = ${emitCondition(out, right)};`));
+    });
+    return verdict;
+  }
+  // As a string, a number is what was written: 0x10 is not 16.
+  const operand = (side: Expression): Js =>
+    side.kind === 'number' && STRING_OPERATORS.includes(operator)
+      ? emitParts(out, [side.text])
+      : emitOperand(out, side);
+  return out.call(COMPARISONS[operator], operand(left), operand(right));
+}
+
+function isTest(node: Expression): node is Extract<Expression, { kind: 'unary' | 'binary' }> {
+  if (node.kind === 'unary') return node.operator === '!';
+  return node.kind === 'binary' && !(node.operator in ARITHMETIC);
+}
+
+/** Gives a constant or a variable that holds the value. */
+function emitOperand(out: Emitter, node: Expression): Js {
+  if (node.kind === 'number') return out.constant(node.value);
+  if (node.kind === 'word') return emitParts(out, node.parts);
+  const result = out.temp();
+  out.withTemps(() => {
+    if (node.kind !== 'conditional') {
+      out.emit(`${result} = ${emitOperation(out, node)};`);
+      return;
+    }
+    out.block(`if (${emitCondition(out, node.test)})`, () => out.emit(`${result} = ${emitOperand(out, node.ifTrue)};`));
+    out.block('else', () => out.emit(`${result} = ${emitOperand(out, node.ifFalse)};`));
+  });
+  return result;
+}
+
+function emitOperation(out: Emitter, node: Extract<Expression, { kind: 'unary' | 'binary' | 'call' }>): Js {
+  if (node.kind === 'call') {
+    const args = node.args.map((argument) => ({ js: emitOperand(out, argument) }));
+    return emitNamedCall(out, `tcl::mathfunc::${node.name}`, args);
+  }
+  if (isTest({ ...node })) return `${emitCondition(out, node)} ? 1 : 0`;
+  if (node.kind === 'unary') return out.call(UNARY[node.operator], emitOperand(out, node.operand));
+  return out.call(ARITHMETIC[node.operator], emitOperand(out, node.left), emitOperand(out, node.right));
+}

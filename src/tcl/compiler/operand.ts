@@ -1,0 +1,45 @@
+import { toNumber } from '../values/numbers';
+import { str, type Value } from '../values/value';
+import type { Code, Js } from './code';
+
+/** An argument of the command being compiled. Its substitutions have already been emitted. */
+export interface Operand {
+  /** Its value at run time. */
+  readonly js: Js;
+
+  /** Its text, if that is known now. */
+  readonly text?: string;
+
+  /** Where it starts, if it is written out in the script and so worth compiling as a body. */
+  readonly line?: number;
+
+  /** For a word of the form `name(...)` with substitutions in the key. */
+  readonly element?: { readonly name: string; readonly key: Js };
+}
+
+/** An argument whose value is known at compile time. */
+export class KnownOperand implements Operand {
+  constructor(
+    private readonly code: Code,
+    private readonly value: Value,
+    readonly line: number | undefined = undefined,
+  ) {}
+
+  get js(): Js {
+    return this.code.constant(typeof this.value === 'string' ? typedForm(this.value) : this.value);
+  }
+
+  get text(): string {
+    return str(this.value);
+  }
+}
+
+/** The number that prints as `text`, if there is one, so that it need not be parsed at each use. */
+function typedForm(text: string): Value {
+  const number = text.length < 24 ? toNumber(text) : undefined;
+  return number !== undefined && str(number) === text ? number : text;
+}
+
+export function arrayOf(operands: readonly Operand[]): Js {
+  return `[${operands.map((operand) => operand.js).join(', ')}]`;
+}

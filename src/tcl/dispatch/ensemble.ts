@@ -1,0 +1,126 @@
+import type { EnsembleSpec } from '../command';
+import { TclError, WrongArgs } from '../errors';
+import type { Interp } from '../interp';
+import type { Namespace } from '../namespace';
+import { dict, type TclDict } from '../values/dict';
+import { listItems } from '../values/list';
+import { quoteElement } from '../values/list-syntax';
+import { str, type Value } from '../values/value';
+import { Command, restateUsage } from './command';
+
+/** The settings of `namespace ensemble`. */
+export interface EnsembleSettings {
+  readonly map: TclDict;
+  readonly parameters: readonly Value[];
+  readonly prefixes: boolean;
+  readonly subcommands: readonly Value[];
+  readonly unknown: readonly Value[];
+}
+
+export const DEFAULT_SETTINGS: EnsembleSettings = {
+  map: dict({}),
+  parameters: [],
+  prefixes: true,
+  subcommands: [],
+  unknown: [],
+};
+
+/** A command that passes each call to a subcommand. The built-in ones are real ensembles, so scripts can extend them. */
+export class Ensemble extends Command {
+  private targets = new Map<string, readonly Value[]>();
+  private epoch = -1;
+
+  constructor(
+    readonly home: Namespace,
+    public settings: EnsembleSettings,
+    readonly spec: EnsembleSpec | undefined = undefined,
+  ) {
+    super();
+    home.dependents.add(this);
+  }
+
+  static native(home: Namespace, spec: EnsembleSpec): Ensemble {
+    const map = dict(spec.subcommands.map(({ name }) => [name, home.qualify(name)]));
+    return new Ensemble(home, { ...DEFAULT_SETTINGS, map, prefixes: spec.prefixes ?? true }, spec);
+  }
+
+  configure(settings: EnsembleSettings): void {
+    this.settings = settings;
+    this.home.interp.commandEpoch++;
+    if (this.spec) this.home.interp.inlineEpoch++;
+  }
+
+  /** The command that a subcommand of a built-in ensemble stands for, if it stands for just that. */
+  nativeTarget(word: string): Command | undefined {
+    const name = this.spec && this.settings.parameters.length === 0 ? this.complete(word) : undefined;
+    const target = name === undefined ? undefined : this.targets.get(name);
+    return target?.length === 1 ? this.home.findCommand(str(target[0])) : undefined;
+  }
+
+  override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
+    const { parameters } = this.settings;
+    if (args.length <= parameters.length) {
+      throw new WrongArgs([quoteElement(calledAs), ...parameters.map(str), 'subcommand ?arg ...?']);
+    }
+    const leading = args.slice(0, parameters.length);
+    const [name, target] = this.select(str(args[leading.length]), args, interp);
+    try {
+      return interp.invoke([...target, ...leading, ...args.slice(leading.length + 1)], this.home);
+    } catch (error) {
+      throw restateUsage(error, target.length + leading.length, [calledAs, ...leading.map(str), name]);
+    }
+  }
+
+  override delete(): void {
+    this.home.dependents.delete(this);
+    super.delete();
+  }
+
+  private select(word: string, args: readonly Value[], interp: Interp): [name: string, target: readonly Value[]] {
+    let name = this.complete(word);
+    if (name === undefined && this.settings.unknown.length > 0) {
+      const target = listItems(interp.invoke([...this.settings.unknown, this.fullName, ...args]));
+      if (target.length > 0) return [word, target];
+      name = this.complete(word);
+    }
+    if (name === undefined) throw this.unknownSubcommand(word);
+    return [name, this.targets.get(name) as readonly Value[]];
+  }
+
+  /** The full name of the subcommand that a word selects. */
+  private complete(word: string): string | undefined {
+    if (this.epoch !== this.home.interp.commandEpoch) this.listTargets();
+    if (this.targets.has(word)) return word;
+    const matches = this.settings.prefixes ? [...this.targets.keys()].filter((name) => name.startsWith(word)) : [];
+    return matches.length === 1 ? matches[0] : undefined;
+  }
+
+  private listTargets(): void {
+    const { map, subcommands } = this.settings;
+    let names = subcommands.length > 0 ? subcommands.map(str) : map.entries().map(([name]) => str(name));
+    if (names.length === 0) names = this.home.exportedCommands();
+    const targetOf = (name: string): readonly Value[] => {
+      const mapped = map.get(name);
+      if (mapped !== undefined) return listItems(mapped);
+      return [subcommands.length > 0 ? name : this.home.qualify(name)];
+    };
+    this.targets = new Map(names.map((name) => [name, targetOf(name)]));
+    this.epoch = this.home.interp.commandEpoch;
+  }
+
+  private unknownSubcommand(word: string): TclError {
+    const code = ['TCL', 'LOOKUP', 'SUBCOMMAND', word];
+    const names = [...this.targets.keys()].sort();
+    if (names.length === 0) {
+      return new TclError(
+        `unknown subcommand "${word}": namespace ${this.home.fullName} does not export any commands`,
+        code,
+      );
+    }
+    const choices = names.length === 1 ? names[0] : `${names.slice(0, -1).join(', ')}, or ${names.at(-1)}`;
+    return new TclError(
+      `unknown ${this.settings.prefixes ? 'or ambiguous ' : ''}subcommand "${word}": must be ${choices}`,
+      code,
+    );
+  }
+}

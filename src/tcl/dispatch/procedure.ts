@@ -1,0 +1,138 @@
+import { compileScript } from '../compiler/evaluate';
+import type { Unit } from '../compiler/unit';
+import { BREAK, CONTINUE, inContext, Jump } from '../completion';
+import { abbreviate, TclError, tooDeep, WrongArgs } from '../errors';
+import type { Interp } from '../interp';
+import { parseScript } from '../syntax/parser';
+import { list, listItems } from '../values/list';
+import { quoteElement } from '../values/list-syntax';
+import { str, type Value } from '../values/value';
+import { releaseLocals } from '../variables/access';
+import { Frame, Layout } from '../variables/frame';
+import { splitName } from '../variables/lookup';
+import { Variable } from '../variables/variable';
+import { Command } from './command';
+
+export interface Parameter {
+  readonly name: string;
+  readonly fallback: Value | undefined;
+}
+
+export function parseParameters(specifiers: Value): Parameter[] {
+  return listItems(specifiers).map((specifier) => {
+    const fields = listItems(specifier);
+    const name = str(fields[0] ?? '');
+    if (fields.length > 2) throw badParameter(`too many fields in argument specifier "${specifier}"`);
+    if (name === '') throw badParameter('argument with no name');
+    if (splitName(name)[1] !== undefined) throw badParameter(`formal parameter "${name}" is an array element`);
+    if (name.includes('::')) throw badParameter(`formal parameter "${name}" is not a simple name`);
+    return { name, fallback: fields[1] };
+  });
+}
+
+function badParameter(message: string): TclError {
+  return new TclError(message, ['TCL', 'OPERATION', 'PROC', 'FORMALARGUMENTFORMAT']);
+}
+
+/** A command written in Tcl. Its body is compiled at the first call. */
+export class Procedure extends Command {
+  private readonly layout: Layout;
+  private readonly isVariadic: boolean;
+  private unit: Unit | undefined = undefined;
+
+  constructor(
+    readonly parameters: readonly Parameter[],
+    readonly body: string,
+  ) {
+    super();
+    this.layout = new Layout(parameters.map(({ name }) => name));
+    this.isVariadic = parameters.at(-1)?.name === 'args';
+  }
+
+  override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
+    const frame = this.bind(args, interp, calledAs);
+    const result = this.execute(frame, interp);
+    return frame.tailcall === undefined ? result : Procedure.followTailcalls(frame, interp);
+  }
+
+  /** How a trace names this proc. */
+  protected describe(frame: Frame): string {
+    return `procedure "${abbreviate(frame.calledAs, 60)}"`;
+  }
+
+  /** The words before the parameters in `wrong # args`. */
+  protected usagePrefix(calledAs: string): string[] {
+    return [quoteElement(calledAs)];
+  }
+
+  /** The arguments that `info level` shows. */
+  protected shownArguments(args: readonly Value[]): readonly Value[] {
+    return args;
+  }
+
+  /** A loop, so that a chain of tail calls of any length uses no stack. */
+  private static followTailcalls(first: Frame, interp: Interp): Value {
+    let frame = first;
+    let result: Value = '';
+    while (frame.tailcall !== undefined) {
+      const [name, ...args] = frame.tailcall;
+      const command = frame.namespace.findCommand(str(name))?.origin;
+      if (!(command instanceof Procedure)) return interp.invoke(frame.tailcall, frame.namespace);
+      frame = command.bind(args, interp, str(name));
+      result = command.execute(frame, interp);
+    }
+    return result;
+  }
+
+  private bind(args: readonly Value[], interp: Interp, calledAs: string): Frame {
+    const { parameters } = this;
+    const frame = new Frame(this.namespace, interp.frame, this.layout, calledAs, this.shownArguments(args));
+    const fixed = this.isVariadic ? parameters.length - 1 : parameters.length;
+    if (args.length > fixed && !this.isVariadic) throw this.wrongArgs(calledAs);
+    for (let index = 0; index < parameters.length; index++) {
+      const variable = new Variable(frame, parameters[index].name, 0);
+      if (index === fixed) variable.value = list(args.slice(fixed));
+      else variable.value = index < args.length ? args[index] : parameters[index].fallback;
+      if (variable.value === undefined) throw this.wrongArgs(calledAs);
+      frame.slots[index] = variable;
+    }
+    return frame;
+  }
+
+  private execute(frame: Frame, interp: Interp): Value {
+    if (interp.depth >= interp.recursionLimit) throw tooDeep();
+    const { namespace } = frame;
+    if (!this.unit?.isValidIn(namespace)) this.unit = compileScript(namespace, parseScript(this.body), 'proc');
+    interp.depth++;
+    namespace.activeFrames++;
+    interp.frame = frame;
+    try {
+      return this.unit.run(frame);
+    } catch (thrown) {
+      return this.settle(thrown, frame);
+    } finally {
+      interp.frame = frame.caller as Frame;
+      interp.depth--;
+      if (frame.hasTraces) releaseLocals(frame);
+      namespace.leave();
+    }
+  }
+
+  private settle(thrown: unknown, frame: Frame): Value {
+    let failure = thrown;
+    if (thrown instanceof Jump) {
+      if (thrown.level > 0 || (thrown.code !== BREAK && thrown.code !== CONTINUE)) return thrown.leaveLevel();
+      failure = thrown.stray();
+    }
+    if (failure instanceof TclError) failure.calls.push(list([frame.calledAs, ...frame.args]));
+    throw inContext(failure, this.describe(frame));
+  }
+
+  private wrongArgs(calledAs: string): WrongArgs {
+    const usage = this.parameters.map(({ name, fallback }, index) => {
+      if (fallback !== undefined) return quoteElement(`?${name}?`);
+      return this.isVariadic && index === this.parameters.length - 1 ? '?arg ...?' : quoteElement(name);
+    });
+    return new WrongArgs([...this.usagePrefix(calledAs), ...usage]);
+  }
+}

@@ -1,0 +1,92 @@
+import { featureOfPackage, refuse } from '../commands/left-out';
+import { Jump, RETURN } from '../completion';
+import { TclError } from '../errors';
+import type { Interp } from '../interp';
+import { formatList } from '../values/list';
+import { str, type Value } from '../values/value';
+import { type BuiltInPackage, PackageDatabase } from './database';
+import { compareVersions, describeRequirements, isStable, satisfies } from './versions';
+
+export function packageError(code: string, message: string): TclError {
+  return new TclError(message, ['TCL', 'PACKAGE', code]);
+}
+
+function builtInVersion(entry: BuiltInPackage | undefined, requirements: readonly string[]): string | undefined {
+  const versions = entry ? [entry.version, ...(entry.compatibleVersions ?? [])] : [];
+  return versions.find((version) => satisfies(version, requirements));
+}
+
+/** Loads a package if need be, and gives its version. A built-in one wins over one on the path. */
+export function requirePackage(interp: Interp, name: string, requirements: readonly string[]): string {
+  const packages = interp.service(PackageDatabase);
+  const builtIn = packages.builtIn.get(name);
+  const native = builtInVersion(builtIn, requirements);
+  if (builtIn && native && (packages.provided.get(name) ?? builtIn.version) === builtIn.version) {
+    packages.provide(builtIn);
+    return native;
+  }
+  if (!packages.provided.has(name)) load(interp, packages, name, requirements);
+  const version = packages.provided.get(name);
+  if (version === undefined) {
+    const error = packageError('UNFOUND', `can't find package ${name}${describeRequirements(requirements)}`);
+    throw error.addContext('to use a pure-Tcl package, add its folder to TCLLIBPATH or auto_path');
+  }
+  if (satisfies(version, requirements)) return version;
+  const needed = describeRequirements(requirements);
+  throw packageError('VERSIONCONFLICT', `version conflict for package "${name}": have ${version}, need${needed}`);
+}
+
+function load(interp: Interp, packages: PackageDatabase, name: string, requirements: readonly string[]): void {
+  const loading = packages.loading.get(name);
+  if (loading !== undefined) {
+    const attempt = `attempt to provide ${name} ${loading} requires ${name}${describeRequirements(requirements)}`;
+    throw packageError('CIRCULARITY', `circular package dependency: ${attempt}`);
+  }
+  const feature = featureOfPackage(name);
+  if (feature) refuse(feature);
+  if (bestVersion(packages, name, requirements) === undefined && str(packages.unknownHandler) !== '') {
+    const script = `${packages.unknownHandler} ${formatList([name, ...(requirements.length > 0 ? requirements : ['0-'])])}`;
+    runGlobally(interp, script, '"package unknown" script', '');
+  }
+  const version = packages.provided.has(name) ? undefined : bestVersion(packages, name, requirements);
+  if (version !== undefined) runIfNeededScript(interp, packages, name, version);
+}
+
+function bestVersion(packages: PackageDatabase, name: string, requirements: readonly string[]): string | undefined {
+  const versions = [...(packages.scripts.get(name)?.keys() ?? [])];
+  const suitable = versions.filter((version) => satisfies(version, requirements)).sort(compareVersions);
+  return (packages.preference === 'stable' ? suitable.findLast(isStable) : undefined) ?? suitable.at(-1);
+}
+
+function runIfNeededScript(interp: Interp, packages: PackageDatabase, name: string, version: string): void {
+  const context = `"package ifneeded ${name} ${version}" script`;
+  const failed = `attempt to provide package ${name} ${version} failed: `;
+  packages.loading.set(name, version);
+  try {
+    runGlobally(interp, packages.scripts.get(name)?.get(version) as Value, context, failed);
+    const provided = packages.provided.get(name);
+    if (provided === undefined) {
+      throw packageError('UNPROVIDED', `${failed}no version of package ${name} provided`).addContext(context);
+    }
+    if (compareVersions(provided, version) !== 0) {
+      throw packageError('WRONGPROVIDE', `${failed}package ${name} ${provided} provided instead`).addContext(context);
+    }
+  } catch (error) {
+    packages.provided.delete(name);
+    throw error;
+  } finally {
+    packages.loading.delete(name);
+  }
+}
+
+function runGlobally(interp: Interp, script: Value, context: string, failed: string): void {
+  try {
+    interp.eval(script, interp.globalFrame);
+  } catch (thrown) {
+    const error =
+      thrown instanceof Jump
+        ? packageError('BADRESULT', `${failed}bad return code: ${thrown.level > 0 ? RETURN : thrown.code}`)
+        : thrown;
+    throw error instanceof TclError ? error.addContext(context) : error;
+  }
+}

@@ -1,0 +1,79 @@
+import { AUTO_INDEX } from './commands/autoload';
+import { languageCommands } from './commands/index';
+import { type Host, Interp } from './interp';
+import { type BuiltInPackage, PackageDatabase } from './packages/database';
+import { str, type Value } from './values/value';
+import { peekVariable } from './variables/access';
+import { targetOf } from './variables/links';
+import { addTrace } from './variables/traces';
+
+/** The release of Tcl whose behaviour pkish follows. */
+const PATCH_LEVEL = '8.6.13';
+
+/** An interpreter with the whole language, and these packages to hand. */
+export function createInterp(host: Host, builtInPackages: readonly BuiltInPackage[]): Interp {
+  const interp = new Interp(host);
+  for (const declaration of Object.values(languageCommands).flat()) interp.define(declaration);
+  for (const name of ['::tcl::mathop', '::tcl::mathfunc'])
+    interp.globalNamespace.ensureNamespace(name).exportPatterns = ['*'];
+  interp.globalNamespace.ensureNamespace('::tcl').exportPatterns = ['prefix'];
+
+  interp.setVar('tcl_version', '8.6');
+  interp.setVar('tcl_patchLevel', PATCH_LEVEL);
+  interp.setVar('tcl_library', __dirname);
+  interp.setVar('tcl_interactive', 0);
+  interp.setVar('auto_path', process.env.TCLLIBPATH ?? '');
+  setArray(interp, 'auto_index', AUTO_INDEX);
+  setArray(interp, 'tcl_platform', describePlatform());
+  mirrorEnvironment(interp);
+
+  const packages = interp.service(PackageDatabase);
+  packages.provided.set('Tcl', PATCH_LEVEL);
+  for (const entry of builtInPackages) packages.register(entry);
+  return interp;
+}
+
+function setArray(interp: Interp, name: string, elements: Readonly<Record<string, Value | undefined>>): void {
+  interp.invoke(['array', 'set', name, '']);
+  for (const [key, value] of Object.entries(elements)) interp.setVar(`${name}(${key})`, value ?? '');
+}
+
+function describePlatform(): Record<string, Value> {
+  const os = process.getBuiltinModule('node:os');
+  const isWindows = process.platform === 'win32';
+  return {
+    engine: 'Tcl',
+    platform: isWindows ? 'windows' : 'unix',
+    os: isWindows ? 'Windows NT' : os.type(),
+    osVersion: os.release(),
+    machine: os.machine(),
+    user: userName(os),
+    pathSeparator: isWindows ? ';' : ':',
+    byteOrder: os.endianness() === 'LE' ? 'littleEndian' : 'bigEndian',
+    wordSize: 8,
+    pointerSize: 8,
+  };
+}
+
+function userName(os: typeof import('node:os')): string {
+  try {
+    return os.userInfo().username;
+  } catch {
+    // Containers often run under an id that has no name.
+    return '';
+  }
+}
+
+/** Keeps the process's environment in step with `env`, for child programs and the time zone. */
+function mirrorEnvironment(interp: Interp): void {
+  setArray(interp, 'env', process.env);
+  addTrace(targetOf(interp.globalFrame, 'env', 'trace'), {
+    operations: ['write', 'unset'],
+    fire(_, key) {
+      if (key === undefined) return;
+      const value = peekVariable(interp.globalFrame, 'env', key);
+      if (value === undefined) delete process.env[key];
+      else process.env[key] = str(value);
+    },
+  });
+}

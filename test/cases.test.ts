@@ -1,0 +1,4 @@
+import { testEveryCaseFile } from './support/cases';
+import { pkish } from './support/run';
+
+testEveryCaseFile(pkish);
