@@ -1,7 +1,7 @@
 import { version } from '../../package.json';
 import { builtInPackages } from '../packages/registry';
 import type { Host, Interp } from '../tcl/interp';
-import { PackageDatabase } from '../tcl/packages/database';
+import { PackageDatabase } from '../tcl/loader/database';
 import { createInterp } from '../tcl/startup';
 import { list } from '../tcl/values/list';
 

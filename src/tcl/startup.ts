@@ -1,7 +1,7 @@
 import { AUTO_INDEX } from './commands/autoload';
 import { languageCommands } from './commands/index';
 import { type Host, Interp } from './interp';
-import { type BuiltInPackage, PackageDatabase } from './packages/database';
+import { type BuiltInPackage, PackageDatabase } from './loader/database';
 import { str, type Value } from './values/value';
 import { peekVariable } from './variables/access';
 import { targetOf } from './variables/links';

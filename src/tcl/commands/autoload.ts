@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { CommandSpec } from '../command';
 import { type Interp, invalidCommand } from '../interp';
-import { autoPath, runIndexFile } from '../packages/search';
+import { autoPath, runIndexFile } from '../loader/search';
 import { list } from '../values/list';
 import { flag, str, type Value } from '../values/value';
 import { featureOfCommand, refuse } from './left-out';

@@ -2,11 +2,11 @@ import type { CommandSpec, Declaration } from '../command';
 import { NativeCommand } from '../dispatch/command';
 import { TclError, wrongArgs } from '../errors';
 import type { Interp } from '../interp';
+import { PackageDatabase } from '../loader/database';
+import { packageError, requirePackage } from '../loader/require';
+import { findModules, ModulePath, readPackageIndexes } from '../loader/search';
+import { checkRequirement, checkVersion, compareVersions, satisfies } from '../loader/versions';
 import { choose } from '../options';
-import { PackageDatabase } from '../packages/database';
-import { packageError, requirePackage } from '../packages/require';
-import { findModules, ModulePath, readPackageIndexes } from '../packages/search';
-import { checkRequirement, checkVersion, compareVersions, satisfies } from '../packages/versions';
 import { list, listItems } from '../values/list';
 import { flag, str, type Value } from '../values/value';
 
