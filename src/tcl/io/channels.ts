@@ -8,7 +8,7 @@ import { orUndefined } from './posix-error';
 import { hostDevice, StandardDevice } from './standard-devices';
 import { TextFormat } from './text-format';
 
-const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'] as const;
+export const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'] as const;
 
 /** An interpreter's open channels, by name. */
 export class Channels implements Service {
@@ -16,6 +16,8 @@ export class Channels implements Service {
 
   /** Non-blocking channels that the script has closed, and that still have output to send. */
   private readonly closing = new Set<Channel>();
+
+  private nextNumber: number = STANDARD_NAMES.length;
 
   constructor(private readonly interp: Interp) {
     this.register('stdin', new StandardDevice(0), { read: true, write: false }).buffering = 'line';
@@ -31,6 +33,10 @@ export class Channels implements Service {
     return this.open.get(name);
   }
 
+  isOpen(channel: Channel): boolean {
+    return this.open.get(channel.name) === channel;
+  }
+
   get(name: Value): Channel {
     const channel = this.open.get(str(name));
     if (channel !== undefined) return channel;
@@ -39,10 +45,8 @@ export class Channels implements Service {
 
   /** Opens a channel named like `file3`. As in Tcl, it takes the place of a closed standard channel. */
   add(prefix: string, device: Device, access: Access): Channel {
-    let number = STANDARD_NAMES.length;
-    while (this.open.has(`${prefix}${number}`)) number++;
     const vacant = STANDARD_NAMES.find((name) => !this.open.has(name));
-    return this.register(vacant ?? `${prefix}${number}`, device, access);
+    return this.register(vacant ?? `${prefix}${this.nextNumber++}`, device, access);
   }
 
   /** Closes a channel. A non-blocking one finishes its output in the background. */

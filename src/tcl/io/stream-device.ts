@@ -56,6 +56,8 @@ export class StreamDevice implements Device {
   }
 
   descriptor(): number {
+    // Node makes a descriptor blocking when a child inherits it.
+    if (this.nonBlockingReader === this.fd) this.nonBlockingReader = undefined;
     return this.fd;
   }
 

@@ -1,6 +1,11 @@
 import type { Declaration } from '../../command';
+import { afterCommand } from './after';
+import { chanCommand } from './chan';
 import { blockedCommand, commonChannelCommands, configureCommand, putsCommand, readCommand } from './channel-commands';
 import { directoryCommands } from './directories';
+import { eventLoopCommands, fileEventCommand } from './events';
+import { processCommands } from './exec';
+import { copyCommand } from './fcopy';
 import { fileCommand } from './file';
 import { globCommand } from './glob';
 import { openCommand } from './open';
@@ -12,7 +17,13 @@ export const ioCommands: readonly Declaration[] = [
   readCommand('read'),
   configureCommand('fconfigure'),
   blockedCommand,
+  copyCommand('fcopy'),
+  chanCommand,
   fileCommand,
   globCommand,
   ...directoryCommands,
+  ...processCommands,
+  afterCommand,
+  fileEventCommand,
+  ...eventLoopCommands,
 ];

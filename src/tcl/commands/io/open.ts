@@ -6,6 +6,8 @@ import { deviceFor } from '../../io/file-device';
 import { type OpenMode, parseOpenMode } from '../../io/open-mode';
 import { nativePath } from '../../io/paths';
 import { attempt } from '../../io/posix-error';
+import { PipelineDevice } from '../../io/processes/pipeline-device';
+import { listItems } from '../../values/list';
 import { asInt } from '../../values/numbers';
 import { str } from '../../values/value';
 
@@ -25,7 +27,9 @@ export const openCommand: CommandSpec = {
     const name = str(file);
     const creationMode = asInt(permissions);
     const mode = parseOpenMode(access);
-    const device = openFile(name, mode, creationMode);
+    const device = name.startsWith('|')
+      ? new PipelineDevice(interp, listItems(name.slice(1)).map(str), mode)
+      : openFile(name, mode, creationMode);
     const channel = interp.service(Channels).add('file', device, mode);
     if (mode.isBinary) channel.makeBinary();
     return channel.name;

@@ -1,0 +1,92 @@
+import type { CommandSpec } from '../../command';
+import { TclError, WrongArgs } from '../../errors';
+import type { Interp } from '../../interp';
+import { Channels } from '../../io/channels';
+import { Background } from '../../io/events/background';
+import { EventLoop } from '../../io/events/event-loop';
+import { sleep } from '../../io/sleep';
+import { findChoice } from '../../options';
+import { concat, list } from '../../values/list';
+import { TclDouble, toNumber } from '../../values/numbers';
+import { str, type Value } from '../../values/value';
+
+interface Scheduled {
+  readonly script: Value;
+  readonly kind: 'timer' | 'idle';
+  readonly cancel: () => void;
+}
+
+/** The scripts that `after` has yet to run, by their ids. */
+class Schedule {
+  readonly pending = new Map<string, Scheduled>();
+  private nextId = 0;
+
+  constructor(private readonly interp: Interp) {}
+
+  /** With no delay, the script runs when the event loop is idle. */
+  add(script: Value, delay?: number): string {
+    const id = `after#${this.nextId++}`;
+    const task = (): void => {
+      this.pending.delete(id);
+      this.interp.service(Background).run(script, '"after" script');
+    };
+    const loop = this.interp.service(EventLoop);
+    const cancel = delay === undefined ? loop.whenIdle(task) : loop.after(delay, task);
+    this.pending.set(id, { script, kind: delay === undefined ? 'idle' : 'timer', cancel });
+    return id;
+  }
+
+  cancel(idOrScript: string): void {
+    const id = this.pending.has(idOrScript)
+      ? idOrScript
+      : ([...this.pending].findLast(([, { script }]) => str(script) === idOrScript)?.[0] ?? '');
+    this.pending.get(id)?.cancel();
+    this.pending.delete(id);
+  }
+
+  describe(id: string): Value {
+    const scheduled = this.pending.get(id);
+    if (scheduled === undefined) throw new TclError(`event "${id}" doesn't exist`, ['TCL', 'LOOKUP', 'EVENT', id]);
+    return list([scheduled.script, scheduled.kind]);
+  }
+}
+
+function scriptOf(words: readonly Value[]): Value {
+  return words.length === 1 ? words[0] : concat(words);
+}
+
+function runSubcommand(word: string, args: readonly Value[], schedule: Schedule): Value {
+  switch (findChoice(word, ['cancel', 'idle', 'info'])) {
+    case 'cancel':
+      if (args.length === 0) throw new WrongArgs(['after', 'cancel', 'id|command']);
+      schedule.cancel(str(scriptOf(args)));
+      return '';
+    case 'idle':
+      if (args.length === 0) throw new WrongArgs(['after', 'idle', 'script ?script ...?']);
+      return schedule.add(scriptOf(args));
+    case 'info':
+      if (args.length > 1) throw new WrongArgs(['after', 'info', '?id?']);
+      return args.length === 0 ? list([...schedule.pending.keys()].reverse()) : schedule.describe(str(args[0]));
+    default: {
+      const message = `bad argument "${word}": must be cancel, idle, info, or an integer`;
+      throw new TclError(message, ['TCL', 'LOOKUP', 'INDEX', 'argument', word]);
+    }
+  }
+}
+
+export const afterCommand: CommandSpec = {
+  name: 'after',
+  usage: 'option ?arg ...?',
+  summary: 'Sleeps for some milliseconds, or schedules a script; also takes cancel, idle and info.',
+  run([first, ...args], interp) {
+    const number = toNumber(first);
+    if (number === undefined || number instanceof TclDouble) {
+      return runSubcommand(str(first), args, interp.service(Schedule));
+    }
+    const delay = Math.max(Number(number), 0);
+    if (args.length > 0) return interp.service(Schedule).add(scriptOf(args), delay);
+    interp.service(Channels).flushLazyOutput();
+    sleep(delay);
+    return '';
+  },
+};

@@ -1,0 +1,82 @@
+import type { CommandSpec, EnsembleSpec } from '../../command';
+import { TclError, unsupported } from '../../errors';
+import { Channels } from '../../io/channels';
+import { createPipe } from '../../io/pipes';
+import { StreamDevice } from '../../io/stream-device';
+import { choose } from '../../options';
+import { list } from '../../values/list';
+import { asWide } from '../../values/numbers';
+import {
+  blockedCommand,
+  channelNames,
+  commonChannelCommands,
+  configureCommand,
+  putsCommand,
+  readCommand,
+} from './channel-commands';
+import { fileEventCommand } from './events';
+import { copyCommand } from './fcopy';
+
+function leftOut(name: string, usage: string, feature: string): CommandSpec {
+  return {
+    name,
+    usage,
+    summary: `Fails: pkish has no ${feature}.`,
+    hidden: true,
+    run() {
+      throw unsupported(feature, 'pass the data as a string, or through "file tempfile"');
+    },
+  };
+}
+
+export const chanCommand: EnsembleSpec = {
+  name: 'chan',
+  summary: 'Reads, writes and manages channels.',
+  subcommands: [
+    ...commonChannelCommands,
+    channelNames,
+    putsCommand('chan puts'),
+    readCommand('chan read'),
+    { ...blockedCommand, name: 'blocked' },
+    { ...configureCommand('chan configure'), name: 'configure' },
+    { ...copyCommand('chan copy'), name: 'copy' },
+    { ...fileEventCommand, name: 'event' },
+    {
+      name: 'pending',
+      usage: 'mode channelId',
+      summary: 'Gives the number of bytes buffered for input or output, or -1 if that side is not open.',
+      run([mode, id], interp) {
+        const side = choose(mode, ['input', 'output'], 'mode');
+        const channel = interp.service(Channels).get(id);
+        return channel.access[side === 'input' ? 'read' : 'write'] ? channel[side].pending : -1;
+      },
+    },
+    {
+      name: 'pipe',
+      usage: '',
+      summary: 'Makes a pipe, and lists the channels of its read and write ends.',
+      run(_args, interp) {
+        const { reader, writer } = createPipe();
+        const open = (fd: number, read: boolean): string =>
+          interp.service(Channels).add('file', new StreamDevice(fd, true), { read, write: !read }).name;
+        return list([open(reader, true), open(writer, false)]);
+      },
+    },
+    {
+      name: 'truncate',
+      usage: 'channelId ?length?',
+      summary: 'Cuts a file to a length, by default at the current position.',
+      run([id, length], interp) {
+        const channel = interp.service(Channels).get(id);
+        const size = length === undefined ? channel.tell() : Number(asWide(length));
+        if (length !== undefined && size < 0) throw new TclError('cannot truncate to negative length of file');
+        channel.truncate(size);
+        return '';
+      },
+    },
+    leftOut('create', 'mode cmdprefix', 'reflected channels'),
+    leftOut('postevent', 'channel eventspec', 'reflected channels'),
+    leftOut('push', 'channel cmdprefix', 'channel transforms'),
+    leftOut('pop', 'channel', 'channel transforms'),
+  ],
+};

@@ -1,0 +1,105 @@
+import type { CommandSpec } from '../../command';
+import { ERROR, Jump, OK } from '../../completion';
+import { TclError } from '../../errors';
+import type { Interp } from '../../interp';
+import { Channels } from '../../io/channels';
+import { Background } from '../../io/events/background';
+import { ChannelHandler } from '../../io/events/channel-events';
+import { EventLoop } from '../../io/events/event-loop';
+import { choose } from '../../options';
+import { asDict, type TclDict } from '../../values/dict';
+import { asInt } from '../../values/numbers';
+import { str, type Value } from '../../values/value';
+import { ensureTarget, ensureVariable, splitName } from '../../variables/lookup';
+import { addTrace, removeTrace } from '../../variables/traces';
+import type { VariableTrace } from '../../variables/variable';
+
+function waitForVariable(fullName: string, interp: Interp): void {
+  const [name, key] = splitName(fullName);
+  const variable = ensureTarget(ensureVariable(interp.globalFrame, name, 'trace', key), 'trace', name, key);
+  let hasChanged = false;
+  const trace: VariableTrace = {
+    operations: ['write', 'unset'],
+    fire() {
+      hasChanged = true;
+    },
+  };
+  addTrace(variable, trace);
+  try {
+    if (interp.service(EventLoop).runUntil(() => hasChanged)) return;
+  } finally {
+    removeTrace(variable, trace);
+  }
+  throw new TclError(`can't wait for variable "${fullName}": would wait forever`, ['TCL', 'EVENT', 'NO_SOURCES']);
+}
+
+function requireOption(options: TclDict, name: string): number {
+  const value = options.get(name);
+  if (value === undefined) throw new TclError(`missing return option "${name}"`, ['TCL', 'ARGUMENT', 'MISSING']);
+  return asInt(value);
+}
+
+function reportBackgroundError(result: Value, options: TclDict, interp: Interp): Value {
+  const level = requireOption(options, '-level');
+  const code = requireOption(options, '-code');
+  if (level === 0 && code === OK) return '';
+  const message = level === 0 && code === ERROR ? result : new Jump(code, result, level).stray().message;
+  const info = options.get('-errorinfo') ?? message;
+  interp.setVar('::errorCode', options.get('-errorcode') ?? 'NONE');
+  interp.setVar('::errorInfo', info);
+  const background = interp.service(Background);
+  const outcome = background.call(['bgerror', message]);
+  if (outcome.code !== ERROR) return outcome.resume();
+  const details = `    Original error: ${str(message)}\n    Error in bgerror: ${str(outcome.value)}`;
+  const hasHandler = interp.globalNamespace.findCommand('bgerror') !== undefined;
+  background.complain(hasHandler ? `bgerror failed to handle background error.\n${details}` : str(info));
+  return '';
+}
+
+export const fileEventCommand: CommandSpec = {
+  name: 'fileevent',
+  usage: 'channelId event ?script?',
+  summary: 'Gives or sets the script to run whenever a channel is readable or writable.',
+  run([id, eventName, script], interp) {
+    const event = choose(eventName, ['readable', 'writable'], 'event name');
+    const direction = event === 'readable' ? 'read' : 'write';
+    const channel = interp.service(Channels).get(id);
+    if (!channel.access[direction]) throw new TclError(`channel is not ${event}`);
+    const handler = ChannelHandler.find(interp, channel, direction);
+    if (script === undefined) return handler?.script ?? '';
+    if (str(script) === '') handler?.remove();
+    else if (handler) handler.script = script;
+    else interp.service(EventLoop).sources.add(new ChannelHandler(interp, channel, direction, script));
+    return '';
+  },
+};
+
+export const eventLoopCommands: readonly CommandSpec[] = [
+  {
+    name: 'vwait',
+    usage: 'name',
+    summary: 'Serves events until one of them sets a global variable.',
+    run([name], interp) {
+      waitForVariable(str(name), interp);
+      return '';
+    },
+  },
+  {
+    name: 'update',
+    usage: '?idletasks?',
+    summary: 'Serves the events that are ready, or just the idle scripts.',
+    run([option], interp) {
+      const loop = interp.service(EventLoop);
+      const isIdleOnly = option !== undefined && choose(option, ['idletasks']);
+      while (isIdleOnly ? loop.runIdleTasks() : loop.runOne());
+      return '';
+    },
+  },
+  {
+    name: '::tcl::Bgerror',
+    usage: 'msg options',
+    summary: 'Passes the error of an event script to bgerror, or else prints it.',
+    hidden: true,
+    run: ([message, options], interp) => reportBackgroundError(message, asDict(options), interp),
+  },
+];

@@ -1,0 +1,60 @@
+import type { CommandSpec } from '../../command';
+import { TclError, WrongArgs } from '../../errors';
+import { Channels } from '../../io/channels';
+import { withoutLastNewline } from '../../io/processes/endings';
+import { Pipeline } from '../../io/processes/pipeline';
+import { chooseExactly } from '../../options';
+import { list } from '../../values/list';
+import { str, type Value } from '../../values/value';
+
+const USAGE = '?-option ...? arg ?arg ...?';
+
+function runInBackground(pipeline: Pipeline): Value {
+  pipeline.start(false);
+  return list(pipeline.children.map(({ pid }) => pid));
+}
+
+function runToEnd(pipeline: Pipeline, options: ReadonlySet<string>): Value {
+  pipeline.collect('output');
+  if (!options.has('-ignorestderr')) pipeline.collect('error');
+  pipeline.start(true);
+  const failure = pipeline.finish();
+  const text = pipeline.collected('output') + (failure?.message ?? '');
+  const result = options.has('-keepnewline') ? text : withoutLastNewline(text);
+  if (failure) throw new TclError(result, failure.errorCode);
+  return result;
+}
+
+export const processCommands: readonly CommandSpec[] = [
+  {
+    name: 'exec',
+    usage: USAGE,
+    summary: 'Runs a program or a pipeline of them, with no shell, and gives its output.',
+    options: {
+      '-ignorestderr': 'Lets standard error through, and does not count it as failure.',
+      '-keepnewline': 'Keeps the last line end of the output.',
+    },
+    run(args, interp) {
+      const words = args.map(str);
+      const options = new Set<string>();
+      while (words[0]?.startsWith('-') && !options.has('--')) {
+        options.add(chooseExactly(words.shift() as string, ['-ignorestderr', '-keepnewline', '--']));
+      }
+      if (words.length === 0) throw new WrongArgs(['exec', USAGE]);
+      const isBackground = words.at(-1) === '&';
+      const pipeline = new Pipeline(interp, isBackground ? words.slice(0, -1) : words);
+      try {
+        return isBackground ? runInBackground(pipeline) : runToEnd(pipeline, options);
+      } finally {
+        pipeline.release();
+      }
+    },
+  },
+  {
+    name: 'pid',
+    usage: '?channelId?',
+    summary: 'Gives the id of this process, or those of the commands in a pipeline.',
+    run: ([id], interp) =>
+      id === undefined ? process.pid : list(interp.service(Channels).get(id).device.processIds ?? []),
+  },
+];

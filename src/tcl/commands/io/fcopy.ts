@@ -1,0 +1,82 @@
+import type { CommandSpec } from '../../command';
+import { TclError, WrongArgs } from '../../errors';
+import type { Interp } from '../../interp';
+import type { Channel } from '../../io/channel';
+import { Channels } from '../../io/channels';
+import { Copy } from '../../io/copy';
+import { Background } from '../../io/events/background';
+import { EventLoop, type EventSource } from '../../io/events/event-loop';
+import { choose } from '../../options';
+import { list, listItems } from '../../values/list';
+import { asWide } from '../../values/numbers';
+import type { Value } from '../../values/value';
+
+function copyNow(from: Channel, to: Channel, limit: number): number {
+  const copy = new Copy(from, to, limit, true);
+  try {
+    while (!copy.step());
+    return copy.total;
+  } finally {
+    copy.end();
+  }
+}
+
+function copyInBackground(from: Channel, to: Channel, limit: number, callback: readonly Value[], interp: Interp): void {
+  const copy = new Copy(from, to, limit, false);
+  const { sources } = interp.service(EventLoop);
+  const channels = interp.service(Channels);
+  const stop = (): void => {
+    sources.delete(source);
+    copy.end();
+  };
+  const finish = (...failure: string[]): void => {
+    stop();
+    interp.service(Background).run(list([...callback, copy.total, ...failure]));
+  };
+  const advance = (): void => {
+    try {
+      if (!copy.step()) return;
+    } catch (error) {
+      if (!(error instanceof TclError)) throw error;
+      finish(error.message);
+      return;
+    }
+    finish();
+  };
+  const isCancelled = (): boolean => !channels.isOpen(from) || !channels.isOpen(to);
+  const source: EventSource = {
+    poll() {
+      if (!isCancelled() && limit > 0 && !(to.isReady('write') && from.isReady('read'))) return undefined;
+      return () => (isCancelled() ? stop() : advance());
+    },
+  };
+  sources.add(source);
+}
+
+export function copyCommand(calledAs: string): CommandSpec {
+  const usage = 'input output ?-size size? ?-command callback?';
+  return {
+    name: 'fcopy',
+    usage,
+    summary: 'Copies from one channel to another, and gives the amount copied.',
+    options: {
+      '-size size': 'Copies no more than this.',
+      '-command callback': 'Copies in the background, then calls this with the amount and any error.',
+    },
+    run([input, output, ...options], interp) {
+      if (options.length % 2 !== 0) throw new WrongArgs([calledAs, usage]);
+      const from = interp.service(Channels).get(input).require('read');
+      const to = interp.service(Channels).get(output).require('write');
+      let size = -1;
+      let callback: Value | undefined;
+      for (let index = 0; index < options.length; index += 2) {
+        if (choose(options[index], ['-size', '-command']) === '-size') size = Number(asWide(options[index + 1]));
+        else callback = options[index + 1];
+      }
+      const limit = size < 0 ? Infinity : size;
+      if (callback === undefined) return copyNow(from, to, limit);
+      copyInBackground(from, to, limit, listItems(callback), interp);
+      return '';
+    },
+  };
+}

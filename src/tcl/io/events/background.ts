@@ -1,0 +1,54 @@
+import { BREAK, Completion, ERROR } from '../../completion';
+import { TclError } from '../../errors';
+import type { Interp } from '../../interp';
+import { list, listItems } from '../../values/list';
+import { str, type Value } from '../../values/value';
+import { Channels } from '../channels';
+import { EventLoop } from './event-loop';
+
+/** Runs the scripts of events, whose errors have no caller to go to. */
+export class Background {
+  private readonly unreported: Completion[] = [];
+
+  constructor(private readonly interp: Interp) {}
+
+  /** Runs a script at the global level, and tells whether it succeeded. `context` is for the trace. */
+  run(script: Value, context?: string): boolean {
+    const { interp } = this;
+    try {
+      interp.eval(script, interp.globalFrame);
+      return true;
+    } catch (thrown) {
+      if (context !== undefined && thrown instanceof TclError) thrown.addContext(context);
+      const count = this.unreported.push(Completion.caught(thrown, interp));
+      if (count === 1) interp.service(EventLoop).whenIdle(() => this.reportAll());
+      return false;
+    }
+  }
+
+  /** Calls a command with no substitution, at the global level. */
+  call(words: readonly Value[]): Completion {
+    try {
+      return Completion.ok(this.interp.eval(list(words), this.interp.globalFrame));
+    } catch (thrown) {
+      return Completion.caught(thrown, this.interp);
+    }
+  }
+
+  complain(text: string): void {
+    const stderr = this.interp.service(Channels).find('stderr');
+    stderr?.write(`${text}\n`);
+    stderr?.flush();
+  }
+
+  private reportAll(): void {
+    for (const failure of this.unreported.splice(0)) {
+      const handler = listItems(this.interp.backgroundErrorHandler ?? '::tcl::Bgerror');
+      const outcome = this.call([...handler, failure.value, failure.options()]);
+      if (outcome.code === BREAK) return;
+      if (outcome.code === ERROR) {
+        this.complain(`error in background error handler:\n${str(outcome.options().require('-errorinfo'))}`);
+      }
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import type { Interp } from '../../interp';
+import { Channels } from '../channels';
+import { pauseAfter, sleep } from '../sleep';
+
+export type Task = () => void;
+
+/** Something that the event loop keeps asking for work, for as long as it is added. */
+export interface EventSource {
+  /** What can be done now, if anything. It must not wait. */
+  poll(): Task | undefined;
+}
+
+interface Timer {
+  readonly due: number;
+  readonly task: Task;
+}
+
+/** Timers, idle tasks and event sources, served in Tcl's order. It runs only while a script waits in it. */
+export class EventLoop {
+  readonly sources = new Set<EventSource>();
+
+  /** Soonest last, so that the next is cheap to remove. */
+  private readonly timers: Timer[] = [];
+  private readonly idleTasks = new Set<{ readonly task: Task }>();
+  private readonly ready: Task[] = [];
+  private readonly channels: Channels;
+
+  constructor(interp: Interp) {
+    this.channels = interp.service(Channels);
+  }
+
+  /** Runs a task after a delay. The result cancels it. */
+  after(milliseconds: number, task: Task): () => void {
+    const timer = { due: now() + milliseconds, task };
+    this.timers.splice(this.countLaterThan(timer.due), 0, timer);
+    return () => {
+      const index = this.timers.indexOf(timer, this.countLaterThan(timer.due));
+      if (index >= 0) this.timers.splice(index, 1);
+    };
+  }
+
+  /** Runs a task when there is nothing else to do. The result cancels it. */
+  whenIdle(task: Task): () => void {
+    const entry = { task };
+    this.idleTasks.add(entry);
+    return () => this.idleTasks.delete(entry);
+  }
+
+  /** Serves one event if any is ready, and tells whether one was. */
+  runOne(): boolean {
+    if (this.ready.length === 0) this.gather();
+    const task = this.ready.shift();
+    if (task === undefined) return this.runIdleTasks();
+    task();
+    return true;
+  }
+
+  /** Runs the idle tasks that there are now, and tells whether there were any. */
+  runIdleTasks(): boolean {
+    const entries = [...this.idleTasks];
+    for (const entry of entries) if (this.idleTasks.delete(entry)) entry.task();
+    return entries.length > 0;
+  }
+
+  /** Serves events until something holds. Gives false if nothing is left that could bring it about. */
+  runUntil(isDone: () => boolean): boolean {
+    for (let tries = 0; !isDone(); tries++) {
+      if (this.runOne()) {
+        tries = 0;
+        continue;
+      }
+      const mustPoll = this.channels.sendBacklog() || this.sources.size > 0;
+      const untilTimer = (this.timers.at(-1)?.due ?? Infinity) - now();
+      if (!mustPoll && untilTimer === Infinity) return false;
+      this.channels.flushLazyOutput();
+      sleep(mustPoll ? Math.min(pauseAfter(tries), untilTimer) : untilTimer);
+    }
+    return true;
+  }
+
+  private gather(): void {
+    this.channels.sendBacklog();
+    if ((this.timers.at(-1)?.due ?? Infinity) <= now()) this.ready.push(() => this.runDueTimers());
+    for (const source of [...this.sources]) {
+      const task = source.poll();
+      if (task) this.ready.push(() => this.sources.has(source) && task());
+    }
+  }
+
+  /** Timers that these set wait for the next round, so that `after 0` cannot starve the rest. */
+  private runDueTimers(): void {
+    const start = now();
+    while ((this.timers.at(-1)?.due ?? Infinity) < start) this.timers.pop()?.task();
+  }
+
+  private countLaterThan(due: number): number {
+    let [low, high] = [0, this.timers.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.timers[middle].due > due) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+/** Milliseconds on a clock that is never set back. */
+function now(): number {
+  return process.uptime() * 1000;
+}

@@ -1,0 +1,162 @@
+import { closeSync, fstatSync, openSync, writeSync } from 'node:fs';
+import { systemEncoding } from '../../encodings';
+import type { Interp } from '../../interp';
+import { checkTextLength } from '../../limits';
+import type { Channel } from '../channel';
+import { Channels, STANDARD_NAMES } from '../channels';
+import { nativePath } from '../paths';
+import { createPipe } from '../pipes';
+import { attempt } from '../posix-error';
+import { readBytes } from '../stream-device';
+import { createAnonymousFile } from '../temporary-file';
+import { type Child, runChild, startChild } from './children';
+import { type Failure, failureOf } from './endings';
+import { execError, type PipelineSyntax, parsePipeline, type Redirection, type Stream } from './syntax';
+
+const STREAMS: readonly Stream[] = ['input', 'output', 'error'];
+const READ_SIZE = 1 << 20;
+
+/** Commands joined by pipes. Whoever makes one must `release` it. */
+export class Pipeline {
+  readonly children: Child[] = [];
+  private readonly syntax: PipelineSyntax;
+  private readonly channels: Channels;
+  private readonly descriptors: Partial<Record<Stream, number>> = {};
+
+  /** What is open only for the children to inherit. */
+  private readonly lent = new Set<number>();
+
+  /** Files that collect output: for the script to read, or for a channel that has no descriptor. */
+  private readonly collectors = new Map<Stream | Channel, number>();
+
+  constructor(
+    private readonly interp: Interp,
+    words: readonly string[],
+  ) {
+    this.syntax = parsePipeline(words);
+    this.channels = interp.service(Channels);
+  }
+
+  isRedirected(stream: Stream): boolean {
+    if (stream === 'error' && this.syntax.mergesErrors) return true;
+    return this.syntax.redirections.some(({ streams }) => streams.includes(stream));
+  }
+
+  /** Keeps what is written to a stream, unless the script sent it elsewhere. */
+  collect(stream: 'output' | 'error'): void {
+    if (!this.isRedirected(stream)) this.descriptors[stream] = this.collectorFor(stream);
+  }
+
+  /** Joins a stream to a new pipe, and gives the other end. */
+  connect(stream: 'input' | 'output'): number {
+    const { reader, writer } = createPipe();
+    this.descriptors[stream] = this.lend(stream === 'input' ? reader : writer);
+    return stream === 'input' ? writer : reader;
+  }
+
+  /** `isAwaited` says that the script does nothing until the commands end. */
+  start(isAwaited: boolean): void {
+    const { stages, redirections, mergesErrors } = this.syntax;
+    this.channels.flushLazyOutput();
+    for (const redirection of redirections) {
+      const descriptor = this.open(redirection);
+      for (const stream of redirection.streams) this.descriptors[stream] = descriptor;
+    }
+    const [first, last, errors] = STREAMS.map((stream) => this.descriptors[stream] ?? this.inherited(stream));
+    const launch = isAwaited && stages.length === 1 ? runChild : startChild;
+    let input = first;
+    for (const [index, { words, pipesErrors }] of stages.entries()) {
+      const pipe = index < stages.length - 1 ? createPipe() : undefined;
+      if (pipe) this.lent.add(pipe.reader).add(pipe.writer);
+      const output = pipe?.writer ?? last;
+      this.children.push(launch(words, [input, output, pipesErrors ? output : mergesErrors ? last : errors]));
+      input = pipe?.reader ?? input;
+    }
+    this.closeLent();
+  }
+
+  /** Waits for every command to end. */
+  finish(): Failure | undefined {
+    const endings = this.children.splice(0).map((child) => child.wait());
+    for (const target of this.collectors.keys()) {
+      if (typeof target !== 'string') target.write(this.collected(target));
+    }
+    return failureOf(endings, this.collected('error'));
+  }
+
+  collected(target: Stream | Channel): string {
+    const descriptor = this.collectors.get(target);
+    if (descriptor === undefined) return '';
+    const { size } = fstatSync(descriptor);
+    checkTextLength(size);
+    const bytes = Buffer.alloc(size);
+    for (let start = 0; start < size; start += READ_SIZE) {
+      readBytes(descriptor, Math.min(size - start, READ_SIZE), start).copy(bytes, start);
+    }
+    return systemEncoding(this.interp).decode(bytes).replace(/\r\n?/g, '\n');
+  }
+
+  release(): void {
+    this.closeLent();
+    for (const descriptor of this.collectors.values()) closeSync(descriptor);
+    this.collectors.clear();
+    for (const child of this.children) child.abandon?.();
+  }
+
+  private lend(descriptor: number): number {
+    this.lent.add(descriptor);
+    return descriptor;
+  }
+
+  private closeLent(): void {
+    for (const descriptor of this.lent) closeSync(descriptor);
+    this.lent.clear();
+  }
+
+  private collectorFor(target: Stream | Channel): number {
+    const descriptor =
+      this.collectors.get(target) ?? attempt("couldn't create output file for command", () => createAnonymousFile());
+    this.collectors.set(target, descriptor);
+    return descriptor;
+  }
+
+  private inherited(stream: Stream): number {
+    const channel = this.channels.find(STANDARD_NAMES[STREAMS.indexOf(stream)]);
+    const isUsable = channel?.access[stream === 'input' ? 'read' : 'write'];
+    return channel && isUsable
+      ? this.descriptorOf(channel, stream === 'input')
+      : this.lend(openSync('/dev/null', 'r+'));
+  }
+
+  private open({ streams, kind, target }: Redirection): number {
+    const isInput = streams[0] === 'input';
+    if (kind === 'text') return attempt("couldn't create input file for command", () => this.fileHolding(target));
+    if (kind === 'channel') {
+      const channel = this.channels.get(target);
+      if (!isInput) channel.flush();
+      return this.descriptorOf(channel, isInput);
+    }
+    const flags = isInput ? 'r' : kind === 'append' ? 'a' : 'w';
+    const context = `couldn't ${isInput ? 'read' : 'write'} file "${target}"`;
+    return this.lend(attempt(context, () => openSync(nativePath(target), flags)));
+  }
+
+  private descriptorOf(channel: Channel, isInput: boolean): number {
+    const direction = isInput ? 'read' : 'write';
+    const { device } = channel;
+    if (!channel.access[direction] || (isInput && !device.descriptor)) {
+      throw execError(`channel "${channel.name}" wasn't opened for ${isInput ? 'reading' : 'writing'}`, 'BADCHAN');
+    }
+    return (
+      attempt(`couldn't pass on "${channel.name}"`, () => device.descriptor?.(direction)) ?? this.collectorFor(channel)
+    );
+  }
+
+  private fileHolding(text: string): number {
+    const descriptor = this.lend(createAnonymousFile());
+    const bytes = systemEncoding(this.interp).encode(text);
+    // Writing at a position leaves the offset at the start, where the child will read.
+    for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done, bytes.length - done, done);
+    return descriptor;
+  }
+}
