@@ -1,3 +1,5 @@
+import { foldCase } from '../glob-match';
+
 /** Sorted, separate ranges of UTF-16 code units, which are what Tcl 8.6 counts as characters. */
 export type CharSet = readonly CharRange[];
 export type CharRange = readonly [first: number, last: number];
@@ -51,7 +53,7 @@ export function withBothCases([first, last]: CharRange): CharSet {
   const ranges: CharRange[] = [[first, last]];
   for (let code = first; code <= last; code++) {
     const char = String.fromCharCode(code);
-    for (const other of [char.toLowerCase(), char.toUpperCase()]) {
+    for (const other of [foldCase(char), char.toUpperCase()]) {
       if (other !== char && other.length === 1) ranges.push([other.charCodeAt(0), other.charCodeAt(0)]);
     }
   }

@@ -38,7 +38,7 @@ export function readEscape(source: Source, groupCount: number): Escape {
 
 function readCharEntry(source: Source, letter: string): number {
   if ('cex'.includes(letter)) source.note('UNPORT');
-  if (letter === 'e') source.note('LOCALE');
+  if ('ae'.includes(letter)) source.note('LOCALE');
   if (letter in CHARS) return CHARS[letter];
   if (letter === 'c' && !source.atEnd) return source.next().charCodeAt(0) & 0x1f;
   if (!(letter in HEX_LENGTHS)) throw badPattern('EESCAPE');

@@ -30,7 +30,7 @@ export function parsePattern(text: string, options: PatternOptions): ParsedPatte
 
 function sizeOf(node: Node, groupSizes: Map<Group, number>): number {
   if (node.kind === 'backReference') return groupSizes.get(node.group) ?? 1;
-  const parts = node.kind === 'lookahead' ? [node.body] : childrenOf(node);
+  const parts = 'body' in node ? [node.body] : childrenOf(node);
   const copies = node.kind === 'repeat' ? (node.max === Infinity ? node.min : node.max) || 1 : 1;
   const size = 1 + copies * parts.reduce((sum, part) => sum + sizeOf(part, groupSizes), 0);
   if (node.kind === 'group') groupSizes.set(node, size);
@@ -134,7 +134,7 @@ class Parser {
     if (!quantifier) return body;
     if (quantifier.max > 0) return { kind: 'repeat', body, ...quantifier };
     if (body.kind === 'group') this.closedGroups.delete(body.number);
-    return sequence([]);
+    return { kind: 'repeat', body, min: 0, max: 0, preference: undefined };
   }
 
   private atom(): Node {

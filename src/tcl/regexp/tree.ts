@@ -51,11 +51,11 @@ export function sequence(items: readonly Node[]): Node {
   return items.length === 1 ? items[0] : { kind: 'sequence', items };
 }
 
-/** The parts that make up the text that a node matches, which a lookahead's body is not. */
+/** The parts that make up the text that a node matches, which the bodies of a lookahead and of `{0}` are not. */
 export function childrenOf(node: Node): readonly Node[] {
   if (node.kind === 'sequence') return node.items;
   if (node.kind === 'choice') return node.branches;
-  return node.kind === 'group' || node.kind === 'repeat' ? [node.body] : [];
+  return node.kind === 'group' || (node.kind === 'repeat' && node.max > 0) ? [node.body] : [];
 }
 
 export function contains(node: Node, test: (node: Node) => boolean): boolean {

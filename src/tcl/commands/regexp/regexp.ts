@@ -73,15 +73,17 @@ interface Found {
   readonly nextStart: number;
 }
 
+/** A search from past the end of a text runs at the end of this one, where no line starts. */
+const BEYOND = ' ';
+
 function findTexts(pattern: Pattern, text: string, start: number): Found | undefined {
-  const match = pattern.match(text, Math.min(start, text.length));
+  const match = start > text.length ? pattern.match(BEYOND, BEYOND.length) : pattern.match(text, start);
   return match && { parts: match, nextStart: match.index + (match[0].length || 1) };
 }
 
 function findIndices(pattern: Pattern, text: string, start: number): Found | undefined {
-  // A search from past the end runs at the end, but reports the position asked for.
-  const excess = Math.max(start - text.length, 0);
-  const spans = pattern.locate(text, start - excess);
+  const excess = start > text.length ? start - BEYOND.length : 0;
+  const spans = pattern.locate(start > text.length ? BEYOND : text, start - excess);
   if (!spans?.[0]) return undefined;
   return {
     parts: spans.map((span) => span && list([span[0] + excess, span[1] + excess - 1])),

@@ -12,14 +12,15 @@ export function scanFreeForm(input: string, base: number, basePlace: Place): num
   const baseMoment = new Moment(base, basePlace);
   const { year = baseMoment.date.year, month, day } = { ...baseMoment.date, ...dates[0] };
   const julianDay = baseMoment.calendar.dayOf(dates.length > 0 ? widenYear(year) : year, month, day);
-  let seconds = instantOf(julianDay, timeOfDay(statement) ?? baseMoment.secondOfDay, place.zone);
+  const secondOfDay = timeOfDay(statement) ?? baseMoment.secondOfDay;
+  let seconds = instantOf(julianDay, secondOfDay, place.zone);
 
   if (shift) seconds = addDays(addMonths(seconds, shift.months, place), shift.days, place) + shift.seconds;
   if (weekdays.length > 0 && dates.length === 0) {
     const [{ ordinal, weekday }] = weekdays;
     const today = new Moment(seconds, place).julianDay;
     const weeks = ordinal > 0 ? ordinal - 1 : ordinal;
-    seconds = addDays(seconds, weekdayOnOrBefore(weekday, today + 6) + 7 * weeks - today, place);
+    seconds = instantOf(weekdayOnOrBefore(weekday, today + 6) + 7 * weeks, secondOfDay, place.zone);
   }
   if (months.length > 0) {
     const [{ ordinal, month: wanted }] = months;

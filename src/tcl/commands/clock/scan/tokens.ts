@@ -47,7 +47,6 @@ const OTHER_WORDS: Words = {
   yesterday: ['days', -1],
   today: ['days', 0],
   now: ['seconds', 0],
-  this: ['seconds', 0],
   last: ['n', -1],
   next: ['next', 1],
   ago: ['ago', 0],
