@@ -1,0 +1,23 @@
+import { TclError } from '../errors';
+import type { Interp } from '../interp';
+import type { Encoding } from './encoding';
+import { ascii, identity, latin1, utf8, utf16 } from './unicode';
+
+export type { Encoding };
+
+const loaded = new Map([utf8, identity, utf16, latin1, ascii].map((encoding) => [encoding.name, encoding]));
+
+export function findEncoding(name: string): Encoding {
+  const encoding = loaded.get(name);
+  if (encoding === undefined) throw new TclError(`unknown encoding "${name}"`, ['TCL', 'LOOKUP', 'ENCODING', name]);
+  return encoding;
+}
+
+/** What `encoding system` and `encoding dirs` set. */
+export class EncodingSettings {
+  system: Encoding = utf8;
+}
+
+export function systemEncoding(interp: Interp): Encoding {
+  return interp.service(EncodingSettings).system;
+}
