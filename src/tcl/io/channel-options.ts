@@ -1,6 +1,6 @@
 import { findEncoding } from '../encodings';
 import { TclError } from '../errors';
-import { findChoice } from '../options';
+import { findChoice, listChoices } from '../options';
 import { list, listItems } from '../values/list';
 import { asBoolean, asInt } from '../values/numbers';
 import { flag, str, type Value } from '../values/value';
@@ -10,6 +10,8 @@ import type { Input } from './input';
 import type { Output } from './output';
 import { attempt } from './posix-error';
 import { TextFormat, type Translation } from './text-format';
+
+type NamedOption = readonly [name: string, option: ChannelOption];
 
 const LARGEST_BUFFER = 1 << 20;
 const TRANSLATIONS = ['auto', 'binary', 'cr', 'lf', 'crlf', 'platform'];
@@ -21,7 +23,9 @@ function optionsOf(channel: Channel): Record<string, ChannelOption> {
     '-blocking': {
       get: () => flag(channel.isBlocking),
       set: (value) => {
-        channel.isBlocking = asBoolean(value);
+        const isBlocking = asBoolean(value);
+        channel.device.setBlocking?.(isBlocking);
+        channel.isBlocking = isBlocking;
       },
     },
     '-buffering': {
@@ -49,15 +53,19 @@ function optionsOf(channel: Channel): Record<string, ChannelOption> {
 
 /** The names and values of all options in turn. */
 export function describeChannel(channel: Channel): Value[] {
-  return Object.entries(optionsOf(channel)).flatMap(([name, option]) => {
+  const known = Object.entries(optionsOf(channel)).flatMap(([name, option]) => {
     const value = option.get();
     const isForOneSide = (name === '-eofchar' || name === '-translation') && listItems(value).length === 1;
     return [name, isForOneSide ? listItems(value)[0] : value];
   });
+  return [...known, ...(channel.device.otherOptions?.list() ?? [])];
 }
 
 export function getChannelOption(channel: Channel, name: string): Value {
-  return findOption(name, Object.entries(optionsOf(channel))).get();
+  const options = Object.entries(optionsOf(channel));
+  const value = findOption(name, options)?.get() ?? channel.device.otherOptions?.get?.(name);
+  if (value === undefined) throw badOption(name, options);
+  return value;
 }
 
 export function setChannelOption(channel: Channel, name: string, value: Value): void {
@@ -65,14 +73,24 @@ export function setChannelOption(channel: Channel, name: string, value: Value): 
     throw new TclError('unable to set channel options: background copy in progress');
   }
   const settable = Object.entries(optionsOf(channel)).filter(([, option]) => option.set);
-  findOption(name, settable).set?.(value);
+  const option = findOption(name, settable);
+  const { otherOptions } = channel.device;
+  if (option) option.set?.(value);
+  else if (otherOptions?.set) otherOptions.set(name, value);
+  else throw badOption(name, settable);
 }
 
-function findOption(name: string, options: readonly [string, ChannelOption][]): ChannelOption {
-  const names = options.map(([optionName]) => optionName);
-  const found = findChoice(name, names);
-  if (found !== undefined) return options[names.indexOf(found)][1];
-  throw new TclError(`bad option "${name}": should be one of ${names.slice(0, -1).join(', ')}, or ${names.at(-1)}`);
+function findOption(name: string, options: readonly NamedOption[]): ChannelOption | undefined {
+  const found = findChoice(name, namesOf(options));
+  return options.find(([optionName]) => optionName === found)?.[1];
+}
+
+function badOption(name: string, options: readonly NamedOption[]): TclError {
+  return new TclError(`bad option "${name}": should be one of ${listChoices(namesOf(options))}`);
+}
+
+function namesOf(options: readonly NamedOption[]): string[] {
+  return options.map(([name]) => name);
 }
 
 function setBuffering(channel: Channel, word: string): void {

@@ -41,8 +41,8 @@ export class Channel {
       if (this.busy.write) throw systemError('EBUSY');
       if (this.input.pending > 0 && this.device.seek) this.moveTo(0, 'current');
       const isFull = this.output.add(text) >= this.bufferSize;
-      if (isFull || this.buffering === 'none' || (this.buffering === 'line' && text.includes('\n')))
-        this.output.flush();
+      if (this.buffering === 'none' || (this.buffering === 'line' && text.includes('\n'))) this.output.flush();
+      else if (isFull) this.output.flush(this.buffering === 'lazy' ? 1 : this.bufferSize);
     } catch (error) {
       throw posixError(`error writing "${this.name}"`, error);
     }
@@ -106,6 +106,11 @@ export class Channel {
     this.device = make(this.device, Buffer.from(this.input.drain(), 'latin1'));
   }
 
+  /** Tells the device whether anything waits for it to be ready. */
+  watch(direction: Direction, isWatched: boolean): void {
+    if (this.access[direction]) this.device.watch?.(direction, isWatched);
+  }
+
   /** Fails unless the channel is open in a direction. */
   require(direction: Direction): this {
     if (this.access[direction]) return this;
@@ -114,10 +119,13 @@ export class Channel {
 
   /** Whether a transfer would get somewhere without waiting. */
   isReady(direction: Direction): boolean {
-    if (direction === 'write') return !this.output.isBacklogged && (this.device.isWritable?.() ?? true);
-    if (this.device.seek || this.input.isReady || this.foreseen) return true;
+    const { device } = this;
+    if (direction === 'write') return !this.output.isBacklogged && (device.isReady?.(direction) ?? true);
+    if (this.input.isReady || this.foreseen) return true;
+    if (device.isReady) return device.isReady(direction);
+    if (device.seek) return true;
     try {
-      const bytes = this.device.read(this.bufferSize, false);
+      const bytes = device.read(this.bufferSize, false);
       if (bytes === undefined) return false;
       if (bytes.length > 0) this.input.accept(bytes.toString('latin1'));
       else this.foreseen = () => bytes;
@@ -131,6 +139,8 @@ export class Channel {
 
   /** The device is closed even if the last output cannot be written. */
   close(): void {
+    this.watch('read', false);
+    this.watch('write', false);
     attempt('', () => {
       try {
         this.finishOutput();
@@ -187,6 +197,7 @@ export class Channel {
   }
 
   private moveTo(offset: number, origin: Origin): void {
+    if (this.busy.read || this.busy.write) throw systemError('EBUSY');
     if (!this.device.seek) throw systemError('EINVAL');
     this.output.flush();
     this.device.seek(origin === 'current' ? offset - this.input.pending : offset, origin);

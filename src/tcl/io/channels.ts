@@ -4,7 +4,7 @@ import type { Interp, Service } from '../interp';
 import { str, type Value } from '../values/value';
 import { type Access, Channel } from './channel';
 import type { Device } from './device';
-import { orUndefined } from './posix-error';
+import { attempt, orUndefined } from './posix-error';
 import { hostDevice, StandardDevice } from './standard-devices';
 import { TextFormat } from './text-format';
 
@@ -17,10 +17,11 @@ export class Channels implements Service {
   /** Non-blocking channels that the script has closed, and that still have output to send. */
   private readonly closing = new Set<Channel>();
 
-  private nextNumber: number = STANDARD_NAMES.length;
+  /** Names are never reused, so a stale one cannot reach another file. */
+  private readonly nextNumbers = new Map<string, number>([['file', STANDARD_NAMES.length]]);
 
   constructor(private readonly interp: Interp) {
-    this.register('stdin', new StandardDevice(0), { read: true, write: false }).buffering = 'line';
+    this.addNamed('stdin', new StandardDevice(0), { read: true, write: false }).buffering = 'line';
     this.addStandardOutput('stdout', 1);
     this.addStandardOutput('stderr', 2);
   }
@@ -46,15 +47,32 @@ export class Channels implements Service {
   /** Opens a channel named like `file3`. As in Tcl, it takes the place of a closed standard channel. */
   add(prefix: string, device: Device, access: Access): Channel {
     const vacant = STANDARD_NAMES.find((name) => !this.open.has(name));
-    return this.register(vacant ?? `${prefix}${this.nextNumber++}`, device, access);
+    return this.addNamed(vacant ?? this.newName(prefix), device, access);
+  }
+
+  newName(prefix: string): string {
+    const number = this.nextNumbers.get(prefix) ?? 0;
+    this.nextNumbers.set(prefix, number + 1);
+    return `${prefix}${number}`;
+  }
+
+  addNamed(name: string, device: Device, access: Access): Channel {
+    const beforeExposure = name === 'stdout' ? () => {} : () => this.flushLazyOutput();
+    const channel = new Channel(name, device, access, new TextFormat(systemEncoding(this.interp)), beforeExposure);
+    channel.output.translation = device.lineEnd ?? 'lf';
+    this.open.set(name, channel);
+    return channel;
   }
 
   /** Closes a channel. A non-blocking one finishes its output in the background. */
   remove(channel: Channel): void {
     this.open.delete(channel.name);
-    if (!channel.isBlocking) orUndefined(() => channel.output.flush());
-    if (channel.isBlocking || !channel.output.isBacklogged) channel.close();
-    else this.closing.add(channel);
+    try {
+      if (!channel.isBlocking) attempt('', () => channel.output.flush());
+    } finally {
+      if (channel.isBlocking || !channel.output.isBacklogged) channel.close();
+      else this.closing.add(channel);
+    }
   }
 
   /** Shows what standard output has held back. Call it before waiting, or starting a process. */
@@ -77,7 +95,8 @@ export class Channels implements Service {
   /** Every channel is flushed, whatever becomes of the others; then the first failure is thrown. */
   close(): void {
     const failures: unknown[] = [];
-    for (const channel of [...this.open.values(), ...this.closing]) {
+    // The standard channels come last, since closing the others may run scripts that write to them.
+    for (const channel of [...this.open.values(), ...this.closing].reverse()) {
       try {
         this.release(channel);
       } catch (error) {
@@ -106,19 +125,11 @@ export class Channels implements Service {
     }
   }
 
-  private register(name: string, device: Device, access: Access): Channel {
-    const beforeExposure = name === 'stdout' ? () => {} : () => this.flushLazyOutput();
-    const channel = new Channel(name, device, access, new TextFormat(systemEncoding(this.interp)), beforeExposure);
-    channel.output.translation = device.lineEnd ?? 'lf';
-    this.open.set(name, channel);
-    return channel;
-  }
-
   private addStandardOutput(name: 'stdout' | 'stderr', fd: number): void {
     const receive = this.interp.host[name];
     const standard = new StandardDevice(fd);
     const device = receive ? hostDevice((bytes) => receive(channel.format.decode(bytes.toString('latin1')))) : standard;
-    const channel: Channel = this.register(name, device, { read: false, write: true });
+    const channel: Channel = this.addNamed(name, device, { read: false, write: true });
     if (receive) channel.setFormat(new TextFormat(findEncoding('utf-8')));
     if (receive || name === 'stderr') channel.buffering = 'none';
     else channel.buffering = standard.mayBeTerminal() ? 'line' : 'lazy';

@@ -9,6 +9,14 @@ export interface ChannelOption {
   set?(value: Value): void;
 }
 
+/** Options whose names only the device can tell. */
+export interface OpenEndedOptions {
+  /** Names and values in turn. */
+  list(): readonly Value[];
+  get?(name: string): Value;
+  set?(name: string, value: Value): void;
+}
+
 /**
  * The source and sink of bytes under a channel, which adds buffers, encodings and line ends.
  * Methods fail with a system error (one with a `code` such as EPIPE), or with a TclError.
@@ -16,8 +24,7 @@ export interface ChannelOption {
 export interface Device {
   /**
    * Up to `size` bytes, which need last only until the next call; none at the end of the input.
-   * Unless told to `wait`, it gives undefined if nothing has arrived. That is also how
-   * `fileevent` learns that a channel is readable.
+   * Unless told to `wait`, it gives undefined if nothing has arrived.
    */
   read(size: number, wait: boolean): Buffer | undefined;
 
@@ -34,14 +41,21 @@ export interface Device {
 
   truncate?(length: number): void;
 
-  /** For `fileevent`; true if left out. */
-  isWritable?(): boolean;
+  /** For `fileevent`. Without it a device is always writable, and is readable when `read` gives something. */
+  isReady?(direction: Direction): boolean;
+
+  /** Told when an event script or a background copy starts or stops waiting for the device. */
+  watch?(direction: Direction, isWatched: boolean): void;
+
+  /** Told when `-blocking` is set. */
+  setBlocking?(isBlocking: boolean): void;
 
   /** A descriptor for a child process to use. It stays the device's own. */
   descriptor?(direction: Direction): number;
 
   /** Further `fconfigure` options, by their names with the dash. */
   readonly options?: Readonly<Record<string, ChannelOption>>;
+  readonly otherOptions?: OpenEndedOptions;
 
   /** What `-translation auto` writes; `lf` if left out. */
   readonly lineEnd?: 'lf' | 'crlf';

@@ -101,16 +101,16 @@ function transferFile(verb: Transfer, source: string, target: string, force: boo
   const status = attempt(`error ${verb} "${source}"`, () => fs.lstatSync(from));
   const existing = attempt(context, () => fs.lstatSync(to, { throwIfNoEntry: false }));
   if (existing) {
-    if (!force) throw posixError(context, systemError('EEXIST'));
+    if (!force) throw posixError(source === target ? `error ${verb} "${source}"` : context, systemError('EEXIST'));
     if (existing.ino === status.ino && existing.dev === status.dev) return;
     const [old, replacement] = [existing, status].map((file) => (file.isDirectory() ? 'directory' : 'file'));
     if (old !== replacement) {
-      throw new TclError(`can't overwrite ${old} "${target}" with ${replacement} "${source}"`, posixCode('EISDIR'));
+      throw new TclError(`can't overwrite ${old} "${target}" with ${replacement} "${source}"`);
     }
   }
   if (status.isDirectory() && normalizePath(to).startsWith(normalizePath(from).replace(/\/?$/, '/'))) {
     const fault = verb === 'copying' ? 'copy' : 'rename a volume or move';
-    throw new TclError(`${context}: trying to ${fault} a directory into itself`, posixCode('EINVAL'));
+    throw new TclError(`${context}: trying to ${fault} a directory into itself`);
   }
   attempt(context, () => {
     if (verb === 'renaming' && renameInPlace(from, to)) return;

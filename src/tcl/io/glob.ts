@@ -17,8 +17,12 @@ export function findMatches(base: string, pattern: string, filter: GlobFilter): 
   return expandBraces(pattern).flatMap((expanded) => {
     const [start, rest] = base === '' ? splitRoot(expanded) : [base, expanded];
     const parts = rest.split(/\\?\//).filter((part) => part !== '');
-    if (parts.length > 0) return walk(start, parts, rest.endsWith('/'), filter);
-    const path = start === '' ? '.' : expanded.endsWith('/') ? start : start.replace(/(?<=.)\/$/s, '');
+    if (parts.length > 0) {
+      const paths = walk(start, parts, rest.endsWith('/'), filter);
+      // The walk writes ./ before a leading tilde for its own sake; Tcl shows none.
+      return start === '' && parts[0] !== '.' ? paths.map((path) => path.replace(/^\.\/~/, '~')) : paths;
+    }
+    const path = start === '' ? '.' : start.replace(/(?<=.)\/$/s, '');
     return lstatOf(path) && filter.accepts(path) ? [path] : [];
   });
 }
@@ -41,7 +45,7 @@ function walk(base: string, [part, ...rest]: readonly string[], endsInSlash: boo
   const paths = names.map((name) => (base === '' ? protectTilde(name) : base + name));
   if (isLast && !endsInSlash) return paths.filter((path) => lstatOf(path) && filter.accepts(path));
   const directories = paths.filter((path) => statOf(path)?.isDirectory());
-  if (isLast) return directories.filter((path) => filter.accepts(path)).map((path) => `${path}/`);
+  if (isLast) return directories.filter(filter.accepts).map((path) => `${path}/`);
   return directories.flatMap((path) => walk(`${path}/`, rest, endsInSlash, filter));
 }
 

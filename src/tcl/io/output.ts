@@ -44,23 +44,27 @@ export class Output {
     this.encodedLength += bytes.length;
   }
 
-  /** If the device fails, what is buffered is dropped, so that the failure is reported once. */
-  flush(): void {
+  /** Sends as many whole blocks as there are. If the device fails, all is dropped, so that it fails once. */
+  flush(blockSize = 1): void {
     const length = this.pending;
     if (length === 0) return;
-    const queue = this.encoded;
+    const kept = this.isBacklogged ? 0 : length % blockSize;
+    const queue = this.isBacklogged || this.encoded.length === 1 ? this.encoded : [Buffer.concat(this.encoded)];
     this.encoded = [];
     this.encodedLength = 0;
     this.isBacklogged = false;
-    let sent = 0;
-    for (const [index, bytes] of queue.entries()) {
+    let left = length;
+    while (left > kept && !this.isBacklogged) {
+      const bytes = queue[0].subarray(0, left - kept);
       const count = this.sink.send(bytes);
-      sent += count;
-      if (count === bytes.length) continue;
-      this.encoded = [bytes.subarray(count), ...queue.slice(index + 1)];
-      this.encodedLength = length - sent;
-      this.isBacklogged = true;
-      return;
+      left -= count;
+      this.isBacklogged = count < bytes.length;
+      if (count === queue[0].length) queue.shift();
+      else queue[0] = queue[0].subarray(count);
     }
+    // A script behind the device may have written to this channel meanwhile.
+    queue.push(...this.encoded);
+    this.encoded = queue;
+    this.encodedLength += left;
   }
 }

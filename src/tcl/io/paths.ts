@@ -82,10 +82,9 @@ export function normalizePath(name: string): string {
   const path = nativePath(name);
   let result = path[0] === '/' ? '/' : workingDirectory();
   for (const part of path.split('/')) {
-    if (part === '') continue;
+    if (part === '' || part === '.') continue;
     const directory = orUndefined(() => realpathSync.native(result)) ?? result;
-    if (part === '..') result = directoryOf(directory);
-    else result = part === '.' ? directory : tidy(`${directory}/${part}`);
+    result = part === '..' ? directoryOf(directory) : tidy(`${directory}/${part}`);
   }
   return result;
 }

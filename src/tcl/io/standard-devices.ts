@@ -4,7 +4,7 @@ import type { Device } from './device';
 import { errnoOf, orUndefined } from './posix-error';
 import { StreamDevice } from './stream-device';
 
-const STDOUT = 1;
+export const STDOUT = 1;
 
 /** One of the process's own three streams. */
 export class StandardDevice extends StreamDevice {

@@ -80,7 +80,7 @@ export const afterCommand: CommandSpec = {
   summary: 'Sleeps for some milliseconds, or schedules a script; also takes cancel, idle and info.',
   run([first, ...args], interp) {
     const number = toNumber(first);
-    if (number === undefined || number instanceof TclDouble) {
+    if (number === undefined || number instanceof TclDouble || Math.abs(Number(number)) >= 2 ** 64) {
       return runSubcommand(str(first), args, interp.service(Schedule));
     }
     const delay = Math.max(Number(number), 0);

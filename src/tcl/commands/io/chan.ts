@@ -1,33 +1,15 @@
-import type { CommandSpec, EnsembleSpec } from '../../command';
-import { TclError, unsupported } from '../../errors';
+import type { EnsembleSpec } from '../../command';
+import { TclError } from '../../errors';
 import { Channels } from '../../io/channels';
 import { createPipe } from '../../io/pipes';
 import { StreamDevice } from '../../io/stream-device';
 import { choose } from '../../options';
 import { list } from '../../values/list';
 import { asWide } from '../../values/numbers';
-import {
-  blockedCommand,
-  channelNames,
-  commonChannelCommands,
-  configureCommand,
-  putsCommand,
-  readCommand,
-} from './channel-commands';
+import { blockedCommand, channelNames, commonChannelCommands, configureCommand, readCommand } from './channel-commands';
 import { fileEventCommand } from './events';
 import { copyCommand } from './fcopy';
-
-function leftOut(name: string, usage: string, feature: string): CommandSpec {
-  return {
-    name,
-    usage,
-    summary: `Fails: pkish has no ${feature}.`,
-    hidden: true,
-    run() {
-      throw unsupported(feature, 'pass the data as a string, or through "file tempfile"');
-    },
-  };
-}
+import { scriptedChannelSubcommands } from './scripted-channels';
 
 export const chanCommand: EnsembleSpec = {
   name: 'chan',
@@ -35,11 +17,10 @@ export const chanCommand: EnsembleSpec = {
   subcommands: [
     ...commonChannelCommands,
     channelNames,
-    putsCommand('chan puts'),
     readCommand('chan read'),
     { ...blockedCommand, name: 'blocked' },
-    { ...configureCommand('chan configure'), name: 'configure' },
-    { ...copyCommand('chan copy'), name: 'copy' },
+    { ...configureCommand, name: 'configure' },
+    { ...copyCommand, name: 'copy' },
     { ...fileEventCommand, name: 'event' },
     {
       name: 'pending',
@@ -74,9 +55,6 @@ export const chanCommand: EnsembleSpec = {
         return '';
       },
     },
-    leftOut('create', 'mode cmdprefix', 'reflected channels'),
-    leftOut('postevent', 'channel eventspec', 'reflected channels'),
-    leftOut('push', 'channel cmdprefix', 'channel transforms'),
-    leftOut('pop', 'channel', 'channel transforms'),
+    ...scriptedChannelSubcommands,
   ],
 };

@@ -9,37 +9,34 @@ import { list } from '../../values/list';
 import { asWide, toNumber } from '../../values/numbers';
 import { flag, str, type Value } from '../../values/value';
 
-// Each of these is both a command of its own and a subcommand of `chan`. Those that check their own
-// arguments are made for the name that their usage message must show.
+// Each of these is both a command of its own and a subcommand of `chan`.
 
 function ofChannel(name: string, summary: string, result: (channel: Channel) => Value): CommandSpec {
   return { name, usage: 'channelId', summary, run: ([id], interp) => result(interp.service(Channels).get(id)) };
 }
 
-export function putsCommand(calledAs: string): CommandSpec {
-  const usage = '?-nonewline? ?channelId? string';
-  return {
-    name: 'puts',
-    usage,
-    summary: 'Writes a line to a channel, by default stdout.',
-    options: { '-nonewline': 'Adds no line end.' },
-    run(args, interp) {
-      let id: Value = 'stdout';
-      let text = args[args.length - 1];
-      const isBare = args.length > 1 && str(args[0]) === '-nonewline';
-      if (args.length === (isBare ? 3 : 2)) id = args[args.length - 2];
-      else if (args.length === 3) {
-        // The form of Tcl 6: puts channelId string nonewline
-        if (str(text) !== 'nonewline') throw new WrongArgs([calledAs, usage]);
-        [id, text] = args;
-      }
-      const channel = interp.service(Channels).get(id).require('write');
-      channel.write(isBare || args.length === 3 ? str(text) : `${str(text)}\n`);
-      return '';
-    },
-  };
-}
+const putsCommand: CommandSpec = {
+  name: 'puts',
+  usage: '?-nonewline? ?channelId? string',
+  summary: 'Writes a line to a channel, by default stdout.',
+  options: { '-nonewline': 'Adds no line end.' },
+  run(args, interp) {
+    let id: Value = 'stdout';
+    let text = args[args.length - 1];
+    const isBare = args.length > 1 && str(args[0]) === '-nonewline';
+    if (args.length === (isBare ? 3 : 2)) id = args[args.length - 2];
+    else if (args.length === 3) {
+      // The form of Tcl 6: puts channelId string nonewline
+      if (str(text) !== 'nonewline') throw new WrongArgs([putsCommand.name, putsCommand.usage]);
+      [id, text] = args;
+    }
+    const channel = interp.service(Channels).get(id).require('write');
+    channel.write(isBare || args.length === 3 ? str(text) : `${str(text)}\n`);
+    return '';
+  },
+};
 
+/** Its usage message names it twice, which an ensemble cannot restate. */
 export function readCommand(calledAs: string): CommandSpec {
   return {
     name: 'read',
@@ -67,32 +64,30 @@ function asCount(value: Value): number {
   throw new TclError(`expected non-negative integer but got "${str(value)}"`, ['TCL', 'VALUE', 'NUMBER']);
 }
 
-export function configureCommand(calledAs: string): CommandSpec {
-  const usage = 'channelId ?-option value ...?';
-  return {
-    name: 'fconfigure',
-    usage,
-    summary: 'Gives or sets the options of a channel.',
-    options: {
-      '-blocking boolean': 'Whether reads and writes wait.',
-      '-buffering full|line|none': 'When output is flushed.',
-      '-buffersize bytes': 'The size of the buffers.',
-      '-encoding name': 'The encoding of the text, or binary.',
-      '-eofchar char': 'A character that ends the input, and is written on closing.',
-      '-translation mode': 'The line ends: auto, lf, cr, crlf, or binary for bytes.',
-    },
-    run([id, ...options], interp) {
-      if (options.length > 1 && options.length % 2 !== 0) throw new WrongArgs([calledAs, usage]);
-      const channel = interp.service(Channels).get(id);
-      if (options.length === 0) return list(describeChannel(channel));
-      if (options.length === 1) return getChannelOption(channel, str(options[0]));
-      for (let index = 0; index < options.length; index += 2) {
-        setChannelOption(channel, str(options[index]), options[index + 1]);
-      }
-      return '';
-    },
-  };
-}
+export const configureCommand: CommandSpec = {
+  name: 'fconfigure',
+  usage: 'channelId ?-option value ...?',
+  summary: 'Gives or sets the options of a channel.',
+  options: {
+    '-blocking boolean': 'Whether reads and writes wait.',
+    '-buffering full|line|none': 'When output is flushed.',
+    '-buffersize bytes': 'The size of the buffers.',
+    '-encoding name': 'The encoding of the text, or binary.',
+    '-eofchar char': 'A character that ends the input, and is written on closing.',
+    '-translation mode': 'The line ends: auto, lf, cr, crlf, or binary for bytes.',
+  },
+  run([id, ...options], interp) {
+    if (options.length > 1 && options.length % 2 !== 0)
+      throw new WrongArgs([configureCommand.name, configureCommand.usage]);
+    const channel = interp.service(Channels).get(id);
+    if (options.length === 0) return list(describeChannel(channel));
+    if (options.length === 1) return getChannelOption(channel, str(options[0]));
+    for (let index = 0; index < options.length; index += 2) {
+      setChannelOption(channel, str(options[index]), options[index + 1]);
+    }
+    return '';
+  },
+};
 
 export const blockedCommand = ofChannel(
   'fblocked',
@@ -112,6 +107,7 @@ export const channelNames: CommandSpec = {
 
 /** Those that have the same name and behaviour in both places. */
 export const commonChannelCommands: readonly CommandSpec[] = [
+  putsCommand,
   ofChannel('eof', 'Tells whether the last read met the end of the input.', (channel) => flag(channel.input.isAtEnd)),
   ofChannel('tell', 'Gives the position in a channel in bytes, or -1 if it has none.', (channel) => channel.tell()),
   ofChannel('flush', 'Writes out what a channel has buffered.', (channel) => {

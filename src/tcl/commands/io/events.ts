@@ -69,7 +69,7 @@ export const fileEventCommand: CommandSpec = {
     if (script === undefined) return handler?.script ?? '';
     if (str(script) === '') handler?.remove();
     else if (handler) handler.script = script;
-    else interp.service(EventLoop).sources.add(new ChannelHandler(interp, channel, direction, script));
+    else new ChannelHandler(interp, channel, direction, script).install();
     return '';
   },
 };

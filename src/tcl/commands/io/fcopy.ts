@@ -5,6 +5,7 @@ import type { Channel } from '../../io/channel';
 import { Channels } from '../../io/channels';
 import { Copy } from '../../io/copy';
 import { Background } from '../../io/events/background';
+import { ChannelHandler } from '../../io/events/channel-events';
 import { EventLoop, type EventSource } from '../../io/events/event-loop';
 import { choose } from '../../options';
 import { list, listItems } from '../../values/list';
@@ -28,6 +29,7 @@ function copyInBackground(from: Channel, to: Channel, limit: number, callback: r
   const stop = (): void => {
     sources.delete(source);
     copy.end();
+    from.watch('read', ChannelHandler.find(interp, from, 'read') !== undefined);
   };
   const finish = (...failure: string[]): void => {
     stop();
@@ -46,37 +48,35 @@ function copyInBackground(from: Channel, to: Channel, limit: number, callback: r
   const isCancelled = (): boolean => !channels.isOpen(from) || !channels.isOpen(to);
   const source: EventSource = {
     poll() {
-      if (!isCancelled() && limit > 0 && !(to.isReady('write') && from.isReady('read'))) return undefined;
+      if (!isCancelled() && limit > 0 && (to.output.isBacklogged || !from.isReady('read'))) return undefined;
       return () => (isCancelled() ? stop() : advance());
     },
   };
   sources.add(source);
+  from.watch('read', true);
 }
 
-export function copyCommand(calledAs: string): CommandSpec {
-  const usage = 'input output ?-size size? ?-command callback?';
-  return {
-    name: 'fcopy',
-    usage,
-    summary: 'Copies from one channel to another, and gives the amount copied.',
-    options: {
-      '-size size': 'Copies no more than this.',
-      '-command callback': 'Copies in the background, then calls this with the amount and any error.',
-    },
-    run([input, output, ...options], interp) {
-      if (options.length % 2 !== 0) throw new WrongArgs([calledAs, usage]);
-      const from = interp.service(Channels).get(input).require('read');
-      const to = interp.service(Channels).get(output).require('write');
-      let size = -1;
-      let callback: Value | undefined;
-      for (let index = 0; index < options.length; index += 2) {
-        if (choose(options[index], ['-size', '-command']) === '-size') size = Number(asWide(options[index + 1]));
-        else callback = options[index + 1];
-      }
-      const limit = size < 0 ? Infinity : size;
-      if (callback === undefined) return copyNow(from, to, limit);
-      copyInBackground(from, to, limit, listItems(callback), interp);
-      return '';
-    },
-  };
-}
+export const copyCommand: CommandSpec = {
+  name: 'fcopy',
+  usage: 'input output ?-size size? ?-command callback?',
+  summary: 'Copies from one channel to another, and gives the amount copied.',
+  options: {
+    '-size size': 'Copies no more than this.',
+    '-command callback': 'Copies in the background, then calls this with the amount and any error.',
+  },
+  run([input, output, ...options], interp) {
+    if (options.length % 2 !== 0) throw new WrongArgs([copyCommand.name, copyCommand.usage]);
+    const from = interp.service(Channels).get(input).require('read');
+    const to = interp.service(Channels).get(output).require('write');
+    let size = -1;
+    let callback: Value | undefined;
+    for (let index = 0; index < options.length; index += 2) {
+      if (choose(options[index], ['-size', '-command']) === '-size') size = Number(asWide(options[index + 1]));
+      else callback = options[index + 1];
+    }
+    const limit = size < 0 ? Infinity : size;
+    if (callback === undefined) return copyNow(from, to, limit);
+    copyInBackground(from, to, limit, listItems(callback), interp);
+    return '';
+  },
+};

@@ -33,7 +33,7 @@ function transferSubcommand(name: string, verb: Transfer, summary: string): Comm
     options: { '-force': 'Replaces a file that exists.' },
     run(args) {
       const { force, names } = readForceOption(args);
-      if (names.length < 2) throw new WrongArgs([`file ${name}`, usage]);
+      if (names.length < 2) throw new WrongArgs([`::tcl::file::${name}`, usage]);
       transferFiles(verb, names.slice(0, -1), names[names.length - 1], force);
       return '';
     },

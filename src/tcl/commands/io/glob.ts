@@ -3,7 +3,7 @@ import type { CommandSpec } from '../../command';
 import { TclError } from '../../errors';
 import { isAccessible, lstatOf, statOf } from '../../io/file-tree';
 import { findMatches, type GlobFilter } from '../../io/glob';
-import { nativePath, protectTilde } from '../../io/paths';
+import { nativePath } from '../../io/paths';
 import { choose } from '../../options';
 import { list, listItems } from '../../values/list';
 import { str, type Value } from '../../values/value';
@@ -132,6 +132,6 @@ export const globCommand: CommandSpec = {
       const message = `no files matched glob pattern${patterns.length === 1 ? '' : 's'} "${patterns.join(' ')}"`;
       throw new TclError(message, ['TCL', 'OPERATION', 'GLOB', 'NOMATCH']);
     }
-    return list('-tails' in options ? paths.map((path) => protectTilde(path.slice(base.length)) || '.') : paths);
+    return list('-tails' in options ? paths.map((path) => path.slice(base.length)) : paths);
   },
 };

@@ -1,7 +1,7 @@
 import type { Declaration } from '../../command';
 import { afterCommand } from './after';
 import { chanCommand } from './chan';
-import { blockedCommand, commonChannelCommands, configureCommand, putsCommand, readCommand } from './channel-commands';
+import { blockedCommand, commonChannelCommands, configureCommand, readCommand } from './channel-commands';
 import { directoryCommands } from './directories';
 import { eventLoopCommands, fileEventCommand } from './events';
 import { processCommands } from './exec';
@@ -13,11 +13,10 @@ import { openCommand } from './open';
 export const ioCommands: readonly Declaration[] = [
   openCommand,
   ...commonChannelCommands,
-  putsCommand('puts'),
   readCommand('read'),
-  configureCommand('fconfigure'),
+  configureCommand,
   blockedCommand,
-  copyCommand('fcopy'),
+  copyCommand,
   chanCommand,
   fileCommand,
   globCommand,

@@ -1,5 +1,6 @@
 import { openSync } from 'node:fs';
 import type { CommandSpec } from '../../command';
+import { TclError } from '../../errors';
 import { Channels } from '../../io/channels';
 import type { Device } from '../../io/device';
 import { deviceFor } from '../../io/file-device';
@@ -12,6 +13,7 @@ import { asInt } from '../../values/numbers';
 import { str } from '../../values/value';
 
 function openFile(name: string, mode: OpenMode, permissions: number): Device {
+  if (name.includes('\0')) throw new TclError(`couldn't open "${name}": filename is invalid on this platform`);
   return attempt(`couldn't open "${name}"`, () => {
     const device = deviceFor(openSync(nativePath(name), mode.flags, permissions & 0o7777), mode.flags);
     if (mode.startsAtEnd) device.seek?.(0, 'end');

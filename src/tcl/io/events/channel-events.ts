@@ -24,14 +24,23 @@ export class ChannelHandler implements EventSource {
 
   poll(): Task | undefined {
     if (!this.isReady()) return undefined;
-    return () => {
-      // An earlier event may have drained or closed the channel. A script that fails would fail for ever.
-      if (this.isReady() && !this.interp.service(Background).run(this.script)) this.remove();
-    };
+    // An earlier event may drain or close the channel before this one's turn.
+    return () => this.isReady() && this.run();
+  }
+
+  /** A script that fails is removed, or it would fail for ever. */
+  run(): void {
+    if (!this.interp.service(Background).run(this.script)) this.remove();
+  }
+
+  install(): void {
+    this.interp.service(EventLoop).sources.add(this);
+    this.channel.watch(this.direction, true);
   }
 
   remove(): void {
     this.interp.service(EventLoop).sources.delete(this);
+    this.channel.watch(this.direction, false);
   }
 
   private isReady(): boolean {

@@ -7,6 +7,7 @@ import { Channels, STANDARD_NAMES } from '../channels';
 import { nativePath } from '../paths';
 import { createPipe } from '../pipes';
 import { attempt } from '../posix-error';
+import { STDOUT } from '../standard-devices';
 import { readBytes } from '../stream-device';
 import { createAnonymousFile } from '../temporary-file';
 import { type Child, runChild, startChild } from './children';
@@ -69,7 +70,9 @@ export class Pipeline {
       const pipe = index < stages.length - 1 ? createPipe() : undefined;
       if (pipe) this.lent.add(pipe.reader).add(pipe.writer);
       const output = pipe?.writer ?? last;
-      this.children.push(launch(words, [input, output, pipesErrors ? output : mergesErrors ? last : errors]));
+      // In Tcl, `2>@stdout` means the command's standard output, wherever that now goes.
+      const followsOutput = pipesErrors || errors === STDOUT;
+      this.children.push(launch(words, [input, output, followsOutput ? output : mergesErrors ? last : errors]));
       input = pipe?.reader ?? input;
     }
     this.closeLent();

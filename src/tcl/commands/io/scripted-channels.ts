@@ -1,0 +1,89 @@
+import type { CommandSpec } from '../../command';
+import { TclError } from '../../errors';
+import type { Interp } from '../../interp';
+import type { Channel } from '../../io/channel';
+import { Channels } from '../../io/channels';
+import { ChannelHandler } from '../../io/events/channel-events';
+import { attempt } from '../../io/posix-error';
+import { DIRECTIONS, Handler, parseDirections } from '../../io/scripted/handler';
+import { ReflectedDevice } from '../../io/scripted/reflected-device';
+import { initializeTransform, TransformDevice, type TransformMethod } from '../../io/scripted/transform-device';
+import { fromBytes } from '../../values/bytes';
+import { str, type Value } from '../../values/value';
+
+function postEvents(name: string, eventSpec: Value, interp: Interp): void {
+  const channel = interp.service(Channels).find(name);
+  let device = channel?.device;
+  while (device instanceof TransformDevice) device = device.below;
+  if (channel === undefined || !(device instanceof ReflectedDevice)) {
+    throw new TclError(`can not find reflected channel named "${name}"`, ['TCL', 'LOOKUP', 'CHANNEL', name]);
+  }
+  const { watched, posted } = device;
+  const events = parseDirections(eventSpec, 'event');
+  const directions = DIRECTIONS.filter((direction) => events[direction]);
+  if (directions.some((direction) => !watched[direction])) {
+    throw new TclError('tried to post events channel is not interested in');
+  }
+  for (const direction of directions) {
+    const handler = ChannelHandler.find(interp, channel, direction);
+    if (handler) handler.run();
+    else posted.add(direction);
+  }
+}
+
+function popTransform(channel: Channel, transform: TransformDevice): void {
+  channel.replaceDevice(() => transform.below);
+  channel.access = transform.accessBelow;
+  channel.input.accept(fromBytes(transform.unread));
+  attempt(`error writing "${channel.name}"`, () => transform.finish());
+}
+
+/** The subcommands of `chan` that let a script stand behind a channel. */
+export const scriptedChannelSubcommands: readonly CommandSpec[] = [
+  {
+    name: 'create',
+    usage: 'mode cmdprefix',
+    summary: 'Makes a channel whose reading and writing is done by a command.',
+    run([mode, prefix], interp) {
+      const access = parseDirections(mode, 'mode');
+      const channels = interp.service(Channels);
+      const name = channels.newName('rc');
+      return channels.addNamed(name, new ReflectedDevice(new Handler(interp, prefix, name), access), access).name;
+    },
+  },
+  {
+    name: 'postevent',
+    usage: 'channel eventspec',
+    summary: 'Announces that a channel from "chan create" is readable or writable.',
+    run([id, eventSpec], interp) {
+      postEvents(str(id), eventSpec, interp);
+      return '';
+    },
+  },
+  {
+    name: 'push',
+    usage: 'channel cmdprefix',
+    summary: 'Passes the bytes of a channel through a command.',
+    run([id, prefix], interp) {
+      const channels = interp.service(Channels);
+      const channel = channels.get(id);
+      const handler = new Handler<TransformMethod>(interp, prefix, channels.newName('rt'));
+      const access = initializeTransform(handler, channel.access);
+      channel.replaceDevice((below, unread) => new TransformDevice(handler, below, unread, channel.access));
+      channel.access = access;
+      return channel.name;
+    },
+  },
+  {
+    name: 'pop',
+    usage: 'channel',
+    summary: 'Undoes the last "chan push", or closes the channel if there was none.',
+    run([id], interp) {
+      const channels = interp.service(Channels);
+      const channel = channels.get(id);
+      if (channel.device instanceof TransformDevice) popTransform(channel, channel.device);
+      else channels.remove(channel);
+      return '';
+    },
+  },
+];
