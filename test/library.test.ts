@@ -1,0 +1,51 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { createSession, ScriptError, ScriptExit } from '../src/index';
+
+test('a session evaluates scripts and keeps its own variables', () => {
+  const [first, second] = [createSession(), createSession()];
+  first.setVariable('items', ['a b', 1.5, 2n ** 64n, true, [Uint8Array.of(65)]]);
+  assert.equal(first.evaluate('set count [llength $items]; set items'), '{a b} 1.5 18446744073709551616 1 A');
+  assert.equal(first.getVariable('count'), '5');
+  assert.equal(second.getVariable('count'), undefined);
+});
+
+test('output can be redirected', () => {
+  const seen = [];
+  const session = createSession({
+    stdout: (text) => seen.push(['out', text]),
+    stderr: (text) => seen.push(['err', text]),
+  });
+  session.evaluate('puts €; puts stderr oops');
+  session.close();
+  assert.deepEqual(seen, [
+    ['out', '€\n'],
+    ['err', 'oops\n'],
+  ]);
+});
+
+test('an added command takes strings, and its failures can be caught', () => {
+  const session = createSession();
+  session.addCommand('::my::pair', (a, b) => [b, a]);
+  session.addCommand('fail', () => {
+    throw new ScriptError('no', ['MY', 'CODE']);
+  });
+  session.addCommand('later', async () => 1);
+  assert.equal(session.evaluate('my::pair 007 {x y}'), '{x y} 007');
+  assert.equal(session.evaluate('try fail trap {MY CODE} message {set message}'), 'no');
+  assert.throws(() => session.evaluate('later'), /promise/);
+});
+
+test('errors carry their code and trace, and exit ends nothing', () => {
+  const session = createSession();
+  assert.throws(() => session.evaluate('pki::pkcs::parse_key junk'), {
+    name: 'ScriptError',
+    errorCode: ['PKI', 'INPUT', 'INVALID'],
+    errorInfo: /while executing\n"pki::pkcs::parse_key junk"$/,
+  });
+  assert.throws(
+    () => session.evaluate('proc p {} {exit 3}; p'),
+    (error) => error instanceof ScriptExit && error.status === 3,
+  );
+  assert.equal(session.evaluate('info level'), '0');
+});

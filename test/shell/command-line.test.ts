@@ -1,0 +1,116 @@
+import assert from 'node:assert/strict';
+import { chmodSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { test } from 'node:test';
+import { version } from '../../package.json';
+import { pkish, pkishCommand, root, run, scratchFolder } from '../support/run';
+
+const folder = scratchFolder();
+
+function save(name, contents) {
+  writeFileSync(join(folder, name), contents);
+  return join(folder, name);
+}
+
+function outcome({ status, stdout, stderr }) {
+  return [status, stdout, stderr];
+}
+
+test('a script gets its arguments untouched', () => {
+  const script = save('args.pki', 'puts [list $argc $argv [file tail $argv0]]');
+  const result = pkish([script, '007', '--help', '-e', '1.50', 'a b', '', '--']);
+  assert.deepEqual(outcome(result), [0, '7 {007 --help -e 1.50 {a b} {} --} args.pki\n', '']);
+});
+
+test('-e prints a result that is not empty', () => {
+  assert.deepEqual(outcome(pkish(['-e', 'expr {2 ** 70}'])), [0, '1180591620717411303424\n', '']);
+  assert.deepEqual(outcome(pkish(['-e', 'set x {}'])), [0, '', '']);
+  assert.deepEqual(outcome(pkish(['-e', ''])), [0, '', '']);
+  assert.deepEqual(outcome(pkish(['--eval', '"set" argv', '007', '-x'])), [0, '007 -x\n', '']);
+  assert.deepEqual(outcome(pkish(['-e', '"list" "a"'])), [0, 'a\n', '']);
+  assert.deepEqual(outcome(pkish(['-e', 'return 5; error late'])), [0, '5\n', '']);
+});
+
+test('--help and --version', () => {
+  assert.match(pkish(['--help']).stdout, /^Usage: pkish /);
+  assert.deepEqual(outcome(pkish(['--version'])), [0, `${version}\n`, '']);
+});
+
+test('wrong usage exits 2', () => {
+  for (const args of [['--nope'], ['-e'], ['-x', 'file.pki'], ['-e', 'a', '-e', 'b']]) {
+    const { status, stdout, stderr } = pkish(args);
+    assert.deepEqual([status, stdout], [2, ''], `${args}`);
+    assert.match(stderr, /^pkish: .*\nTry "pkish --help"/);
+  }
+});
+
+test('an uncaught error prints its trace and exits 1', () => {
+  const script = save('fails.pki', 'puts before\nproc p {} {\n    error boom\n}\nset x [p]\nputs after\n');
+  const trace = [
+    'boom',
+    '    while executing',
+    '"error boom"',
+    '    (procedure "p" line 2)',
+    '    invoked from within',
+    '"p"',
+    '    invoked from within',
+    '"set x [p]"',
+    `    (file "${script}" line 5)`,
+  ];
+  assert.deepEqual(outcome(pkish([script])), [1, 'before\n', `${trace.join('\n')}\n`]);
+  assert.match(pkish(['-e', 'break']).stderr, /^invoked "break" outside of a loop\n/);
+  assert.deepEqual(outcome(pkish(['nope.pki'])), [
+    1,
+    '',
+    'couldn\'t read file "nope.pki": no such file or directory\n',
+  ]);
+});
+
+test('exit sets the status, and no script can catch it', () => {
+  assert.deepEqual(outcome(pkish(['-e', 'catch {try {exit 7} finally {puts no}}'])), [7, '', '']);
+});
+
+test('piped input is a script that stops at its first error', () => {
+  const { status, stdout, stderr } = pkish([], {
+    input: 'proc p {} {\n  gets stdin\n}\nputs [p]\ndata\nnope\nputs late\n',
+  });
+  assert.deepEqual([status, stdout], [1, 'data\n']);
+  assert.match(stderr, /^invalid command name "nope".*\(standard input line \d\)\n$/s);
+  assert.match(pkish([], { input: 'puts {open' }).stderr, /^missing close-brace/);
+  assert.equal(pkish(['-', 'a'], { input: 'puts $argv' }).stdout, 'a\n');
+});
+
+test('a script gives the same result however it was saved', () => {
+  const text = 'set s "café €\n"\nputs [list [string length $s] \\\n  $s]\n';
+  const utf16 = Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
+  const forms = {
+    plain: text,
+    crlf: text.replaceAll('\n', '\r\n'),
+    bom: `\ufeff${text}`,
+    utf16le: utf16,
+    utf16be: Buffer.from(utf16).swap16(),
+    windows1252: Buffer.from(text.replace('€', '\x80'), 'latin1'),
+  };
+  for (const [name, contents] of Object.entries(forms)) {
+    assert.deepEqual(outcome(pkish([save(`${name}.pki`, contents)])), [0, '7 {café €\n}\n', ''], name);
+    assert.deepEqual(outcome(pkish([], { input: contents })), [0, '7 {café €\n}\n', ''], `${name}, piped`);
+  }
+});
+
+test('channels left open are flushed, also after an error', () => {
+  const result = pkish(['-e', 'puts -nonewline a; puts -nonewline [open left.txt w] kept; error x'], { cwd: folder });
+  assert.equal(result.stdout, 'a');
+  assert.equal(readFileSync(join(folder, 'left.txt'), 'utf8'), 'kept');
+});
+
+test('a closed pipe ends quietly', () => {
+  const result = run(['sh', '-c', '"$@" | head -n 1', 'sh', ...pkishCommand, '-e', 'while 1 {puts y}']);
+  assert.deepEqual(outcome(result), [0, 'y\n', '']);
+});
+
+test('a #! line works', () => {
+  symlinkSync(join(root, 'dist', 'cli.js'), join(folder, 'pkish'));
+  const script = save('tool', '#!/usr/bin/env pkish\nputs $argv\n');
+  chmodSync(script, 0o755);
+  assert.equal(run([script, '-v'], { env: { PATH: folder + delimiter + process.env.PATH } }).stdout, '-v\n');
+});
