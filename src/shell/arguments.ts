@@ -7,6 +7,7 @@ input as a script, or opens a prompt at a terminal.
 
 Options:
   -e, --eval script   run the script and print its result
+      --check file... report what would fail in the scripts, without running them
   -h, --help          show this text
   -v, --version       show the version
 
@@ -16,6 +17,7 @@ Everything after the file name goes to the script as $argv.
 export class UsageError extends Error {}
 
 export interface Invocation {
+  readonly check?: boolean;
   readonly help?: boolean;
   readonly version?: boolean;
   readonly eval?: string;
@@ -24,7 +26,7 @@ export interface Invocation {
   readonly operands: readonly string[];
 }
 
-const SWITCHES = ['help', 'version'];
+const SWITCHES = ['check', 'help', 'version'];
 const SHORT_NAMES: Readonly<Record<string, string>> = { e: 'eval', h: 'help', v: 'version' };
 
 /** Splits off the leading options. A script may begin with a dash, so each is joined to its `-e`. */
@@ -56,5 +58,6 @@ export function parseArguments(args: readonly string[]): Invocation {
     throw new UsageError(`unknown option ${options.find((option) => option.includes(unknown)) ?? unknown}`);
   }
   if (Array.isArray(given.eval)) throw new UsageError('give -e once, and separate commands with ";"');
+  if (given.check && operands.length === 0) throw new UsageError('--check needs the scripts to check');
   return { ...given, operands };
 }

@@ -29,6 +29,7 @@ function perform(interp: Interp, invocation: Invocation): void {
   const [file] = invocation.operands;
   if (invocation.help) interp.service(Channels).get('stdout').write(HELP);
   else if (invocation.version) interp.service(Channels).get('stdout').write(`${VERSION}\n`);
+  else if (invocation.check) throw new ExitRequest(require('./check/index').checkFiles(interp, invocation.operands));
   else if (invocation.eval !== undefined) evaluateAndPrint(interp, invocation.eval);
   else if (file !== undefined && file !== '-') atTopLevel(interp, () => sourceFile(interp, file, 'top'));
   else if (file === undefined && stdinIsTerminal()) runRepl(interp);

@@ -1,15 +1,17 @@
-import { PkiError } from '../../engine/errors';
-import type { CommandSpec, NativePackage } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
+import type { NativePackage } from '../../tcl/command';
 import { certificateCommands } from './commands/certificates';
 import { cipherCommands } from './commands/ciphers';
+import { crlCommands } from './commands/crls';
 import { helperCommands } from './commands/helpers';
+import { inspectCommands } from './commands/inspect';
 import { keyCommands } from './commands/keys';
 import { nameHelperCommands } from './commands/name-helpers';
 import { pemCommands } from './commands/pem';
 import { requestCommands } from './commands/requests';
+import { serverCommands } from './commands/servers';
 import { signatureCommands } from './commands/signatures';
 import { validationCommands } from './commands/validation';
+import { withTclErrors } from './errors';
 import { defineOidArray } from './oids';
 
 export const pki: NativePackage = {
@@ -20,23 +22,12 @@ export const pki: NativePackage = {
     ...requestCommands,
     ...certificateCommands,
     ...validationCommands,
+    ...crlCommands,
+    ...serverCommands,
     ...pemCommands,
+    ...inspectCommands,
     ...helperCommands,
     ...nameHelperCommands,
   ].map(withTclErrors),
   setup: defineOidArray,
 };
-
-/** A `PkiError` reaches the script with its code as `errorCode`, such as `PKI KEY BAD_PASSWORD`. */
-function withTclErrors(command: CommandSpec): CommandSpec {
-  return {
-    ...command,
-    run(args, interp) {
-      try {
-        return command.run(args, interp);
-      } catch (error) {
-        throw error instanceof PkiError ? new TclError(error.message, ['PKI', ...error.code.split(' ')]) : error;
-      }
-    },
-  };
-}

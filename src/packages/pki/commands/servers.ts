@@ -1,0 +1,3 @@
+import type { CommandSpec } from '../../../tcl/command';
+
+export const serverCommands: readonly CommandSpec[] = [];

@@ -1,0 +1,17 @@
+import { PkiError } from '../../engine/errors';
+import type { CommandSpec } from '../../tcl/command';
+import { TclError } from '../../tcl/errors';
+
+/** A `PkiError` reaches the script with its code as `errorCode`, such as `PKI KEY BAD_PASSWORD`. */
+export function withTclErrors(command: CommandSpec): CommandSpec {
+  return {
+    ...command,
+    run(args, interp) {
+      try {
+        return command.run(args, interp);
+      } catch (error) {
+        throw error instanceof PkiError ? new TclError(error.message, ['PKI', ...error.code.split(' ')]) : error;
+      }
+    },
+  };
+}

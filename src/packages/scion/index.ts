@@ -1,0 +1,3 @@
+import type { NativePackage } from '../../tcl/command';
+
+export const scion: NativePackage = { commands: [] };
