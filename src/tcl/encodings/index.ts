@@ -1,5 +1,7 @@
 import { TclError } from '../errors';
 import type { Interp } from '../interp';
+import type { Value } from '../values/value';
+import { CODE_PAGES, codePage } from './code-pages';
 import type { Encoding } from './encoding';
 import { ascii, identity, latin1, utf8, utf16 } from './unicode';
 
@@ -8,14 +10,20 @@ export type { Encoding };
 const loaded = new Map([utf8, identity, utf16, latin1, ascii].map((encoding) => [encoding.name, encoding]));
 
 export function findEncoding(name: string): Encoding {
-  const encoding = loaded.get(name);
+  const encoding = loaded.get(name) ?? codePage(name);
   if (encoding === undefined) throw new TclError(`unknown encoding "${name}"`, ['TCL', 'LOOKUP', 'ENCODING', name]);
+  loaded.set(name, encoding);
   return encoding;
+}
+
+export function encodingNames(): string[] {
+  return [...new Set([...loaded.keys(), ...CODE_PAGES.keys()])];
 }
 
 /** What `encoding system` and `encoding dirs` set. */
 export class EncodingSettings {
   system: Encoding = utf8;
+  folders: Value = '';
 }
 
 export function systemEncoding(interp: Interp): Encoding {

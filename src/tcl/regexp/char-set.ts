@@ -1,3 +1,4 @@
+import { CLASS_MEMBERS, type ClassName } from '../character-classes';
 import { foldCase } from '../glob-match';
 
 /** Sorted, separate ranges of UTF-16 code units, which are what Tcl 8.6 counts as characters. */
@@ -59,28 +60,6 @@ export function withBothCases([first, last]: CharRange): CharSet {
   }
   return union(ranges);
 }
-
-const SPACES = String.raw`\p{Z}\x85\u180e\u200b\u2060\ufeff`;
-const VISIBLE = String.raw`\p{L}\p{M}\p{N}\p{P}\p{S}`;
-
-const CLASS_MEMBERS = {
-  alnum: String.raw`\p{L}\p{Nd}`,
-  alpha: String.raw`\p{L}`,
-  ascii: String.raw`\0-\x7f`,
-  blank: String.raw` \t`,
-  cntrl: String.raw`\p{Cc}\p{Cf}\ue000-\uf8ff`,
-  digit: String.raw`\p{Nd}`,
-  graph: VISIBLE,
-  lower: String.raw`\p{Ll}`,
-  print: VISIBLE + SPACES,
-  punct: String.raw`\p{P}`,
-  space: String.raw`\t-\r${SPACES}`,
-  upper: String.raw`\p{Lu}`,
-  xdigit: '0-9A-Fa-f',
-  word: String.raw`\p{L}\p{Nd}\p{Pc}`,
-};
-
-export type ClassName = keyof typeof CLASS_MEMBERS;
 
 /** Whether `[[:name:]]` is valid. Word characters can be named only as `\w`. */
 export function isClassName(name: string): name is ClassName {

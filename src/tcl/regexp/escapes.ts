@@ -1,4 +1,4 @@
-import type { ClassName } from './char-set';
+import type { ClassName } from '../character-classes';
 import { badPattern, isAlphanumeric, isDigit, type Source } from './source';
 import type { Anchor } from './tree';
 

@@ -1,3 +1,17 @@
 import type { Declaration } from '../../command';
+import { binaryCommand } from '../binary/index';
+import { encodingCommand } from './encoding';
+import { formatCommand } from './format';
+import { scanCommand } from './scan';
+import { joinCommand, splitCommand } from './split';
+import { stringCommand } from './string';
 
-export const stringCommands: readonly Declaration[] = [];
+export const stringCommands: readonly Declaration[] = [
+  stringCommand,
+  splitCommand,
+  joinCommand,
+  formatCommand,
+  scanCommand,
+  binaryCommand,
+  encodingCommand,
+];

@@ -1,0 +1,79 @@
+import type { CommandSpec, EnsembleSpec } from '../../command';
+import { wrongArgs } from '../../errors';
+import { chooseExactly } from '../../options';
+import { lowBytes } from '../../values/bytes';
+import { asInt } from '../../values/numbers';
+import { str } from '../../values/value';
+import { assigning } from '../assigning';
+import { binaryFormat } from './format';
+import { binaryScan } from './scan';
+import { decodeBase64, decodeHex, decodeUu, encodeBase64, encodeUu } from './text-forms';
+
+function lineEncoder(name: string, encode: typeof encodeBase64): CommandSpec {
+  const usage = '?-maxlen len? ?-wrapchar char? data';
+  return {
+    name,
+    usage,
+    arity: [1, Infinity],
+    summary: `Writes bytes as ${name}.`,
+    options: { '-maxlen len': 'Breaks lines at this length.', '-wrapchar char': 'What to break them with.' },
+    run(args) {
+      if (args.length % 2 === 0) throw wrongArgs(`binary encode ${name} ${usage}`);
+      let lineLength: number | undefined;
+      let lineBreak: string | undefined;
+      for (let index = 0; index < args.length - 1; index += 2) {
+        if (chooseExactly(args[index], ['-maxlen', '-wrapchar']) === '-maxlen') lineLength = asInt(args[index + 1]);
+        else lineBreak = str(args[index + 1]);
+      }
+      return encode(args[args.length - 1], lineLength, lineBreak);
+    },
+  };
+}
+
+function decoder(name: string, decode: typeof decodeHex): CommandSpec {
+  return {
+    name,
+    usage: '?options? data',
+    summary: `Reads ${name} as bytes.`,
+    options: { '-strict': 'Refuses white space and other stray characters.' },
+    run(args) {
+      if (args.length === 2) chooseExactly(args[0], ['-strict']);
+      return decode(str(args[args.length - 1]), args.length === 2);
+    },
+  };
+}
+
+export const binaryCommand: EnsembleSpec = {
+  name: 'binary',
+  summary: 'Builds, takes apart and encodes binary data.',
+  subcommands: [
+    { name: 'format', usage: 'formatString ?arg ...?', summary: 'Packs values into bytes.', run: binaryFormat },
+    {
+      name: 'scan',
+      usage: 'value formatString ?varName ...?',
+      summary: 'Unpacks bytes into variables, and returns how many it set.',
+      ...assigning(binaryScan),
+    },
+    {
+      name: 'encode',
+      summary: 'Writes bytes as text.',
+      prefixes: false,
+      subcommands: [
+        lineEncoder('base64', encodeBase64),
+        {
+          name: 'hex',
+          usage: 'data',
+          summary: 'Writes bytes as hex.',
+          run: ([data]) => lowBytes(data).toString('hex'),
+        },
+        lineEncoder('uuencode', encodeUu),
+      ],
+    },
+    {
+      name: 'decode',
+      summary: 'Reads text as bytes.',
+      prefixes: false,
+      subcommands: [decoder('base64', decodeBase64), decoder('hex', decodeHex), decoder('uuencode', decodeUu)],
+    },
+  ],
+};

@@ -1,0 +1,78 @@
+/** Encodings of one or two bytes a character, with their tables taken from Node's `TextDecoder`. */
+
+import type { Encoding } from './encoding';
+
+const numbered = (name: string, label: string, numbers: number[]): [string, string][] =>
+  numbers.map((number) => [name + number, label + number]);
+
+/** Tcl's name for each, and the WHATWG label. */
+export const CODE_PAGES: ReadonlyMap<string, string> = new Map([
+  ...numbered('cp', 'windows-', [874, 1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 1258]),
+  ...numbered('iso8859-', 'iso-8859-', [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14, 15]),
+  ['cp866', 'ibm866'],
+  ['koi8-r', 'koi8-r'],
+  ['koi8-u', 'koi8-u'],
+  ['macRoman', 'macintosh'],
+  ['macCyrillic', 'x-mac-cyrillic'],
+  ['shiftjis', 'shift_jis'],
+  ['cp932', 'shift_jis'],
+  ['euc-jp', 'euc-jp'],
+  ['euc-kr', 'euc-kr'],
+  ['euc-cn', 'gbk'],
+  ['gb2312', 'gbk'],
+  ['cp936', 'gbk'],
+  ['big5', 'big5'],
+  ['cp950', 'big5'],
+]);
+
+const TWO_BYTE_LABELS = ['shift_jis', 'euc-jp', 'euc-kr', 'gbk', 'big5'];
+
+/** The character of each code above ASCII, where two bytes make one big-endian code. */
+function readTable(name: string, label: string): Map<number, string> {
+  const decoder = new TextDecoder(label);
+  const table = new Map<number, string>();
+  const learn = (code: number): void => {
+    const bytes = code > 0xff ? Uint8Array.of(code >> 8, code) : Uint8Array.of(code);
+    // Streaming keeps Node 20 from its short cut that reads windows-1252 as Latin-1.
+    const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+    if (/^[^\ufffd\ue000-\uf8ff]$/.test(text)) table.set(code, text);
+  };
+  // WHATWG reads some ISO 8859 labels as Windows code pages, which fill the range of the C1 controls.
+  for (let byte = name.startsWith('iso8859') ? 0xa0 : 0x80; byte <= 0xff; byte++) learn(byte);
+  if (TWO_BYTE_LABELS.includes(label)) for (let code = 0x8140; code < 0xff00; code++) learn(code);
+  return table;
+}
+
+export function codePage(name: string): Encoding | undefined {
+  const label = CODE_PAGES.get(name);
+  if (label === undefined) return undefined;
+  const characters = readTable(name, label);
+  const codes = new Map([...characters].reverse().map(([code, character]) => [character, code]));
+  const leadBytes = new Set([...characters.keys()].filter((code) => code > 0xff).map((code) => code >> 8));
+
+  const encodeCharacter = (character: string): string => {
+    const own = character.charCodeAt(0);
+    const code = codes.get(character) ?? (own < 0xa0 && !characters.has(own) && !leadBytes.has(own) ? own : 0x3f);
+    return code > 0xff ? String.fromCharCode(code >> 8, code & 0xff) : String.fromCharCode(code);
+  };
+
+  return {
+    name,
+    encode: (text) => Buffer.from(text.replace(/[^\0-\x7f]/g, encodeCharacter), 'latin1'),
+    decode(bytes) {
+      let text = '';
+      for (let index = 0; index < bytes.length; index++) {
+        const code =
+          leadBytes.has(bytes[index]) && index + 1 < bytes.length ? (bytes[index] << 8) | bytes[++index] : bytes[index];
+        // A byte that is not in the table stands for itself.
+        text += characters.get(code) ?? String.fromCharCode(code & 0xff);
+      }
+      return text;
+    },
+    wholeLength(bytes) {
+      let index = 0;
+      while (index < bytes.length) index += leadBytes.has(bytes[index]) ? 2 : 1;
+      return index > bytes.length ? index - 2 : index;
+    },
+  };
+}
