@@ -1,6 +1,7 @@
 /** The digests that signatures use. */
 
 import type { Oid } from './der/oid';
+import { PkiError } from './errors';
 
 export const DIGESTS = {
   md5: { oid: '1.2.840.113549.2.5', length: 16 },
@@ -18,4 +19,10 @@ export const DIGEST_NAMES = Object.keys(DIGESTS) as readonly DigestName[];
 
 export function isDigestName(name: string): name is DigestName {
   return Object.hasOwn(DIGESTS, name);
+}
+
+export function digestWithOid(oid: Oid): DigestName {
+  const name = DIGEST_NAMES.find((candidate) => DIGESTS[candidate].oid === oid);
+  if (name) return name;
+  throw new PkiError('ALGORITHM UNSUPPORTED', `the digest ${oid} is not one of ${DIGEST_NAMES.join(', ')}`);
 }

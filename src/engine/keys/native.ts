@@ -8,12 +8,16 @@ import {
   type KeyObject,
   privateEncrypt,
   publicDecrypt,
+  type VerifyKeyObjectInput,
+  verify,
 } from 'node:crypto';
+import type { DigestName } from '../digests';
 import { PkiError } from '../errors';
 import { unsignedToBytes } from '../integers';
 import { type CrtParameters, crtParameters } from '../rsa/crt';
 import { checkRsaNumbers } from '../rsa/limits';
-import { modulusLength, type PrivateKey, type PublicKey, type RsaPublicKey } from './key';
+import { modulusLength, type PrivateKey, type PublicKey, type RsaPrivateKey, type RsaPublicKey } from './key';
+import { encodePkcs8 } from './private-key';
 import { encodePublicKeyInfo } from './public-key';
 
 const publicKeys = new WeakMap<PublicKey, KeyObject>();
@@ -28,7 +32,7 @@ const STAND_IN_PRIMES: CrtParameters = { p: 3n, q: 3n, dp: 1n, dq: 1n, qi: 1n };
 export function nativePublicKey(key: PublicKey): KeyObject {
   let native = publicKeys.get(key);
   if (!native) {
-    native = key.type === 'rsa' ? createPublicKey({ format: 'jwk', key: rsaJwk(key, {}) }) : importKeyInfo(key);
+    native = importPublicKey(key);
     publicKeys.set(key, native);
   }
   return native;
@@ -37,30 +41,66 @@ export function nativePublicKey(key: PublicKey): KeyObject {
 export function nativePrivateKey(key: PrivateKey): KeyObject {
   let native = privateKeys.get(key);
   if (!native) {
-    const crt = crtParameters(key);
-    native = createPrivateKey({ format: 'jwk', key: rsaJwk(key, { d: key.d, ...(crt ?? STAND_IN_PRIMES) }) });
-    if (!crt && !undoesItsPublicKey(native, modulusLength(key))) {
-      throw new PkiError(
-        'KEY MISMATCH',
-        'the private key does not match the public key or certificate it is joined to',
-      );
-    }
+    native = key.type === 'rsa' && !key.pssOnly ? importRsaPrivateKey(key) : importPkcs8(key);
     privateKeys.set(key, native);
   }
   return native;
 }
 
-function importKeyInfo(key: PublicKey): KeyObject {
+/** OpenSSL throws for some signatures that are not even of the right form. Those are false too. */
+export function verifyNatively(
+  digest: DigestName | undefined,
+  message: Buffer,
+  options: VerifyKeyObjectInput,
+  signature: Buffer,
+): boolean {
   try {
-    return createPublicKey({ key: encodePublicKeyInfo(key), format: 'der', type: 'spki' });
+    return verify(digest, message, options, signature);
   } catch {
-    throw new PkiError('KEY INVALID', `the ${key.type} public key is damaged, or has unsupported parameters`);
+    return false;
   }
 }
 
+export function joinedToAnotherKey(): PkiError {
+  return new PkiError('KEY MISMATCH', 'the private key does not match the public key or certificate it is joined to');
+}
+
+function importPublicKey(key: PublicKey): KeyObject {
+  if (key.type === 'rsa') {
+    checkRsaNumbers(key);
+    if (!key.pssOnly) return createPublicKey({ format: 'jwk', key: rsaJwk(key, {}) });
+  }
+  // OpenSSL would import EC's point at infinity, a single byte, for which anyone can sign.
+  if (key.type === 'ec' && key.keyBytes.length <= 1) throw unusable(key);
+  try {
+    return createPublicKey({ key: encodePublicKeyInfo(key), format: 'der', type: 'spki' });
+  } catch {
+    throw unusable(key);
+  }
+}
+
+function importPkcs8(key: PrivateKey): KeyObject {
+  const pkcs8 = encodePkcs8(key);
+  try {
+    return createPrivateKey({ key: pkcs8, format: 'der', type: 'pkcs8' });
+  } catch {
+    throw unusable(key);
+  }
+}
+
+function unusable({ type }: PublicKey): PkiError {
+  return new PkiError('KEY INVALID', `the ${type} key is damaged, or has unsupported parameters`);
+}
+
+function importRsaPrivateKey(key: RsaPrivateKey): KeyObject {
+  const crt = crtParameters(key);
+  const native = createPrivateKey({ format: 'jwk', key: rsaJwk(key, { d: key.d, ...(crt ?? STAND_IN_PRIMES) }) });
+  if (!crt && !undoesItsPublicKey(native, modulusLength(key))) throw joinedToAnotherKey();
+  return native;
+}
+
 /** JWK (RFC 7518 6.3) is the form that Node imports fastest. */
-function rsaJwk(key: RsaPublicKey, privateNumbers: Record<string, bigint>): JsonWebKey {
-  checkRsaNumbers(key);
+export function rsaJwk(key: RsaPublicKey, privateNumbers: Record<string, bigint>): JsonWebKey {
   const jwk: JsonWebKey = { kty: 'RSA' };
   for (const [name, value] of Object.entries({ n: key.n, e: key.e, ...privateNumbers })) {
     jwk[name] = unsignedToBytes(value, 1).toString('base64url');

@@ -1,73 +1,112 @@
-/** Private keys in PKCS#1 (RFC 8017) and PKCS#8 (RFC 5958). */
+/** Private keys in PKCS#1 (RFC 8017), SEC 1 (RFC 5915) and PKCS#8 (RFC 5958). */
 
-import { createPrivateKey } from 'node:crypto';
-import { decodeAlgorithmIdentifier } from '../der/algorithm-identifier';
+import {
+  type AlgorithmIdentifier,
+  decodeAlgorithmIdentifier,
+  encodeAlgorithmIdentifier,
+} from '../der/algorithm-identifier';
 import { DerReader } from '../der/reader';
-import { Tag } from '../der/tags';
+import { constructed, Tag } from '../der/tags';
 import * as der from '../der/writer';
 import { PkiError } from '../errors';
-import { passwordEncodings, wrongPassword } from '../pem/encryption';
 import { readObject } from '../pem/input';
-import { crtParameters } from '../rsa/crt';
-import type { PrivateKey, RsaPrivateKey } from './key';
-import { keyTypeOf } from './public-key';
+import { crtParameters, primesAgree } from '../rsa/crt';
+import { checkRsaSize } from '../rsa/limits';
+import { curveOf } from './curves';
+import { ecPrivateKey, ed25519PrivateKey } from './elliptic';
+import { type EncodedPrivateKey, KEY_ALGORITHMS, type PrivateKey, type RsaPrivateKey } from './key';
+import { algorithmOf, isSamePublicKey, keyTypeOf, pssRestriction, unsupportedKey } from './public-key';
 
 export function readPrivateKey(input: string, password = ''): PrivateKey {
-  return readObject('private key', input, (bytes) => decodePrivateKey(bytes, password), password);
+  return readObject('private key', input, decodePrivateKey, password);
 }
 
-/** The three formats differ in their first two fields, so no PEM label is needed to tell them apart. */
-export function decodePrivateKey(bytes: Buffer, password = ''): PrivateKey {
+/** The formats differ in the field after the version, so no PEM label is needed to tell them apart. */
+export function decodePrivateKey(bytes: Buffer): PrivateKey {
   return new DerReader(bytes).sequence((fields) => {
-    if (fields.has(Tag.SEQUENCE)) return decodePrivateKey(decryptPkcs8(fields, password));
-    fields.count(); // version
-    return fields.has(Tag.SEQUENCE) ? decodePkcs8Fields(fields) : decodePkcs1Fields(fields);
+    const version = fields.count();
+    if (fields.has(Tag.SEQUENCE)) return decodePkcs8Fields(fields);
+    return fields.has(Tag.OCTET_STRING) ? decodeSec1Fields(fields) : decodePkcs1Fields(fields, version);
   });
 }
 
-/** RFC 8017 A.1.2 */
-function decodePkcs1Fields(fields: DerReader): RsaPrivateKey {
+export function decodeRsaPrivateKey(bytes: Buffer): RsaPrivateKey {
+  return new DerReader(bytes).sequence((fields) => decodePkcs1Fields(fields, fields.count()));
+}
+
+/** RFC 8017 A.1.2. Version 1 has more than two primes, and a key that keeps none of them has zeros. */
+function decodePkcs1Fields(fields: DerReader, version: number): RsaPrivateKey {
   const [n, e, d, p, q] = Array.from({ length: 5 }, () => fields.unsigned());
+  // OpenSSL's format for DSA is also a row of integers, but ends here.
+  if (fields.done) throw unsupportedKey({ oid: KEY_ALGORITHMS.dsa });
   fields.rest(); // follows from the fields above
-  return { type: 'rsa', n, e, d, p, q };
+  const key: RsaPrivateKey = { type: 'rsa', n, e, d, p, q };
+  checkRsaSize(key);
+  if (version === 0 && p > 1n && q > 1n && !primesAgree(key, p, q)) throw damaged();
+  return key;
+}
+
+/** RFC 5915 3. Within PKCS#8, the curve is named outside. */
+function decodeSec1Fields(fields: DerReader, outer?: AlgorithmIdentifier): PrivateKey {
+  const secret = fields.octets();
+  const parameters = fields.optional(constructed(0), (field) => field.element());
+  const point = fields.optional(constructed(1), (field) => field.bitString().bytes);
+  const key = ecPrivateKey(curveOf(outer ?? { oid: KEY_ALGORITHMS.ec, parameters }), secret);
+  if (point && !isSamePublicKey(key, { ...key, keyBytes: point })) throw damaged();
+  return key;
 }
 
 /** RFC 5958 2 */
 function decodePkcs8Fields(fields: DerReader): PrivateKey {
   const algorithm = decodeAlgorithmIdentifier(fields);
-  const type = keyTypeOf(algorithm);
-  if (type !== 'rsa') {
-    throw new PkiError('KEY UNSUPPORTED', `its type is ${type === 'unknown' ? algorithm.oid : type}, not rsa`);
-  }
   const keyBytes = fields.octets();
   fields.rest(); // attributes and public key
-  return new DerReader(keyBytes).sequence((pkcs1) => {
-    pkcs1.count(); // version
-    return decodePkcs1Fields(pkcs1);
-  });
-}
-
-/** RFC 5958 3 */
-function decryptPkcs8(fields: DerReader, password: string): Buffer {
-  const key = der.sequence(fields.element(Tag.SEQUENCE), fields.element(Tag.OCTET_STRING));
-  for (const passphrase of passwordEncodings(password)) {
-    try {
-      return createPrivateKey({ key, format: 'der', type: 'pkcs8', passphrase }).export({
-        format: 'der',
-        type: 'pkcs8',
+  switch (keyTypeOf(algorithm)) {
+    case 'rsa':
+      return { ...decodeRsaPrivateKey(keyBytes), ...pssRestriction(algorithm) };
+    case 'ec':
+      return new DerReader(keyBytes).sequence((sec1) => {
+        sec1.count(); // version
+        return decodeSec1Fields(sec1, algorithm);
       });
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ERR_OSSL_EVP_UNSUPPORTED') {
-        throw new PkiError('ALGORITHM UNSUPPORTED', 'its cipher is obsolete: convert it with "openssl pkcs8"');
-      }
-    }
+    case 'ed25519':
+      return ed25519PrivateKey(new DerReader(keyBytes).octets());
+    default:
+      throw unsupportedKey(algorithm);
   }
-  throw password === '' ? new PkiError('KEY NEEDS_PASSWORD', 'it is encrypted: give its password') : wrongPassword();
 }
 
-/** RFC 8017 A.1.2 */
+function damaged(): PkiError {
+  return new PkiError('KEY INVALID', 'it is damaged: its numbers do not belong together');
+}
+
+/** The format that is particular to the key's type, with its PEM label; PKCS#8 for the types that have none. */
+export function encodeTraditionalKey(key: PrivateKey): { readonly label: string; readonly der: Buffer } {
+  if (key.type === 'rsa' && !key.pssOnly) return { label: 'RSA PRIVATE KEY', der: encodePkcs1PrivateKey(key) };
+  if (key.type === 'ec') return { label: 'EC PRIVATE KEY', der: encodeSec1(key, key.algorithm.parameters) };
+  return { label: 'PRIVATE KEY', der: encodePkcs8(key) };
+}
+
 export function encodePkcs1PrivateKey(key: RsaPrivateKey): Buffer {
   const crt = crtParameters(key);
   if (!crt) throw new PkiError('KEY INVALID', 'cannot write the key: its n, e, d, p and q do not belong together');
   return der.sequenceOf([0n, key.n, key.e, key.d, crt.p, crt.q, crt.dp, crt.dq, crt.qi].map(der.integer));
+}
+
+function encodeSec1({ secret, keyBytes }: EncodedPrivateKey<'ec'>, curve?: Buffer): Buffer {
+  return der.sequence(
+    der.integer(1),
+    der.octets(secret),
+    curve && der.element(constructed(0), [curve]),
+    der.element(constructed(1), [der.bitString(keyBytes)]),
+  );
+}
+
+export function encodePkcs8(key: PrivateKey): Buffer {
+  return der.sequence(der.integer(0), encodeAlgorithmIdentifier(algorithmOf(key)), der.octets(encodeSecret(key)));
+}
+
+function encodeSecret(key: PrivateKey): Buffer {
+  if (key.type === 'rsa') return encodePkcs1PrivateKey(key);
+  return key.type === 'ec' ? encodeSec1(key) : der.octets(key.secret);
 }

@@ -1,5 +1,6 @@
 /** SubjectPublicKeyInfo (RFC 5280 4.1.2.7). */
 
+import { hash } from 'node:crypto';
 import {
   type AlgorithmIdentifier,
   decodeAlgorithmIdentifier,
@@ -7,9 +8,14 @@ import {
 } from '../der/algorithm-identifier';
 import type { Oid } from '../der/oid';
 import { DerReader } from '../der/reader';
+import { Tag } from '../der/tags';
 import * as der from '../der/writer';
+import { attempt, PkiError } from '../errors';
+import { bitLength } from '../integers';
 import { readObject } from '../pem/input';
-import type { KeyType, PublicKey, RsaPublicKey } from './key';
+import { checkRsaSize } from '../rsa/limits';
+import { findCurve, uncompressedPoint } from './curves';
+import { KEY_ALGORITHMS, type KeyType, type PublicKey, RSASSA_PSS, type RsaPublicKey } from './key';
 
 export interface PublicKeyInfo {
   readonly algorithm: AlgorithmIdentifier;
@@ -18,21 +24,42 @@ export interface PublicKeyInfo {
   readonly key: PublicKey;
 }
 
-const RSA_ENCRYPTION: Oid = '1.2.840.113549.1.1.1';
+const KEY_TYPES = new Map(Object.entries(KEY_ALGORITHMS).map(([type, oid]) => [oid, type as KeyType]));
 
-const KEY_TYPES = new Map<Oid, KeyType>([
-  [RSA_ENCRYPTION, 'rsa'], // RFC 3279 2.3.1
-  ['1.2.840.10040.4.1', 'dsa'], // RFC 3279 2.3.2
-  ['1.2.840.10045.2.1', 'ec'], // RFC 5480 2.1.1
-  ['1.3.101.112', 'ed25519'], // RFC 8410 3
-]);
+/** RFC 8410 3 */
+const UNSUPPORTED_TYPES: Readonly<Record<Oid, string>> = {
+  '1.3.101.110': 'x25519',
+  '1.3.101.111': 'x448',
+  '1.3.101.113': 'ed448',
+};
 
-export function keyTypeOf(algorithm: AlgorithmIdentifier): KeyType {
-  return KEY_TYPES.get(algorithm.oid) ?? 'unknown';
+export function keyTypeOf({ oid }: AlgorithmIdentifier): KeyType {
+  return oid === RSASSA_PSS ? 'rsa' : (KEY_TYPES.get(oid) ?? 'unknown');
 }
 
-export function readPublicKey(input: string, password = ''): PublicKeyInfo {
-  return readObject('public key', input, (bytes) => decodePublicKeyInfo(new DerReader(bytes)), password);
+export function unsupportedKey({ oid }: AlgorithmIdentifier): PkiError {
+  return unsupportedKeyType(KEY_TYPES.get(oid) ?? UNSUPPORTED_TYPES[oid] ?? oid);
+}
+
+export function unsupportedKeyType(type: string): PkiError {
+  return new PkiError('KEY UNSUPPORTED', `Unsupported key type: ${type}`);
+}
+
+export function pssRestriction(algorithm: AlgorithmIdentifier): Pick<RsaPublicKey, 'pssOnly'> {
+  return algorithm.oid === RSASSA_PSS ? { pssOnly: algorithm } : {};
+}
+
+export function readPublicKey(input: string, password = ''): PublicKey {
+  return readObject('public key', input, decodePublicKey, password);
+}
+
+/** A key that stands alone: SubjectPublicKeyInfo, or the two numbers of PKCS#1. */
+export function decodePublicKey(bytes: Buffer): PublicKey {
+  const isPkcs1 = new DerReader(new DerReader(bytes).contents(Tag.SEQUENCE)).has(Tag.INTEGER);
+  const key = isPkcs1 ? decodeRsaPublicKey(bytes) : decodePublicKeyInfo(new DerReader(bytes)).key;
+  if (key.type === 'rsa') checkRsaSize(key);
+  if (key.type === 'ec') uncompressedPoint(key);
+  return key;
 }
 
 export function decodePublicKeyInfo(reader: DerReader): PublicKeyInfo {
@@ -40,7 +67,8 @@ export function decodePublicKeyInfo(reader: DerReader): PublicKeyInfo {
     const algorithm = decodeAlgorithmIdentifier(fields);
     const keyBytes = fields.bitString().bytes;
     const type = keyTypeOf(algorithm);
-    return { algorithm, keyBytes, key: type === 'rsa' ? decodeRsaPublicKey(keyBytes) : { type, algorithm, keyBytes } };
+    if (type !== 'rsa') return { algorithm, keyBytes, key: { type, algorithm, keyBytes } };
+    return { algorithm, keyBytes, key: { ...decodeRsaPublicKey(keyBytes), ...pssRestriction(algorithm) } };
   });
 }
 
@@ -49,19 +77,52 @@ function decodeRsaPublicKey(bytes: Buffer): RsaPublicKey {
   return new DerReader(bytes).sequence((fields) => ({ type: 'rsa', n: fields.unsigned(), e: fields.unsigned() }));
 }
 
-export function encodePublicKeyInfo(key: PublicKey): Buffer {
-  const { algorithm, keyBytes } = key.type === 'rsa' ? encodeRsaParts(key) : key;
-  return der.sequence(encodeAlgorithmIdentifier(algorithm), der.bitString(keyBytes));
+export function algorithmOf(key: PublicKey): AlgorithmIdentifier {
+  return key.type === 'rsa' ? (key.pssOnly ?? { oid: KEY_ALGORITHMS.rsa, parameters: der.NULL }) : key.algorithm;
 }
 
-function encodeRsaParts({ n, e }: RsaPublicKey): Omit<PublicKeyInfo, 'key'> {
-  return {
-    algorithm: { oid: RSA_ENCRYPTION, parameters: der.NULL },
-    keyBytes: der.sequence(der.integer(n), der.integer(e)),
-  };
+function keyBytesOf(key: PublicKey): Buffer {
+  return key.type === 'rsa' ? der.sequence(der.integer(key.n), der.integer(key.e)) : key.keyBytes;
+}
+
+export function encodePublicKeyInfo(key: PublicKey): Buffer {
+  return der.sequence(encodeAlgorithmIdentifier(algorithmOf(key)), der.bitString(keyBytesOf(key)));
+}
+
+/** RFC 5280 4.2.1.2, method 1, as OpenSSL makes it. */
+export function keyIdentifier(key: PublicKey): Buffer {
+  return hash('sha1', keyBytesOf(key), 'buffer');
 }
 
 export function isSamePublicKey(a: PublicKey, b: PublicKey): boolean {
   if (a.type === 'rsa' && b.type === 'rsa') return a.n === b.n && a.e === b.e;
-  return encodePublicKeyInfo(a).equals(encodePublicKeyInfo(b));
+  if (encodePublicKeyInfo(a).equals(encodePublicKeyInfo(b))) return true;
+  // One of two EC keys may have its point compressed.
+  if (a.type !== 'ec' || b.type !== 'ec' || a.keyBytes[0] === b.keyBytes[0]) return false;
+  const isSamePoint = attempt(() => uncompressedPoint(a).equals(uncompressedPoint(b)));
+  return isSamePoint === true && findCurve(a.algorithm) === findCurve(b.algorithm);
+}
+
+/** The size that people quote: of the modulus, the curve, or DSA's prime. Undefined if the key does not tell. */
+export function keyBits(key: PublicKey): number | undefined {
+  switch (key.type) {
+    case 'rsa':
+      return bitLength(key.n);
+    case 'ec':
+      return findCurve(key.algorithm)?.bits ?? coordinateBits(key.keyBytes);
+    case 'ed25519':
+      return 256;
+    case 'dsa':
+      return attempt(() => {
+        const parameters = new DerReader(key.algorithm.parameters ?? der.NULL).contents(Tag.SEQUENCE);
+        return bitLength(new DerReader(parameters).unsigned());
+      });
+    case 'unknown':
+      return undefined;
+  }
+}
+
+/** A compressed point, which starts with 02 or 03, has one coordinate, and any other two (SEC 1 2.3.3). */
+function coordinateBits(point: Buffer): number {
+  return Math.max(0, point.length - 1) * (point[0] < 4 ? 8 : 4);
 }

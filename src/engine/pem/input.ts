@@ -5,11 +5,13 @@ import { attempt, PkiError, reading } from '../errors';
 import { decodePemBody, findPemBlocks, type PemContents } from './blocks';
 import { decryptPemContents, isEncrypted, wrongPassword } from './encryption';
 
-export type ObjectKind = 'certificate' | 'certificate request' | 'private key' | 'public key';
+export type ObjectKind = 'certificate' | 'certificate request' | 'crl' | 'private key' | 'public key';
 
 const KINDS_BY_LABEL = new Map<string, ObjectKind>([
   ['CERTIFICATE', 'certificate'],
   ['CERTIFICATE REQUEST', 'certificate request'],
+  ['X509 CRL', 'crl'],
+  ['EC PRIVATE KEY', 'private key'],
   ['RSA PRIVATE KEY', 'private key'],
   ['PRIVATE KEY', 'private key'],
   ['ENCRYPTED PRIVATE KEY', 'private key'],

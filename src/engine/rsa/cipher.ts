@@ -1,15 +1,21 @@
-/** RSA encryption with PKCS#1 v1.5 padding or none, by either half of a key (RFC 2313 8 and 9). */
+/** RSA encryption with PKCS#1 v1.5 padding or none, by either half of a key (RFC 2313 8 and 9), or with OAEP. */
 
 import { PkiError } from '../errors';
 import { modulusLength } from '../keys/key';
+import { decryptOaep, encryptOaep, OAEP_OVERHEAD } from './oaep';
 import { applyKey, type KeyHalf } from './operation';
 import { PADDING_OVERHEAD, pad, unpad } from './padding';
 
-export type Padding = 'pkcs1' | 'none';
+export type Padding = 'pkcs1' | 'oaep' | 'none';
 
 const TOO_LONG = 'Message length exceeds key length';
 
 export function encrypt(message: Buffer, using: KeyHalf, padding: Padding): Buffer {
+  if (padding === 'oaep') {
+    if (using.half !== 'public') throw wrongHalfForOaep();
+    checkRoom(message, using, OAEP_OVERHEAD);
+    return encryptOaep(message, using.key);
+  }
   const block = padding === 'none' ? message : padMessage(message, using);
   const ciphertext = applyKey(using, block);
   if (ciphertext) return ciphertext;
@@ -17,9 +23,14 @@ export function encrypt(message: Buffer, using: KeyHalf, padding: Padding): Buff
   throw new PkiError('MESSAGE TOO_LONG', isLonger ? TOO_LONG : `${TOO_LONG}: as a number it must be below the modulus`);
 }
 
-function padMessage(message: Buffer, { half, key }: KeyHalf): Buffer {
+function padMessage(message: Buffer, using: KeyHalf): Buffer {
+  checkRoom(message, using, PADDING_OVERHEAD);
+  return pad(message, modulusLength(using.key), using.half === 'private' ? 1 : 2);
+}
+
+function checkRoom(message: Buffer, { key }: KeyHalf, overhead: number): void {
   const length = modulusLength(key);
-  const limit = length - PADDING_OVERHEAD;
+  const limit = length - overhead;
   if (limit < 0) throw new PkiError('KEY TOO_SMALL', `a ${length * 8}-bit key has no room for padding`);
   if (message.length > limit) {
     throw new PkiError(
@@ -27,14 +38,21 @@ function padMessage(message: Buffer, { half, key }: KeyHalf): Buffer {
       `${TOO_LONG}: a ${length * 8}-bit key encrypts at most ${limit} bytes, and this is ${message.length}`,
     );
   }
-  return pad(message, length, half === 'private' ? 1 : 2);
 }
 
 /**
- * Undefined for every kind of failure alike. Node refuses to remove this padding itself
+ * Undefined for every kind of failure alike. Node refuses to remove v1.5 padding itself
  * (CVE-2023-46809), so that is done here.
  */
 export function decrypt(ciphertext: Buffer, using: KeyHalf, padding: Padding): Buffer | undefined {
+  if (padding === 'oaep') {
+    if (using.half !== 'private') throw wrongHalfForOaep();
+    return decryptOaep(ciphertext, using.key);
+  }
   const block = applyKey(using, ciphertext);
   return block && padding === 'pkcs1' ? unpad(block) : block;
+}
+
+function wrongHalfForOaep(): PkiError {
+  return new PkiError('ALGORITHM UNSUPPORTED', 'OAEP encrypts with the public key and decrypts with the private key');
 }

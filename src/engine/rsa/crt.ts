@@ -14,11 +14,12 @@ export interface CrtParameters {
 /** Undefined unless the key has two primes, and they agree with its other numbers. */
 export function crtParameters(key: RsaPrivateKey): CrtParameters | undefined {
   checkRsaNumbers(key);
-  const { n, e, d, p, q } = key;
-  if (p === undefined || q === undefined || p < 3n || q < 3n || p * q !== n) return undefined;
-  const dp = d % (p - 1n);
-  const dq = d % (q - 1n);
-  if ((e * dp) % (p - 1n) !== 1n || (e * dq) % (q - 1n) !== 1n) return undefined;
+  const { d, p, q } = key;
+  if (p === undefined || q === undefined || !primesAgree(key, p, q)) return undefined;
   const qi = modularInverse(q, p);
-  return qi === undefined ? undefined : { p, q, dp, dq, qi };
+  return qi === undefined ? undefined : { p, q, dp: d % (p - 1n), dq: d % (q - 1n), qi };
+}
+
+export function primesAgree({ n, e, d }: RsaPrivateKey, p: bigint, q: bigint): boolean {
+  return p >= 3n && q >= 3n && p * q === n && (e * d) % (p - 1n) === 1n && (e * d) % (q - 1n) === 1n;
 }

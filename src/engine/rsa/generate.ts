@@ -2,7 +2,7 @@ import { generateKeyPairSync, generatePrimeSync } from 'node:crypto';
 import { PkiError } from '../errors';
 import { bitLength, modularInverse } from '../integers';
 import type { RsaPrivateKey } from '../keys/key';
-import { decodePrivateKey } from '../keys/private-key';
+import { decodeRsaPrivateKey } from '../keys/private-key';
 import { MAX_EXPONENT_BITS, MAX_RSA_BITS } from './limits';
 
 const MIN_BITS = 32;
@@ -32,7 +32,7 @@ function generateWithOpenSsl(bits: number, e: bigint): RsaPrivateKey {
     publicKeyEncoding: { format: 'der', type: 'pkcs1' },
     privateKeyEncoding: { format: 'der', type: 'pkcs1' },
   });
-  return decodePrivateKey(privateKey);
+  return decodeRsaPrivateKey(privateKey);
 }
 
 /** RFC 8017 3 */

@@ -7,10 +7,11 @@ import * as der from '../der/writer';
 import { PkiError } from '../errors';
 import type { PublicKey } from '../keys/key';
 import { encodePublicKeyInfo, isSamePublicKey } from '../keys/public-key';
+import type { Signer } from '../keys/signing';
 import type { Certificate } from './certificate';
 import { type Extension, encodeExtensions } from './extensions/extension';
 import type { Name } from './name';
-import { type Signer, signBody } from './signed';
+import { signBody } from './signed';
 
 export interface CertificateTemplate {
   readonly serialNumber: bigint;
@@ -29,11 +30,15 @@ export interface Issuer extends Signer {
 
 const VERSION_3 = der.element(constructed(0), [der.integer(2)]);
 
-/** Returns DER. Without extensions it is version 1 (RFC 5280 4.1.2.1). */
-export function issueCertificate(template: CertificateTemplate, issuer: Issuer): Buffer {
-  if (issuer.certificate && !isSamePublicKey(issuer.certificate.publicKeyInfo.key, issuer.key)) {
+/** Whatever another key signed in the CA's name would never verify. */
+export function checkIssuerKey(key: PublicKey, certificate: Certificate | undefined): void {
+  if (certificate && !isSamePublicKey(certificate.publicKeyInfo.key, key)) {
     throw new PkiError('KEY MISMATCH', "the CA's private key does not match the CA's certificate");
   }
+}
+
+/** Returns DER. Without extensions it is version 1 (RFC 5280 4.1.2.1). */
+export function issueCertificate(template: CertificateTemplate, issuer: Issuer): Buffer {
   const hasExtensions = template.extensions.length > 0;
   return signBody(issuer, (algorithm) =>
     der.sequence(

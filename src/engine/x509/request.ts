@@ -6,12 +6,13 @@ import { constructed } from '../der/tags';
 import * as der from '../der/writer';
 import { PkiError } from '../errors';
 import { decodePublicKeyInfo, encodePublicKeyInfo, type PublicKeyInfo } from '../keys/public-key';
+import type { Signer } from '../keys/signing';
 import { readObject } from '../pem/input';
 import { decodeExtensions, type Extension } from './extensions/extension';
 import { decodeAttribute } from './extensions/references';
 import { decodeName, type Name } from './name';
 import { findSignatureAlgorithm } from './signature-algorithms';
-import { decodeSigned, isSignedBy, type Signed, type Signer, signBody } from './signed';
+import { decodeSigned, isSignedBy, type Signed, signBody } from './signed';
 
 interface RequestBody {
   readonly subject: Name;

@@ -1,13 +1,14 @@
 /** The algorithms that sign certificates and requests. */
 
-import { verify } from 'node:crypto';
 import type { AlgorithmIdentifier } from '../der/algorithm-identifier';
 import type { Oid } from '../der/oid';
 import * as der from '../der/writer';
 import type { DigestName } from '../digests';
-import { attempt, PkiError } from '../errors';
-import type { KeyType, PublicKey } from '../keys/key';
-import { nativePublicKey } from '../keys/native';
+import { attempt } from '../errors';
+import { type KeyType, type PublicKey, RSASSA_PSS } from '../keys/key';
+import { nativePublicKey, verifyNatively } from '../keys/native';
+import { cannotSign, type Signer } from '../keys/signing';
+import { decodePssParameters, pssIdentifier, pssParametersFor, verifyPss } from '../rsa/pss';
 
 interface SignatureAlgorithm {
   readonly oid: Oid;
@@ -40,15 +41,19 @@ const SIGNATURE_ALGORITHMS: readonly SignatureAlgorithm[] = [
   { oid: '1.3.101.112', keyType: 'ed25519' },
 ];
 
-export function findSignatureAlgorithm({ oid }: AlgorithmIdentifier): SignatureAlgorithm | undefined {
+export function findSignatureAlgorithm(identifier: AlgorithmIdentifier): SignatureAlgorithm | undefined {
+  const { oid } = identifier;
+  if (oid === RSASSA_PSS)
+    return attempt(() => ({ oid, keyType: 'rsa', digest: decodePssParameters(identifier).digest }));
   return SIGNATURE_ALGORITHMS.find((algorithm) => algorithm.oid === oid);
 }
 
-/** How a signature by this type of key, over this digest, is announced. */
-export function signatureIdentifier(keyType: KeyType, digest: DigestName): AlgorithmIdentifier {
-  const algorithm = SIGNATURE_ALGORITHMS.find((row) => row.keyType === keyType && (row.digest ?? digest) === digest);
-  if (!algorithm) throw new PkiError('ALGORITHM UNSUPPORTED', `${keyType} keys cannot sign with ${digest}`);
-  return { oid: algorithm.oid, parameters: keyType === 'rsa' ? der.NULL : undefined };
+/** How this signer's signatures are announced. */
+export function signatureIdentifier({ key, digest, pss }: Signer): AlgorithmIdentifier {
+  if (key.type === 'rsa' && (pss || key.pssOnly)) return pssIdentifier(pssParametersFor(key, digest));
+  const algorithm = SIGNATURE_ALGORITHMS.find((row) => row.keyType === key.type && (row.digest ?? digest) === digest);
+  if (!algorithm) throw cannotSign(key, digest);
+  return { oid: algorithm.oid, parameters: key.type === 'rsa' ? der.NULL : undefined };
 }
 
 /** False also for an unknown algorithm, and for a key that is unusable or of another type. */
@@ -60,11 +65,12 @@ export function verifySignature(
 ): boolean {
   const algorithm = findSignatureAlgorithm(identifier);
   if (algorithm?.keyType !== key.type) return false;
-  const native = attempt(() => nativePublicKey(key));
-  try {
-    return native !== undefined && verify(algorithm.digest, message, native, signature);
-  } catch {
-    // OpenSSL throws for some signatures that are not even of the right form.
-    return false;
-  }
+  const verdict = attempt(() => {
+    if (key.type === 'rsa') {
+      if (identifier.oid === RSASSA_PSS) return verifyPss(signature, message, key, decodePssParameters(identifier));
+      if (key.pssOnly) return false;
+    }
+    return verifyNatively(algorithm.digest, message, { key: nativePublicKey(key) }, signature);
+  });
+  return verdict === true;
 }

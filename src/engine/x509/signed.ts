@@ -7,9 +7,8 @@ import {
 } from '../der/algorithm-identifier';
 import { type BitString, type Decoder, DerReader } from '../der/reader';
 import * as der from '../der/writer';
-import type { DigestName } from '../digests';
-import type { PrivateKey, PublicKey } from '../keys/key';
-import { signRsa } from '../rsa/signature';
+import type { PublicKey } from '../keys/key';
+import { type Signer, signMessage } from '../keys/signing';
 import { signatureIdentifier, verifySignature } from './signature-algorithms';
 
 export interface Signed {
@@ -19,11 +18,6 @@ export interface Signed {
   readonly signedBytes: Buffer;
   readonly signatureAlgorithm: AlgorithmIdentifier;
   readonly signature: BitString;
-}
-
-export interface Signer {
-  readonly key: PrivateKey;
-  readonly digest: DigestName;
 }
 
 export function decodeSigned<Body>(bytes: Buffer, decodeBody: Decoder<Body>): Body & Signed {
@@ -40,10 +34,10 @@ export function encodeSigned(body: Buffer, algorithm: AlgorithmIdentifier, signa
 }
 
 /** Signs a body, which may itself need to name the algorithm. */
-export function signBody({ key, digest }: Signer, encodeBody: (algorithm: AlgorithmIdentifier) => Buffer): Buffer {
-  const algorithm = signatureIdentifier(key.type, digest);
+export function signBody(signer: Signer, encodeBody: (algorithm: AlgorithmIdentifier) => Buffer): Buffer {
+  const algorithm = signatureIdentifier(signer);
   const body = encodeBody(algorithm);
-  return encodeSigned(body, algorithm, signRsa(body, key, digest));
+  return encodeSigned(body, algorithm, signMessage(body, signer));
 }
 
 export function isSignedBy({ signatureAlgorithm, signature, signedBytes }: Signed, key: PublicKey): boolean {

@@ -1,4 +1,4 @@
-import type { NativePackage } from '../../tcl/command';
+import type { CommandSpec, NativePackage } from '../../tcl/command';
 import { certificateCommands } from './commands/certificates';
 import { cipherCommands } from './commands/ciphers';
 import { crlCommands } from './commands/crls';
@@ -14,20 +14,18 @@ import { validationCommands } from './commands/validation';
 import { withTclErrors } from './errors';
 import { defineOidArray } from './oids';
 
+/** By topic, as help and the reference list them. */
+export const pkiCommands: Readonly<Record<string, readonly CommandSpec[]>> = {
+  Keys: keyCommands,
+  'Signing and encryption': [...signatureCommands, ...cipherCommands],
+  'Certificates and requests': [...requestCommands, ...certificateCommands],
+  'Validation and revocation': [...validationCommands, ...crlCommands],
+  'Files and formats': pemCommands,
+  Inspection: [...inspectCommands, ...serverCommands],
+  "tcllib's private helpers": [...helperCommands, ...nameHelperCommands],
+};
+
 export const pki: NativePackage = {
-  commands: [
-    ...keyCommands,
-    ...cipherCommands,
-    ...signatureCommands,
-    ...requestCommands,
-    ...certificateCommands,
-    ...validationCommands,
-    ...crlCommands,
-    ...serverCommands,
-    ...pemCommands,
-    ...inspectCommands,
-    ...helperCommands,
-    ...nameHelperCommands,
-  ].map(withTclErrors),
+  commands: Object.values(pkiCommands).flat().map(withTclErrors),
   setup: defineOidArray,
 };

@@ -8,10 +8,10 @@ import { readRequest } from '../../engine/x509/request';
 import type { TclDict } from '../../tcl/values/dict';
 import { rememberCertificate } from './arguments/certificate';
 import { certificateToDict, requestToDict } from './shapes/certificate';
-import { parsedKeyToDict, publicKeyToDict } from './shapes/key';
+import { privateKeyToDict, publicKeyToDict } from './shapes/key';
 
 export function parsePrivateKey(input: string, password = ''): TclDict {
-  return parsedKeyToDict(readPrivateKey(input, password));
+  return privateKeyToDict(readPrivateKey(input, password));
 }
 
 export function parsePublicKey(input: string, vocabulary: Vocabulary, password = ''): TclDict {

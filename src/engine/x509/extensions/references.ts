@@ -52,7 +52,7 @@ export function decodeDistributionPoint(reader: DerReader): DistributionPoint {
   }));
 }
 
-function decodeDistributionPointName(reader: DerReader): DistributionPointName {
+export function decodeDistributionPointName(reader: DerReader): DistributionPointName {
   return reader.has(constructed(1))
     ? { relativeToIssuer: decodeRelativeName(reader, constructed(1)) }
     : { fullName: decodeGeneralNames(reader, constructed(0)) };

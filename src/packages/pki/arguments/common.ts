@@ -9,9 +9,6 @@ import { type TclDict, toDict } from '../../../tcl/values/dict';
 import { asBoolean } from '../../../tcl/values/numbers';
 import { str, TclObject, type Value } from '../../../tcl/values/value';
 
-/** What tcllib signs with unless told otherwise. */
-export const DEFAULT_DIGEST: DigestName = 'sha1';
-
 export function usageError(message: string): TclError {
   return new TclError(message, ['TCL', 'WRONGARGS']);
 }
@@ -48,4 +45,19 @@ export function asParsed(value: Value, what: string, source: string): TclDict {
 /** The result of a command with an `encodePem` argument. */
 export function derOrPem(der: Buffer, label: string, encodePem: Value): string {
   return asBoolean(encodePem) ? formatPemBlock({ label, body: encodePemBody(der) }) : fromBytes(der);
+}
+
+/** As in tcllib, and unlike in `expr`, a leading zero does not mean octal. */
+export function asSerialNumber(value: Value): bigint {
+  const [, sign, digits] = /^\s*([+-]?)(\d+|0x[\da-f]+)\s*$/i.exec(str(value)) ?? [];
+  if (digits === undefined) {
+    throw new PkiError('INPUT INVALID', `the serial number must be an integer, in decimal or after 0x`);
+  }
+  return sign === '-' ? -BigInt(digits) : BigInt(digits);
+}
+
+/** The bytes that pairs of hex digits spell; undefined for any other text. */
+export function findHex(value: Value): Buffer | undefined {
+  const digits = str(value);
+  return digits.length % 2 === 0 && !/[^0-9a-f]/i.test(digits) ? Buffer.from(digits, 'hex') : undefined;
 }

@@ -1,13 +1,12 @@
-import { PkiError } from '../../../engine/errors';
-import { type CertificateTemplate, type Issuer, issueCertificate } from '../../../engine/x509/issue';
+import { type CertificateTemplate, issueCertificate } from '../../../engine/x509/issue';
 import type { CommandSpec } from '../../../tcl/command';
 import { asBoolean, asInteger } from '../../../tcl/values/numbers';
-import { str, type Value } from '../../../tcl/values/value';
-import { findCertificate } from '../arguments/certificate';
-import { asDigest, asParsed, DEFAULT_DIGEST, derOrPem } from '../arguments/common';
+import { str } from '../../../tcl/values/value';
+import { asParsed, asSerialNumber, derOrPem } from '../arguments/common';
 import { asExtensions } from '../arguments/extensions';
-import { asPrivateKey, asPublicKey } from '../arguments/key';
+import { asPublicKey } from '../arguments/key';
 import { subjectOf } from '../arguments/name';
+import { asIssuer } from '../arguments/signer';
 import { vocabularyOf } from '../oids';
 import { parseCertificate } from '../parsers';
 import { exampleWithCa } from './examples';
@@ -32,11 +31,11 @@ export const certificateCommands: readonly CommandSpec[] = [
       ].join('\n'),
     ),
     run(args, interp) {
-      const [requestValue, caValue, serial, notBefore, notAfter, isCa, extensions] = args;
-      const [encodePem = 0, algorithm = DEFAULT_DIGEST] = args.slice(7);
+      const [requestValue, ca, serial, notBefore, notAfter, isCa, extensions] = args;
+      const [encodePem = 0, algorithm] = args.slice(7);
       const vocabulary = vocabularyOf(interp);
       const request = asParsed(requestValue, 'request', '::pki::pkcs::parse_csr');
-      const ca = asParsed(caValue, 'CA', '::pki::x509::parse_cert, merged with its private key');
+      const issuer = asIssuer(ca, algorithm, vocabulary);
       const template: CertificateTemplate = {
         serialNumber: asSerialNumber(serial),
         notBefore: Number(asInteger(notBefore)),
@@ -45,22 +44,7 @@ export const certificateCommands: readonly CommandSpec[] = [
         publicKey: asPublicKey(request),
         extensions: asExtensions(extensions, asBoolean(isCa)),
       };
-      const issuer: Issuer = {
-        key: asPrivateKey(ca),
-        digest: asDigest(algorithm),
-        name: subjectOf(ca, 'CA', vocabulary),
-        certificate: findCertificate(ca),
-      };
       return derOrPem(issueCertificate(template, issuer), 'CERTIFICATE', encodePem);
     },
   },
 ];
-
-/** As in tcllib, and unlike in `expr`, a leading zero does not mean octal. */
-function asSerialNumber(value: Value): bigint {
-  const [, sign, digits] = /^\s*([+-]?)(\d+|0x[\da-f]+)\s*$/i.exec(str(value)) ?? [];
-  if (digits === undefined) {
-    throw new PkiError('INPUT INVALID', `the serial number must be an integer, in decimal or after 0x`);
-  }
-  return sign === '-' ? -BigInt(digits) : BigInt(digits);
-}

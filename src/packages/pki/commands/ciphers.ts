@@ -4,9 +4,8 @@ import type { KeyHalf } from '../../../engine/rsa/operation';
 import type { CommandSpec } from '../../../tcl/command';
 import { asBytes, fromBytes } from '../../../tcl/values/bytes';
 import { str, type Value } from '../../../tcl/values/value';
-import { usageError } from '../arguments/common';
-import { asPrivateKey, asPublicKey } from '../arguments/key';
-import { requireRsa } from '../shapes/key';
+import { findHex, usageError } from '../arguments/common';
+import { asPrivateKey, asPublicKey, requireRsa } from '../arguments/key';
 
 export const cipherCommands: readonly CommandSpec[] = [
   {
@@ -21,6 +20,7 @@ export const cipherCommands: readonly CommandSpec[] = [
       '-binary': 'Returns bytes.',
       '-pad': "Adds PKCS#1 v1.5 padding (the default), which takes 11 of the key's bytes.",
       '-nopad': 'Adds no padding.',
+      '-oaep': "With -pub, adds OAEP padding with SHA-256, which takes 66 of the key's bytes.",
     },
     example: 'set key [::pki::rsa::generate 2048]\n::pki::encrypt -pub "meet at noon" $key',
     run(args) {
@@ -40,11 +40,12 @@ export const cipherCommands: readonly CommandSpec[] = [
       '-binary': 'Takes bytes.',
       '-unpad': 'Removes PKCS#1 v1.5 padding (the default).',
       '-nounpad': 'Returns the whole block.',
+      '-oaep': 'With -priv, removes OAEP padding made with SHA-256 or SHA-1.',
     },
     example: 'set key [::pki::rsa::generate 2048]\n::pki::decrypt -priv [::pki::encrypt -pub "meet at noon" $key] $key',
     run(args) {
       const { input, using, isHex, padding } = readArguments(args, 'decrypt', 'unpad');
-      const message = decrypt(isHex ? fromHex(str(input)) : asBytes(input, 'the ciphertext'), using, padding);
+      const message = decrypt(isHex ? fromHex(input) : asBytes(input, 'the ciphertext'), using, padding);
       if (message) return fromBytes(message);
       const hint = padding === 'pkcs1' ? '; if it was encrypted without padding, use -nounpad' : '';
       throw new PkiError('MESSAGE UNDECRYPTABLE', `decryption failed: wrong key or damaged ciphertext${hint}`);
@@ -78,18 +79,20 @@ function readArguments(args: readonly Value[], command: string, pad: PaddingWord
     if (option === '-pub' || option === '-priv') half = option === '-pub' ? 'public' : 'private';
     else if (option === '-hex' || option === '-binary') isHex = option === '-hex';
     else if (option === `-${pad}` || option === `-no${pad}`) padding = option === `-${pad}` ? 'pkcs1' : 'none';
+    else if (option === '-oaep') padding = 'oaep';
     else throw misuse();
   }
   if (!half || args.length - next !== 2) throw misuse();
   const [input, key] = args.slice(next);
   const using: KeyHalf =
-    half === 'public' ? { half, key: requireRsa(asPublicKey(key)) } : { half, key: asPrivateKey(key) };
+    half === 'public'
+      ? { half, key: requireRsa(asPublicKey(key), command) }
+      : { half, key: requireRsa(asPrivateKey(key), command) };
   return { input, using, isHex, padding };
 }
 
-function fromHex(digits: string): Buffer {
-  if (digits.length % 2 !== 0 || !/^[0-9a-f]+$/i.test(digits)) {
-    throw new PkiError('INPUT INVALID', 'the ciphertext is not pairs of hex digits: use -binary for bytes');
-  }
-  return Buffer.from(digits, 'hex');
+function fromHex(digits: Value): Buffer {
+  const bytes = findHex(digits);
+  if (bytes?.length) return bytes;
+  throw new PkiError('INPUT INVALID', 'the ciphertext is not pairs of hex digits: use -binary for bytes');
 }

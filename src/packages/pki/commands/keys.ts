@@ -1,5 +1,7 @@
 import { PkiError } from '../../../engine/errors';
-import { encodePkcs1PrivateKey } from '../../../engine/keys/private-key';
+import { curveNamed } from '../../../engine/keys/curves';
+import { generateEcKey, generateEd25519Key } from '../../../engine/keys/elliptic';
+import { encodeTraditionalKey } from '../../../engine/keys/private-key';
 import { encodePublicKeyInfo } from '../../../engine/keys/public-key';
 import { beginLine, endLine, formatPemBlock } from '../../../engine/pem/blocks';
 import { encryptPemBody } from '../../../engine/pem/encryption';
@@ -13,7 +15,7 @@ import { derOrPem } from '../arguments/common';
 import { asCompletePrivateKey, asPublicKey } from '../arguments/key';
 import { vocabularyOf } from '../oids';
 import { parsePrivateKey, parsePublicKey } from '../parsers';
-import { generatedKeyToDict } from '../shapes/key';
+import { generatedKeyToDict, privateKeyToDict } from '../shapes/key';
 
 export const keyCommands: readonly CommandSpec[] = [
   {
@@ -25,9 +27,24 @@ export const keyCommands: readonly CommandSpec[] = [
       generatedKeyToDict(generateRsaKey(asInt(bits), asBigInt(exponent)), bits, exponent),
   },
   {
+    name: '::pki::ec::generate',
+    usage: '?curve?',
+    summary: 'Makes an ECDSA key pair on P-256 (the default), P-384 or P-521.',
+    example: 'set key [::pki::ec::generate P-384]\n::pki::public_key $key',
+    run: ([curve = 'P-256']) => privateKeyToDict(generateEcKey(curveNamed(str(curve)))),
+  },
+  {
+    name: '::pki::ed25519::generate',
+    usage: '',
+    summary: 'Makes an Ed25519 key pair.',
+    example: 'set key [::pki::ed25519::generate]\n::pki::public_key $key',
+    run: () => privateKeyToDict(generateEd25519Key()),
+  },
+  {
     name: '::pki::key',
     usage: 'keylist ?password? ?encodePem?',
-    summary: 'Writes a private key as PKCS#1: PEM by default, encrypted with AES-256 if there is a password.',
+    summary:
+      'Writes a private key (PKCS#1, SEC 1 or PKCS#8, by its type): PEM by default, encrypted with AES-256 if there is a password.',
     example: 'set key [::pki::rsa::generate 2048]\n::pki::key $key "correct horse"',
     run: ([key, password = '', encodePem = 1]) => writeKey(encodePrivateKey(key), str(password), encodePem),
   },
@@ -41,14 +58,14 @@ export const keyCommands: readonly CommandSpec[] = [
   {
     name: '::pki::pkcs::parse_key',
     usage: 'key ?password?',
-    summary: 'Reads a private key: PKCS#1 or PKCS#8, PEM or DER, encrypted or not.',
+    summary: 'Reads a private key: PKCS#1, SEC 1 or PKCS#8, PEM or DER, encrypted or not.',
     example: 'set pem [::pki::key [::pki::rsa::generate 2048] secret]\ndict keys [::pki::pkcs::parse_key $pem secret]',
     run: ([key, password = '']) => parsePrivateKey(str(key), str(password)),
   },
   {
     name: '::pki::pkcs::parse_public_key',
     usage: 'key ?password?',
-    summary: 'Reads a public key: SubjectPublicKeyInfo, PEM or DER.',
+    summary: 'Reads a public key: SubjectPublicKeyInfo or PKCS#1, PEM or DER.',
     example: 'set pem [::pki::public_key [::pki::rsa::generate 2048]]\ndict get [::pki::pkcs::parse_public_key $pem] e',
     run: ([key, password = ''], interp) => parsePublicKey(str(key), vocabularyOf(interp), str(password)),
   },
@@ -74,7 +91,7 @@ interface EncodedKey {
 }
 
 function encodePrivateKey(key: Value): EncodedKey {
-  return { label: 'RSA PRIVATE KEY', der: encodePkcs1PrivateKey(asCompletePrivateKey(key)) };
+  return encodeTraditionalKey(asCompletePrivateKey(key));
 }
 
 function encodePublicKey(key: Value): EncodedKey {

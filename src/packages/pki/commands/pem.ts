@@ -21,7 +21,10 @@ import { parseCertificate, parsePrivateKey, parsePublicKey, parseRequest } from 
 import { exampleWithCa } from './examples';
 
 /** How `::pki::parse` announces and parses each kind of block. */
-const ITEMS: Record<ObjectKind, readonly [tag: string, parse: (pem: string, vocabulary: Vocabulary) => Value]> = {
+const ITEMS: Record<
+  Exclude<ObjectKind, 'crl'>,
+  readonly [tag: string, parse: (pem: string, vocabulary: Vocabulary) => Value]
+> = {
   'private key': ['key', (pem) => parsePrivateKey(pem)],
   'public key': ['public_key', parsePublicKey],
   certificate: ['certificate', parseCertificate],
@@ -39,7 +42,7 @@ export const pemCommands: readonly CommandSpec[] = [
       const items: Value[] = [];
       for (const { label, body } of findPemBlocks(str(text))) {
         const kind = kindOfLabel(label);
-        if (kind) {
+        if (kind && kind !== 'crl') {
           const [tag, parse] = ITEMS[kind];
           // tcllib puts an empty line on each side of the body, and `raw` shows it.
           items.push(tag, parse(formatPemBlock({ label, body: `${body}\n` }), vocabulary));

@@ -1,9 +1,9 @@
 import { createRequest } from '../../../engine/x509/request';
 import type { CommandSpec } from '../../../tcl/command';
 import { str } from '../../../tcl/values/value';
-import { asDigest, DEFAULT_DIGEST, derOrPem } from '../arguments/common';
-import { asPrivateKey } from '../arguments/key';
+import { derOrPem } from '../arguments/common';
 import { nameFromList } from '../arguments/name';
+import { asSigner } from '../arguments/signer';
 import { vocabularyOf } from '../oids';
 import { parseRequest } from '../parsers';
 
@@ -13,9 +13,9 @@ export const requestCommands: readonly CommandSpec[] = [
     usage: 'keylist namelist ?encodePem? ?algo?',
     summary: 'Makes a certificate signing request: DER and sha1 by default.',
     example: '::pki::pkcs::create_csr [::pki::rsa::generate 2048] {O Acme CN www.example.com} true sha256',
-    run([key, names, encodePem = 0, algorithm = DEFAULT_DIGEST], interp) {
+    run([key, names, encodePem = 0, algorithm], interp) {
       const subject = nameFromList(names, vocabularyOf(interp));
-      const request = createRequest(subject, { key: asPrivateKey(key), digest: asDigest(algorithm) });
+      const request = createRequest(subject, asSigner(key, algorithm));
       return derOrPem(request, 'CERTIFICATE REQUEST', encodePem);
     },
   },

@@ -1,24 +1,23 @@
 import { PkiError } from '../../../engine/errors';
+import { signMessage, verifyMessage } from '../../../engine/keys/signing';
 import { encrypt } from '../../../engine/rsa/cipher';
-import { signRsa, verifyRsa } from '../../../engine/rsa/signature';
 import type { CommandSpec } from '../../../tcl/command';
 import { asBytes, fromBytes } from '../../../tcl/values/bytes';
 import { str } from '../../../tcl/values/value';
-import { asDigest, DEFAULT_DIGEST, findDigest } from '../arguments/common';
-import { asPrivateKey, asPublicKey } from '../arguments/key';
-import { requireRsa } from '../shapes/key';
+import { asPrivateKey, asPublicKey, requireRsa } from '../arguments/key';
+import { asSigner, findScheme } from '../arguments/signer';
 
 export const signatureCommands: readonly CommandSpec[] = [
   {
     name: '::pki::sign',
     usage: 'input keylist ?algo?',
-    summary: 'Signs bytes with md5, sha1 (the default), sha224, sha256, sha384 or sha512; or, with raw, as they are.',
+    summary:
+      'Signs bytes with a digest such as sha256 or sha256-pss (for RSA, sha1 by default); or, with raw, as they are.',
     example: 'set key [::pki::rsa::generate 2048]\nbinary encode base64 [::pki::sign "pay 10" $key sha256]',
-    run([input, keyDict, algorithm = DEFAULT_DIGEST]) {
-      const digest = str(algorithm) === 'raw' ? undefined : asDigest(algorithm, ['raw']);
+    run([input, key, algorithm]) {
       const message = asBytes(input, 'the message');
-      const key = asPrivateKey(keyDict);
-      return fromBytes(digest ? signRsa(message, key, digest) : encrypt(message, { half: 'private', key }, 'pkcs1'));
+      if (str(algorithm ?? '') !== 'raw') return fromBytes(signMessage(message, asSigner(key, algorithm, ['raw'])));
+      return fromBytes(encrypt(message, { half: 'private', key: requireRsa(asPrivateKey(key), 'sign raw') }, 'pkcs1'));
     },
   },
   {
@@ -27,12 +26,12 @@ export const signatureCommands: readonly CommandSpec[] = [
     summary: 'Tells whether a signature is right; with algo, only for that digest, which it may have signed raw.',
     example: 'set key [::pki::rsa::generate 2048]\n::pki::verify [::pki::sign "pay 10" $key sha256] "pay 10" $key',
     run([signature, message, keyDict, algorithm = 'default']) {
-      const digest = findDigest(algorithm);
-      if (!digest && str(algorithm) !== 'default') {
+      const scheme = findScheme(algorithm);
+      if (!scheme && str(algorithm) !== 'default') {
         throw new PkiError('ALGORITHM UNSUPPORTED', `Unknown hashing algorithm: ${str(algorithm)}`);
       }
-      const key = requireRsa(asPublicKey(keyDict));
-      return String(verifyRsa(asBytes(signature, 'the signature'), asBytes(message, 'the message'), key, digest));
+      const key = asPublicKey(keyDict);
+      return String(verifyMessage(asBytes(signature, 'the signature'), asBytes(message, 'the message'), key, scheme));
     },
   },
 ];

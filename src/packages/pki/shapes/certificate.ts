@@ -7,12 +7,12 @@ import { lowBytes } from '../../../tcl/values/bytes';
 import { dict, type TclDict } from '../../../tcl/values/dict';
 import { fromBigInt } from '../../../tcl/values/numbers';
 import { extensionsToList } from './extensions';
-import { requireRsa, rsaFields } from './key';
+import { publicFields, rsaFields } from './key';
 
 /** `input` is what the script passed to be parsed, PEM or DER. */
 export function certificateToDict(certificate: Certificate, input: string, vocabulary: Vocabulary): TclDict {
   const { key, keyBytes, algorithm } = certificate.publicKeyInfo;
-  const rsa = key.type === 'rsa' ? rsaFields(key) : undefined;
+  const rsa = key.type === 'rsa' && !key.pssOnly ? rsaFields(key) : undefined;
   return dict({
     subject: formatName(certificate.subject.rdns, vocabulary),
     extensions: extensionsToList(certificate.extensions, vocabulary),
@@ -39,7 +39,7 @@ export function requestToDict(
   { subject, publicKeyInfo, extensions }: CertificateRequest,
   vocabulary: Vocabulary,
 ): TclDict {
-  const { l, e, n, type } = rsaFields(requireRsa(publicKeyInfo.key));
+  const { l, e, n, type, ...others } = publicFields(publicKeyInfo.key);
   const extensionRequest = extensions && extensionsToList(extensions, vocabulary);
-  return dict({ l, subject: formatName(subject.rdns, vocabulary), e, n, type, extensionRequest });
+  return dict({ l, subject: formatName(subject.rdns, vocabulary), e, n, type, ...others, extensionRequest });
 }

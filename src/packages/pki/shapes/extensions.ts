@@ -74,7 +74,7 @@ function listOf<T>(shape: Shape<T>): Shape<readonly T[]> {
 }
 
 /** The mask, then the name of each bit that is set. */
-function namedBits(mask: number, names: readonly (string | undefined)[]): Value {
+export function namedBits(mask: number, names: readonly (string | undefined)[]): Value {
   return list([mask, ...names.flatMap((name, bit) => (name && mask & (1 << bit) ? [name] : []))]);
 }
 
@@ -108,7 +108,7 @@ function distributionPoint({ name, reasons, crlIssuer }: DistributionPoint, voca
   });
 }
 
-function distributionPointName(name: DistributionPointName, vocabulary: Vocabulary): Value {
+export function distributionPointName(name: DistributionPointName, vocabulary: Vocabulary): Value {
   return 'fullName' in name
     ? dict({ fullName: generalNamesToList(name.fullName, vocabulary) })
     : dict({ nameRelativeToCRLIssuer: formatName([name.relativeToIssuer], vocabulary) });
