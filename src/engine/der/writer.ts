@@ -47,6 +47,11 @@ export function integer(number: bigint | number): Buffer {
   return element(Tag.INTEGER, [unsignedToBytes(BigInt.asUintN(length * 8, value), length)]);
 }
 
+/** An INTEGER field that is tagged implicitly, and may be absent. */
+export function taggedInteger(tag: number, number: bigint | number | undefined): Field {
+  return number === undefined ? undefined : Buffer.concat([Buffer.of(tag), integer(number).subarray(1)]);
+}
+
 export function oid(value: Oid, tag: number = Tag.OBJECT_IDENTIFIER): Buffer {
   return element(tag, [encodeOid(value)]);
 }

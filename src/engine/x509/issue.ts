@@ -6,10 +6,10 @@ import type { Seconds } from '../der/time';
 import * as der from '../der/writer';
 import { PkiError } from '../errors';
 import type { PublicKey } from '../keys/key';
-import { encodePublicKeyInfo, isSamePublicKey } from '../keys/public-key';
+import { encodePublicKeyInfo, isSamePublicKey, keyIdentifier } from '../keys/public-key';
 import type { Signer } from '../keys/signing';
 import type { Certificate } from './certificate';
-import { type Extension, encodeExtensions } from './extensions/extension';
+import { type Extension, encodeExtensions, findExtension } from './extensions/extension';
 import type { Name } from './name';
 import { signBody } from './signed';
 
@@ -35,6 +35,11 @@ export function checkIssuerKey(key: PublicKey, certificate: Certificate | undefi
   if (certificate && !isSamePublicKey(certificate.publicKeyInfo.key, key)) {
     throw new PkiError('KEY MISMATCH', "the CA's private key does not match the CA's certificate");
   }
+}
+
+/** Clients match it with the CA's subjectKeyIdentifier, however that was made (RFC 5280 4.2.1.2). */
+export function issuerKeyIdentifier({ key, certificate }: Issuer): Buffer {
+  return findExtension(certificate?.extensions ?? [], 'subjectKeyIdentifier') ?? keyIdentifier(key);
 }
 
 /** Returns DER. Without extensions it is version 1 (RFC 5280 4.1.2.1). */

@@ -22,7 +22,7 @@ export interface Name {
   readonly der: Buffer;
 }
 
-const COMMON_NAME: Oid = '2.5.4.3';
+export const COMMON_NAME: Oid = '2.5.4.3';
 
 /** Attributes whose syntax is IA5String. */
 const ASCII_ATTRIBUTES: ReadonlySet<Oid> = new Set([

@@ -8,8 +8,9 @@ import { PkiError } from '../errors';
 import { decodePublicKeyInfo, encodePublicKeyInfo, type PublicKeyInfo } from '../keys/public-key';
 import type { Signer } from '../keys/signing';
 import { readObject } from '../pem/input';
-import { decodeExtensions, type Extension } from './extensions/extension';
-import { decodeAttribute } from './extensions/references';
+import { checkRsaSize } from '../rsa/limits';
+import { decodeExtensions, type Extension, encodeExtensions } from './extensions/extension';
+import { decodeAttribute, encodeAttribute } from './extensions/references';
 import { decodeName, type Name } from './name';
 import { findSignatureAlgorithm } from './signature-algorithms';
 import { decodeSigned, isSignedBy, type Signed, signBody } from './signed';
@@ -26,9 +27,16 @@ export type CertificateRequest = RequestBody & Signed;
 /** RFC 2985 5.4.2 */
 const EXTENSION_REQUEST: Oid = '1.2.840.113549.1.9.14';
 
-/** Reads a request, and checks that whoever made it holds the private key. */
 export function readRequest(input: string): CertificateRequest {
-  const request = readObject('certificate request', input, (bytes) => decodeSigned(bytes, decodeBody));
+  return checkRequest(readObject('certificate request', input, decodeRequest));
+}
+
+export function decodeRequest(bytes: Buffer): CertificateRequest {
+  return decodeSigned(bytes, decodeBody);
+}
+
+/** Checks that whoever made the request holds the private key. */
+export function checkRequest(request: CertificateRequest): CertificateRequest {
   const { signatureAlgorithm, publicKeyInfo } = request;
   if (!findSignatureAlgorithm(signatureAlgorithm)) {
     throw new PkiError(
@@ -36,6 +44,7 @@ export function readRequest(input: string): CertificateRequest {
       `the request is signed with unknown algorithm ${signatureAlgorithm.oid}`,
     );
   }
+  if (publicKeyInfo.key.type === 'rsa') checkRsaSize(publicKeyInfo.key);
   if (!isSignedBy(request, publicKeyInfo.key)) throw new PkiError('CSR BAD_SIGNATURE', 'CSR Signature check failed');
   return request;
 }
@@ -53,9 +62,11 @@ function decodeBody(reader: DerReader): RequestBody {
 }
 
 /** Returns DER. */
-export function createRequest(subject: Name, signer: Signer): Buffer {
-  const noAttributes = der.element(constructed(0), []);
-  return signBody(signer, () =>
-    der.sequence(der.integer(0), subject.der, encodePublicKeyInfo(signer.key), noAttributes),
-  );
+export function createRequest(subject: Name, signer: Signer, extensions: readonly Extension[] = []): Buffer {
+  const requested =
+    extensions.length > 0
+      ? encodeAttribute({ type: EXTENSION_REQUEST, values: encodeExtensions(extensions) })
+      : undefined;
+  const attributes = der.element(constructed(0), [requested]);
+  return signBody(signer, () => der.sequence(der.integer(0), subject.der, encodePublicKeyInfo(signer.key), attributes));
 }

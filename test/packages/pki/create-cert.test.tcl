@@ -42,14 +42,14 @@ check {dict keys [extensions -ca 1 -extensions [list \
 check-error {extensions -extensions {colour {0 red}}} {Unknown extension: colour}
 check-error {extensions -extensions {keyUsage {0 Flying}}} {Invalid key usage: flying}
 check-error {extensions -extensions {subjectAltName {0 nickname x}}} {Unknown subjectAltName type: nickname}
-check-error {extensions -extensions {cRLDistributionPoints {0 {reasons 1}}}} {Unsupported crlDistributionPoint option: reasons}
+check-error {extensions -extensions {cRLDistributionPoints {0 {colour red}}}} {Unsupported crlDistributionPoint option: colour}
 check-error {extensions -extensions {cRLDistributionPoints {0 {distributionPoint {name {type dn value x}}}}}} \
     {Unsupported crlDistributionPointName choice: dn}
 
 corrected {the id-ce- spellings work} {
     check {lindex [extensions -extensions {id-ce-basicConstraints {true true 0}}] end} {1 {1 0}}
     check {dict keys [extensions -ca 1 -extensions {id-ce-basicConstraints {1 1 0} id-ce-keyUsage {1 cRLSign}}]} \
-        {id-ce-basicConstraints basicConstraints keyUsage}
+        {keyUsage id-ce-basicConstraints basicConstraints}
 }
 corrected {isCA keeps an explicit depth} {
     check {lindex [extensions -ca 1 -extensions {basicConstraints {true true 3}}] end} {1 {1 3}}
@@ -84,7 +84,8 @@ corrected {the CA's key must be the certificate's} {
     set stranger [key {O=Acme, CN=Root} other]
     set mismatch {the CA's private key does not match the CA's certificate}
     check-error {issue $request [concat $ca $stranger]} $mismatch {PKI KEY MISMATCH}
-    check-error {issue $request [concat $stranger [dict remove $ca d p q]]} $mismatch {PKI KEY MISMATCH}
+    check-error {issue $request [concat $stranger [dict remove $ca d p q]]} \
+        {the private key does not match the public key or certificate it is joined to} {PKI KEY MISMATCH}
 }
 corrected {mistakes are named} {
     check-error {self-signed [dict remove $key subject]} {the request has no subject: add one, as in "dict set key subject CN=Alice"}

@@ -3,7 +3,7 @@
 import type { DerReader } from '../../der/reader';
 import { constructed, primitive } from '../../der/tags';
 import * as der from '../../der/writer';
-import { decodeGeneralName, type GeneralName } from '../general-name';
+import { decodeGeneralName, encodeGeneralName, type GeneralName } from '../general-name';
 
 /** RFC 5280 4.2.1.3. In a mask, the usage at index i is `1 << i`. */
 export const KEY_USAGES = [
@@ -64,4 +64,19 @@ function decodeSubtree(reader: DerReader): Subtree {
     minimum: fields.optionalCount(primitive(0)) ?? 0,
     maximum: fields.optionalCount(primitive(1)),
   }));
+}
+
+export function encodeNameConstraints({ permitted, excluded }: NameConstraints): Buffer {
+  return der.sequence(
+    permitted && der.element(constructed(0), permitted.map(encodeSubtree)),
+    excluded && der.element(constructed(1), excluded.map(encodeSubtree)),
+  );
+}
+
+function encodeSubtree({ base, minimum, maximum }: Subtree): Buffer {
+  return der.sequence(
+    encodeGeneralName(base),
+    der.taggedInteger(primitive(0), minimum === 0 ? undefined : minimum),
+    der.taggedInteger(primitive(1), maximum),
+  );
 }

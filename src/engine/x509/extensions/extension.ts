@@ -3,7 +3,7 @@
 import type { Oid } from '../../der/oid';
 import { DerReader } from '../../der/reader';
 import * as der from '../../der/writer';
-import { PkiError, reading } from '../../errors';
+import { reading } from '../../errors';
 import { CODECS, type ExtensionName, type ExtensionValues } from './codecs';
 
 interface EncodedExtension {
@@ -27,9 +27,11 @@ export function decodeExtensions(reader: DerReader): Extension[] {
 }
 
 function decodeExtension(fields: DerReader): Extension {
-  const oid = fields.oid();
-  const critical = fields.flag();
-  const bytes = fields.octets();
+  return extensionFromBytes(fields.oid(), fields.flag(), fields.octets());
+}
+
+/** The value is decoded too, if the extension is one that is understood. */
+export function extensionFromBytes(oid: Oid, critical: boolean, bytes: Buffer): Extension {
   const name = NAMES.get(oid);
   if (!name) return { oid, critical, bytes };
   const value = reading(`${name} extension`, () => CODECS[name].decode(new DerReader(bytes)));
@@ -42,7 +44,6 @@ export function buildExtension<Name extends ExtensionName>(
   value: ExtensionValues[Name],
 ): Extension {
   const { oid, encode } = CODECS[name];
-  if (!encode) throw new PkiError('EXTENSION UNSUPPORTED', `the ${name} extension can be read but not written`);
   return { oid, critical, bytes: encode(value), name, value } as Extension;
 }
 

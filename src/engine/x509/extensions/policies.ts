@@ -3,6 +3,8 @@
 import type { Oid } from '../../der/oid';
 import type { DerReader } from '../../der/reader';
 import { primitive, Tag } from '../../der/tags';
+import * as der from '../../der/writer';
+import { requireAscii } from '../name';
 
 /** RFC 5280 4.2.1.4 */
 export interface Policy {
@@ -21,8 +23,8 @@ interface NoticeReference {
   readonly numbers: readonly bigint[];
 }
 
-const CPS_POINTER: Oid = '1.3.6.1.5.5.7.2.1';
-const USER_NOTICE: Oid = '1.3.6.1.5.5.7.2.2';
+export const CPS_POINTER: Oid = '1.3.6.1.5.5.7.2.1';
+export const USER_NOTICE: Oid = '1.3.6.1.5.5.7.2.2';
 
 export function decodePolicy(reader: DerReader): Policy {
   return reader.sequence((fields) => ({
@@ -47,6 +49,25 @@ function decodeNoticeReference(fields: DerReader): NoticeReference {
   return { organization: fields.text(), numbers: fields.sequenceOf((numbers) => numbers.integer()) };
 }
 
+export function encodePolicy({ oid, qualifiers }: Policy): Buffer {
+  const encoded = qualifiers?.map((qualifier) => der.sequence(der.oid(qualifier.oid), encodeQualifier(qualifier)));
+  return der.sequence(der.oid(oid), encoded && der.sequenceOf(encoded));
+}
+
+function encodeQualifier(qualifier: PolicyQualifier): Buffer {
+  if (qualifier.kind === 'unknown') return qualifier.bytes;
+  if (qualifier.kind === 'cps') {
+    requireAscii(qualifier.uri);
+    return der.text(Tag.IA5String, qualifier.uri);
+  }
+  const { reference, explicitText } = qualifier;
+  const numbers = reference && der.sequenceOf(reference.numbers.map(der.integer));
+  return der.sequence(
+    reference && der.sequence(der.text(Tag.UTF8String, reference.organization), numbers),
+    explicitText === undefined ? undefined : der.text(Tag.UTF8String, explicitText),
+  );
+}
+
 /** RFC 5280 4.2.1.5 */
 export interface PolicyMapping {
   readonly issuerPolicy: Oid;
@@ -55,6 +76,10 @@ export interface PolicyMapping {
 
 export function decodePolicyMapping(reader: DerReader): PolicyMapping {
   return reader.sequence((fields) => ({ issuerPolicy: fields.oid(), subjectPolicy: fields.oid() }));
+}
+
+export function encodePolicyMapping({ issuerPolicy, subjectPolicy }: PolicyMapping): Buffer {
+  return der.sequence(der.oid(issuerPolicy), der.oid(subjectPolicy));
 }
 
 /** RFC 5280 4.2.1.11. Each is the number of certificates that may follow before it takes effect. */
@@ -68,4 +93,11 @@ export function decodePolicyConstraints(reader: DerReader): PolicyConstraints {
     requireExplicitPolicy: fields.optionalCount(primitive(0)),
     inhibitPolicyMapping: fields.optionalCount(primitive(1)),
   }));
+}
+
+export function encodePolicyConstraints({ requireExplicitPolicy, inhibitPolicyMapping }: PolicyConstraints): Buffer {
+  return der.sequence(
+    der.taggedInteger(primitive(0), requireExplicitPolicy),
+    der.taggedInteger(primitive(1), inhibitPolicyMapping),
+  );
 }

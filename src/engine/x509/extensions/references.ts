@@ -4,7 +4,13 @@ import type { Oid } from '../../der/oid';
 import type { DerReader } from '../../der/reader';
 import { constructed, primitive, Tag } from '../../der/tags';
 import * as der from '../../der/writer';
-import { decodeGeneralName, decodeGeneralNames, encodeGeneralNames, type GeneralName } from '../general-name';
+import {
+  decodeGeneralName,
+  decodeGeneralNames,
+  encodeGeneralName,
+  encodeGeneralNames,
+  type GeneralName,
+} from '../general-name';
 import { decodeRelativeName, encodeRelativeName, type RelativeName } from '../name';
 
 /** RFC 5280 4.2.1.1 */
@@ -20,6 +26,14 @@ export function decodeAuthorityKeyIdentifier(reader: DerReader): AuthorityKeyIde
     issuer: fields.optional(constructed(1), (names) => names.repeat(decodeGeneralName)),
     serialNumber: fields.done ? undefined : fields.integer(primitive(2)),
   }));
+}
+
+export function encodeAuthorityKeyIdentifier({ keyIdentifier, issuer, serialNumber }: AuthorityKeyIdentifier): Buffer {
+  return der.sequence(
+    keyIdentifier && der.element(primitive(0), [keyIdentifier]),
+    issuer && encodeGeneralNames(issuer, constructed(1)),
+    der.taggedInteger(primitive(2), serialNumber),
+  );
 }
 
 /** RFC 5280 4.2.1.13. In a mask, the reason at index i is `1 << i`; bit 0 is unused. */
@@ -82,6 +96,10 @@ export function decodeAccessDescription(reader: DerReader): AccessDescription {
   return reader.sequence((fields) => ({ method: fields.oid(), location: decodeGeneralName(fields) }));
 }
 
+export function encodeAccessDescription({ method, location }: AccessDescription): Buffer {
+  return der.sequence(der.oid(method), encodeGeneralName(location));
+}
+
 /** X.501's Attribute, as in subjectDirectoryAttributes (RFC 5280 4.2.1.8) and requests (RFC 2986 4.1). */
 export interface Attribute {
   readonly type: Oid;
@@ -91,4 +109,8 @@ export interface Attribute {
 
 export function decodeAttribute(reader: DerReader): Attribute {
   return reader.sequence((fields) => ({ type: fields.oid(), values: fields.contents(Tag.SET) }));
+}
+
+export function encodeAttribute({ type, values }: Attribute): Buffer {
+  return der.sequence(der.oid(type), der.element(Tag.SET, [values]));
 }

@@ -22,7 +22,7 @@ export const certificateCommands: readonly CommandSpec[] = [
   {
     name: '::pki::x509::create_cert',
     usage: 'signreqlist cakeylist serial_number notBefore notAfter isCA extensions ?encodePem? ?algo?',
-    summary: "Issues a certificate for a request, signed with a CA's key: DER and sha1 by default.",
+    summary: "Issues a certificate for a request, signed with a CA's key: DER by default, and for RSA sha1.",
     example: exampleWithCa(
       [
         'set server [dict replace [::pki::rsa::generate 2048] subject CN=www.example.com]',
@@ -35,14 +35,16 @@ export const certificateCommands: readonly CommandSpec[] = [
       const [encodePem = 0, algorithm] = args.slice(7);
       const vocabulary = vocabularyOf(interp);
       const request = asParsed(requestValue, 'request', '::pki::pkcs::parse_csr');
+      const subject = subjectOf(request, 'request', vocabulary);
+      const publicKey = asPublicKey(request);
       const issuer = asIssuer(ca, algorithm, vocabulary);
       const template: CertificateTemplate = {
         serialNumber: asSerialNumber(serial),
         notBefore: Number(asInteger(notBefore)),
         notAfter: Number(asInteger(notAfter)),
-        subject: subjectOf(request, 'request', vocabulary),
-        publicKey: asPublicKey(request),
-        extensions: asExtensions(extensions, asBoolean(isCa)),
+        subject,
+        publicKey,
+        extensions: asExtensions(extensions, { vocabulary, publicKey, issuer }, asBoolean(isCa)),
       };
       return derOrPem(issueCertificate(template, issuer), 'CERTIFICATE', encodePem);
     },

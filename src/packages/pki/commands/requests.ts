@@ -2,6 +2,7 @@ import { createRequest } from '../../../engine/x509/request';
 import type { CommandSpec } from '../../../tcl/command';
 import { str } from '../../../tcl/values/value';
 import { derOrPem } from '../arguments/common';
+import { asExtensions } from '../arguments/extensions';
 import { nameFromList } from '../arguments/name';
 import { asSigner } from '../arguments/signer';
 import { vocabularyOf } from '../oids';
@@ -10,12 +11,17 @@ import { parseRequest } from '../parsers';
 export const requestCommands: readonly CommandSpec[] = [
   {
     name: '::pki::pkcs::create_csr',
-    usage: 'keylist namelist ?encodePem? ?algo?',
-    summary: 'Makes a certificate signing request: DER and sha1 by default.',
-    example: '::pki::pkcs::create_csr [::pki::rsa::generate 2048] {O Acme CN www.example.com} true sha256',
-    run([key, names, encodePem = 0, algorithm], interp) {
-      const subject = nameFromList(names, vocabularyOf(interp));
-      const request = createRequest(subject, asSigner(key, algorithm));
+    usage: 'keylist namelist ?encodePem? ?algo? ?extensions?',
+    summary: 'Makes a certificate signing request: DER by default, and for RSA sha1.',
+    example: [
+      '::pki::pkcs::create_csr [::pki::ec::generate] {O Acme CN www.example.com} true sha256 \\',
+      '    {subjectAltName {false dNSName www.example.com iPAddress 192.0.2.1}}',
+    ].join('\n'),
+    run([key, names, encodePem = 0, algorithm, extensions = ''], interp) {
+      const vocabulary = vocabularyOf(interp);
+      const subject = nameFromList(names, vocabulary);
+      const signer = asSigner(key, algorithm);
+      const request = createRequest(subject, signer, asExtensions(extensions, { vocabulary, publicKey: signer.key }));
       return derOrPem(request, 'CERTIFICATE REQUEST', encodePem);
     },
   },

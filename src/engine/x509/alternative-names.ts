@@ -1,0 +1,44 @@
+/** Alternative names from what people type. */
+
+import { domainToASCII } from 'node:url';
+import { PkiError } from '../errors';
+import type { GeneralName } from './general-name';
+import { parseIpAddress } from './ip-address';
+
+const MAX_DOMAIN_LENGTH = 253;
+/** An underscore is not in a host name by RFC 1123, but internal names have it and clients accept it. */
+const LABEL = /^(?!-)[a-z\d_-]{1,63}(?<!-)$/;
+const URI = /^(?:[a-z][a-z\d+.-]*:\/\/|urn:)[!-~]+$/i;
+/** The unquoted local part of RFC 5321 4.1.2. */
+const MAILBOX = /^([\w.!#$%&'*+/=?^`{|}~-]+)@([^@]+)$/;
+
+/** An IP address, a URI, an email address or a host, by its look. */
+export function nameByLook(text: string): GeneralName {
+  const name = findNameByLook(text);
+  if (name) return name;
+  throw new PkiError('NAME INVALID', `"${text}" is not a host name, an IP address, an email address or a URI`);
+}
+
+export function findNameByLook(text: string): GeneralName | undefined {
+  const address = parseIpAddress(text.replace(/^\[(.*:.*)\]$/s, '$1'));
+  if (address) return { kind: 'iPAddress', address };
+  if (URI.test(text)) return { kind: 'uniformResourceIdentifier', text };
+  const mailbox = MAILBOX.exec(text);
+  if (mailbox) {
+    const domain = asciiDomain(mailbox[2]);
+    return domain === undefined ? undefined : { kind: 'rfc822Name', text: `${mailbox[1]}@${domain}` };
+  }
+  const wildcard = text.startsWith('*.') ? '*.' : '';
+  const domain = asciiDomain(text.slice(wildcard.length));
+  return domain === undefined ? undefined : { kind: 'dNSName', text: wildcard + domain };
+}
+
+/** In lower case, with A-labels (RFC 5280 7.2) and no final dot. */
+function asciiDomain(text: string): string | undefined {
+  // The URL parser would cut the name short at some of these, and decode or drop the others.
+  if (/[\s/\\?#%:@]/.test(text)) return undefined;
+  const domain = domainToASCII(text).replace(/\.$/, '');
+  const isMistypedAddress = /^[\d.]*$/.test(domain);
+  const isValid = domain.length <= MAX_DOMAIN_LENGTH && domain.split('.').every((label) => LABEL.test(label));
+  return isValid && !isMistypedAddress ? domain : undefined;
+}
