@@ -1,3 +1,115 @@
+import type { Revocation } from '../../../engine/crl/crl';
+import { REVOCATION_REASONS, type RevocationReason } from '../../../engine/crl/extensions';
+import { issueCrl } from '../../../engine/crl/issue';
+import type { Seconds } from '../../../engine/der/time';
+import { PkiError } from '../../../engine/errors';
+import type { Name } from '../../../engine/x509/name';
+import { isSameName } from '../../../engine/x509/name-comparison';
 import type { CommandSpec } from '../../../tcl/command';
+import { chooseExactly } from '../../../tcl/options';
+import { toDict } from '../../../tcl/values/dict';
+import { listItems } from '../../../tcl/values/list';
+import { asBigInt, asInt } from '../../../tcl/values/numbers';
+import { flag, str, type Value } from '../../../tcl/values/value';
+import { findCertificate } from '../arguments/certificate';
+import { asSerialNumber, derOrPem, usageError } from '../arguments/common';
+import { asIssuer } from '../arguments/signer';
+import { asTime, now } from '../arguments/verification';
+import { vocabularyOf } from '../oids';
+import { parseCrl } from '../shapes/crl';
+import { exampleWithCa } from './examples';
 
-export const crlCommands: readonly CommandSpec[] = [];
+const OPTIONS = {
+  '-days n': 'How long until the next update; 30 by default.',
+  '-time seconds': 'When it is issued, if not now.',
+  '-number n': 'Its number, which must grow from one CRL to the next; by default the time in milliseconds.',
+  '-algo digest': 'How it is signed; sha256 by default.',
+  '-format pem|der': 'PEM by default.',
+};
+
+const OPTION_NAMES = Object.keys(OPTIONS).map((usage) => usage.split(' ')[0]);
+const SECONDS_IN_DAY = 86400;
+
+export const crlCommands: readonly CommandSpec[] = [
+  {
+    name: '::pki::x509::parse_crl',
+    usage: 'crl',
+    summary: 'Reads a certificate revocation list, PEM or DER, into a dict.',
+    example: exampleWithCa(
+      'dict get [::pki::x509::parse_crl [::pki::x509::create_crl [dict merge $ca $key] {7 8}]] revoked',
+    ),
+    run: ([crl], interp) => parseCrl(str(crl), vocabularyOf(interp)),
+  },
+  {
+    name: '::pki::x509::create_crl',
+    usage: 'ca revoked ?-option value ...?',
+    summary: "Issues a CRL, signed with a CA's key, for a list of serial numbers, certificates or entries.",
+    options: OPTIONS,
+    example: exampleWithCa(
+      '::pki::x509::create_crl [dict merge $ca $key] {7 {serial_number 8 reason keyCompromise}} -days 7',
+    ),
+    run([ca, revoked, ...words], interp) {
+      const options = readOptions(words);
+      const issuer = asIssuer(ca, options.get('-algo') ?? 'sha256', vocabularyOf(interp));
+      const thisUpdate = asTime(options.get('-time') ?? now());
+      const template = {
+        thisUpdate,
+        nextUpdate: thisUpdate + asInt(options.get('-days') ?? 30) * SECONDS_IN_DAY,
+        number: asBigInt(options.get('-number') ?? Date.now()),
+        revocations: asRevocations(revoked, issuer.name, thisUpdate),
+      };
+      const format = chooseExactly(options.get('-format') ?? 'pem', ['pem', 'der'], 'format');
+      return derOrPem(issueCrl(template, issuer), 'X509 CRL', flag(format === 'pem'));
+    },
+  },
+];
+
+function readOptions(words: readonly Value[]): Map<string, Value> {
+  const options = new Map<string, Value>();
+  for (let index = 0; index < words.length; index += 2) {
+    const name = chooseExactly(words[index], OPTION_NAMES);
+    if (index + 1 === words.length) throw usageError(`value for "${name}" missing`);
+    options.set(name, words[index + 1]);
+  }
+  return options;
+}
+
+/** Of two entries for one certificate the later wins, so that to append one can make a hold final. */
+function asRevocations(value: Value, issuer: Name, time: Seconds): Revocation[] {
+  const items = listItems(value);
+  if (items.includes('serial_number')) throw invalid('revoked must be a list: write [list $cert] for one');
+  const revocations = items.map((item) => asRevocation(item, issuer, time));
+  return [...new Map(revocations.map((entry) => [entry.serialNumber.toString(16), entry])).values()];
+}
+
+const ENTRY_KEYS: readonly Value[] = ['serial_number', 'revocationDate', 'reason', 'invalidityDate'];
+
+/** `removeFromCRL` is for delta CRLs alone. */
+const REASONS = REVOCATION_REASONS.filter((name): name is RevocationReason => !!name && name !== 'removeFromCRL');
+
+function asRevocation(item: Value, issuer: Name, time: Seconds): Revocation {
+  const fields = toDict(item);
+  if (!fields) return { serialNumber: asSerialNumber(item), revocationDate: time };
+  const certificate = findCertificate(fields);
+  if (certificate && !isSameName(certificate.issuer, issuer)) {
+    throw invalid(
+      `the certificate with serial number ${certificate.serialNumber} is from another CA, which must revoke it`,
+    );
+  }
+  const [serial, date, reason, invalidityDate] = ENTRY_KEYS.map((key) => fields.get(key));
+  if (serial === undefined || (!certificate && fields.entries().some(([key]) => !ENTRY_KEYS.includes(key)))) {
+    throw invalid(
+      'an entry must have serial_number, and may have only revocationDate, reason and invalidityDate besides',
+    );
+  }
+  return {
+    serialNumber: certificate?.serialNumber ?? asSerialNumber(serial),
+    revocationDate: date === undefined ? time : asTime(date),
+    reason: reason === undefined ? undefined : chooseExactly(reason, REASONS, 'reason'),
+    invalidityDate: invalidityDate === undefined ? undefined : asTime(invalidityDate),
+  };
+}
+
+function invalid(message: string): PkiError {
+  return new PkiError('CRL INVALID', message);
+}

@@ -1,16 +1,27 @@
+import { readFileSync } from 'node:fs';
 import type { Seconds } from '../../../engine/der/time';
-import { chainsToAnchor } from '../../../engine/x509/chain';
-import { isFit, type Requirements, type Use } from '../../../engine/x509/fitness';
+import { attempt, PkiError } from '../../../engine/errors';
+import { fault, say } from '../../../engine/paths/faults';
+import { fitnessFault } from '../../../engine/paths/fitness';
+import { builtInRoots, findRootBundle } from '../../../engine/paths/system-roots';
+import { type Verdict, verifyCertificate } from '../../../engine/paths/verify';
+import { findPemBlocks, formatPemBlock } from '../../../engine/pem/blocks';
+import type { Certificate } from '../../../engine/x509/certificate';
 import type { Vocabulary } from '../../../engine/x509/name-text';
 import type { CommandSpec } from '../../../tcl/command';
-import type { TclDict } from '../../../tcl/values/dict';
-import { formatList, listItems } from '../../../tcl/values/list';
-import { asInt, asInteger } from '../../../tcl/values/numbers';
-import { str, type Value } from '../../../tcl/values/value';
-import { asCertificate, asCertificateDict, asCertificates, findCertificate } from '../arguments/certificate';
-import { usageError } from '../arguments/common';
-import { findCommonName } from '../arguments/name';
+import { attempt as attemptSystemCall } from '../../../tcl/io/posix-error';
+import { fromBytes } from '../../../tcl/values/bytes';
+import { dict, type TclDict } from '../../../tcl/values/dict';
+import { list } from '../../../tcl/values/list';
+import { asInteger } from '../../../tcl/values/numbers';
+import type { Value } from '../../../tcl/values/value';
+import { asCertificateDict, findCertificate, rememberCertificate } from '../arguments/certificate';
+import { rawFieldOf } from '../arguments/collections';
+import { asRequirements } from '../arguments/uses';
+import { asVerification, now, VERIFY_OPTIONS } from '../arguments/verification';
 import { vocabularyOf } from '../oids';
+import { parseCertificate } from '../parsers';
+import { certificateToDict } from '../shapes/certificate';
 import { exampleWithCa } from './examples';
 
 export const validationCommands: readonly CommandSpec[] = [
@@ -27,36 +38,41 @@ export const validationCommands: readonly CommandSpec[] = [
     },
     example: exampleWithCa('::pki::x509::validate_cert $ca -sign_cert ANY 0'),
     run([value, ...options], interp) {
-      const requirements = readRequirements(options, now(), vocabularyOf(interp));
+      const requirements = asRequirements(options, now(), vocabularyOf(interp));
       const fields = asCertificateDict(value);
       if (requirements.time !== undefined && !claimsToBeInDate(fields, requirements.time)) return 'false';
       const certificate = findCertificate(fields);
-      return String(certificate !== undefined && isFit(certificate, requirements));
+      return String(certificate !== undefined && !fitnessFault(certificate, requirements));
     },
   },
   {
     name: '::pki::x509::verify_cert',
     usage: 'cert trustedcerts ?arg ...?',
-    summary: 'Tells whether a certificate leads to a trusted CA, through an optional list of intermediates.',
-    options: { '{validate args} options': 'Options of validate_cert, for the first certificate alone.' },
-    example: exampleWithCa('::pki::x509::verify_cert $ca [list $ca]'),
-    run([value, trusted, ...rest], interp) {
-      const [intermediates, ...pairs] = rest.length % 2 === 1 ? rest : ['', ...rest];
-      const time = now();
-      const requirements = readRequirements(validateArgs(pairs), time, vocabularyOf(interp));
-      const certificate = asCertificate(value);
-      const store = {
-        anchors: asCertificates(trusted, 'trustedcerts'),
-        intermediates: asCertificates(intermediates, 'intermediatecerts'),
-      };
-      return String(!!certificate && isFit(certificate, requirements) && chainsToAnchor(certificate, store, time));
+    summary:
+      'Tells whether a certificate leads to a trusted CA, through a list of intermediates given before the options.',
+    options: VERIFY_OPTIONS,
+    example: exampleWithCa('::pki::x509::verify_cert $ca [list $ca] -strength modern'),
+    run: (args, interp) => String(!verify(args, vocabularyOf(interp)).fault),
+  },
+  {
+    name: '::pki::x509::explain_cert',
+    usage: 'cert trustedcerts ?arg ...?',
+    summary: 'Does what verify_cert does, and says why: gives a dict of valid, chain, reason, message and warnings.',
+    options: VERIFY_OPTIONS,
+    example: exampleWithCa('dict get [::pki::x509::explain_cert $ca [list $ca] -host www.example.com] message'),
+    run(args, interp) {
+      const vocabulary = vocabularyOf(interp);
+      return verdictToDict(verify(args, vocabulary), vocabulary);
     },
   },
+  {
+    name: '::pki::x509::system_roots',
+    usage: '',
+    summary: "Gives the trusted certificates of SSL_CERT_FILE, or else of the system's bundle, or else Node's.",
+    example: 'llength [::pki::x509::system_roots]',
+    run: (_, interp) => list(systemRoots(vocabularyOf(interp))),
+  },
 ];
-
-function now(): Seconds {
-  return Math.floor(Date.now() / 1000);
-}
 
 /** The dict's own dates count too, so a script can narrow the signed ones, though not widen them. */
 function claimsToBeInDate(fields: TclDict, time: Seconds): boolean {
@@ -65,48 +81,44 @@ function claimsToBeInDate(fields: TclDict, time: Seconds): boolean {
   return asInteger(notBefore) <= time && time <= asInteger(notAfter);
 }
 
-/** The value of the last `{validate args}` among names and values. */
-function validateArgs(pairs: readonly Value[]): readonly Value[] {
-  const unknown = pairs.find((word, index) => index % 2 === 0 && str(word) !== 'validate args');
-  // The spelling is tcllib's.
-  if (unknown !== undefined) throw usageError(formatList(['unknown agument', unknown]));
-  return listItems(pairs.at(-1) ?? '');
+function verify(args: readonly Value[], vocabulary: Vocabulary): Verdict {
+  const [leaf, options] = asVerification(args, vocabulary);
+  if (leaf) return verifyCertificate(leaf, options);
+  const damaged = fault('malformed', say`the certificate's signed bytes are damaged`, 'parse it again from its file');
+  return { chain: [], fault: damaged, warnings: [] };
 }
 
-const VALIDATE_USAGE =
-  'wrong # args: should be  "validate_cert cert ?-sign_message dn_of_signer? ?-encrypt_message dn_of_signer? ' +
-  '?-sign_cert [dn_to_be_signed | ANY | ALL] ca_depth? ?-ssl dn?"';
+function verdictToDict({ chain, fault: found, warnings }: Verdict, vocabulary: Vocabulary): TclDict {
+  const message = found?.message ?? say`${chain[0]} is valid, and leads to the trusted CA ${chain[chain.length - 1]}`;
+  return dict({
+    valid: String(!found),
+    chain: list(chain.map((certificate) => asParsedAgain(certificate, vocabulary))),
+    reason: found?.reason ?? 'ok',
+    message: message(vocabulary),
+    warnings: list([...new Set(warnings.map((warning) => warning(vocabulary)))]),
+  });
+}
 
-function readRequirements(options: readonly Value[], time: Seconds, vocabulary: Vocabulary): Requirements {
-  const words = options.map(str);
-  const takeName = (): string | undefined => {
-    const name = words.shift();
-    if (name === undefined) throw usageError(VALIDATE_USAGE);
-    return name === 'ANY' || name === 'ALL' ? undefined : (findCommonName(name, vocabulary) ?? name);
-  };
-  const uses: Use[] = [];
-  let ignoresTime = false;
-  for (let option = words.shift(); option !== undefined; option = words.shift()) {
-    switch (option) {
-      case '-ignoretime':
-        ignoresTime = true;
-        break;
-      case '-sign_message':
-        uses.push({ kind: 'signMessage', commonName: takeName() });
-        break;
-      case '-encrypt_message':
-        uses.push({ kind: 'encryptMessage', commonName: takeName() });
-        break;
-      case '-ssl':
-        uses.push({ kind: 'serveTls', host: takeName() });
-        break;
-      case '-sign_cert':
-        takeName(); // A CA may sign any name.
-        uses.push({ kind: 'signCertificate', casBelow: asInt(words.shift() ?? 0) });
-        break;
-      default:
-        throw usageError(VALIDATE_USAGE);
-    }
-  }
-  return { time: ignoresTime ? undefined : time, uses };
+/** The dict that the script had from the parser, without its edits or any private key that it joined to it. */
+function asParsedAgain(certificate: Certificate, vocabulary: Vocabulary): TclDict {
+  const fields = certificateToDict(certificate, fromBytes(certificate.der), vocabulary);
+  const raw = rawFieldOf(certificate);
+  return rememberCertificate(raw === undefined ? fields : fields.with('raw', raw), certificate);
+}
+
+/** One root that cannot be read does not cost the others. */
+function systemRoots(vocabulary: Vocabulary): TclDict[] {
+  const path = findRootBundle();
+  const texts = path === undefined ? builtInRoots() : readBundle(path);
+  const roots = texts.flatMap((text) => attempt(() => parseCertificate(text, vocabulary)) ?? []);
+  if (roots.length > 0) return roots;
+  throw new PkiError(
+    'INPUT INVALID',
+    `"${path}" has no certificates: set SSL_CERT_FILE to a PEM file of trusted roots`,
+  );
+}
+
+function readBundle(path: string): string[] {
+  const text = attemptSystemCall(`couldn't read the trusted roots in "${path}"`, () => readFileSync(path, 'latin1'));
+  return [...findPemBlocks(text)].map(formatPemBlock);
 }

@@ -1,0 +1,113 @@
+/** Why a certificate is refused, and the wording of that. */
+
+import type { Seconds } from '../der/time';
+import type { Certificate } from '../x509/certificate';
+import type { Name } from '../x509/name';
+import { formatName, type Vocabulary } from '../x509/name-text';
+
+/**
+ * Scripts match on these, so they never change. Where several attempts fail, the reason that comes
+ * later here is reported: that attempt came nearer to success, so its cure is the more useful.
+ */
+export const REASONS = [
+  'issuer_loop',
+  'issuer_missing',
+  'untrusted_root',
+  'unsupported_algorithm',
+  'bad_signature',
+  'malformed',
+  'unknown_critical_extension',
+  'not_a_ca',
+  'key_usage',
+  'not_yet_valid',
+  'expired',
+  'weak_signature',
+  'weak_key',
+  'wrong_purpose',
+  'name_mismatch',
+  'host_mismatch',
+  'path_too_long',
+  'name_constraint',
+  'policy',
+  'crl_missing',
+  'crl_invalid',
+  'crl_not_current',
+  'revoked',
+  'budget_exceeded',
+] as const;
+
+export type Reason = (typeof REASONS)[number];
+
+/** Put into words only if somebody asks. */
+export type Message = (vocabulary: Vocabulary) => string;
+
+export interface Fault {
+  readonly reason: Reason;
+  readonly message: Message;
+}
+
+export function fault(reason: Reason, problem: Message, cure: Message | string): Fault {
+  return { reason, message: (vocabulary) => `${problem(vocabulary)}: ${word(cure, vocabulary)}` };
+}
+
+/** Of two that are equally specific, the first. */
+export function mostSpecific<T extends Pick<Fault, 'reason'>>(first: T | undefined, second: T): T {
+  return first && REASONS.indexOf(first.reason) >= REASONS.indexOf(second.reason) ? first : second;
+}
+
+/** The first fault that `check` finds among the items. */
+export function firstFault<T>(
+  items: readonly T[],
+  check: (item: T, index: number) => Fault | undefined,
+): Fault | undefined {
+  for (let index = 0; index < items.length; index++) {
+    const found = check(items[index], index);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+type Part = string | number | Name | Certificate | Message;
+
+/** A template tag for messages. A certificate stands for its subject. */
+export function say(fixed: TemplateStringsArray, ...parts: Part[]): Message {
+  return (vocabulary) => fixed.reduce((text, next, index) => text + word(parts[index - 1], vocabulary) + next);
+}
+
+function word(part: Part, vocabulary: Vocabulary): string {
+  if (typeof part === 'function') return part(vocabulary);
+  if (typeof part !== 'object') return harmless(String(part));
+  if ('rdns' in part) return `"${harmless(formatName(part.rdns, vocabulary))}"`;
+  if (part.subject.rdns.length > 0) return word(part.subject, vocabulary);
+  return `the certificate with serial number ${word(String(part.serialNumber), vocabulary)}`;
+}
+
+const MAX_PART_LENGTH = 400;
+const MAX_LISTED = 20;
+
+/** Whoever made a certificate chose its text, which must not move a cursor, start a line or flood a log. */
+function harmless(text: string): string {
+  const short = text.length > MAX_PART_LENGTH ? `${text.slice(0, MAX_PART_LENGTH)}...` : text;
+  return short.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (character) => {
+    const hex = (character.codePointAt(0) as number).toString(16);
+    return hex.length > 4 ? `\\U${hex.padStart(8, '0')}` : `\\u${hex.padStart(4, '0')}`;
+  });
+}
+
+/** `a, b, c`, or the first few and a count. */
+export function listed(parts: readonly Part[]): Message {
+  const more = parts.length > MAX_LISTED ? ` and ${parts.length - MAX_LISTED} more` : '';
+  return (vocabulary) => {
+    const words = parts.slice(0, MAX_LISTED).map((part) => word(part, vocabulary));
+    return words.join(', ') + more;
+  };
+}
+
+export function date(time: Seconds): Message {
+  return () => new Date(time * 1000).toISOString().replace(/T(.*)\.\d+Z/, ' $1 UTC');
+}
+
+/** An OID by its name, if it has one. */
+export function named(oid: string): Message {
+  return (vocabulary) => harmless(vocabulary.nameOf(oid));
+}

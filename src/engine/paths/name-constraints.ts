@@ -1,0 +1,87 @@
+/** Name constraints along a path (RFC 5280 4.2.1.10, 6.1.3 b and c). */
+
+import { domainToASCII } from 'node:url';
+import type { Oid } from '../der/oid';
+import { DerReader } from '../der/reader';
+import { constructed } from '../der/tags';
+import { attempt } from '../errors';
+import type { Certificate } from '../x509/certificate';
+import type { NameConstraints, Subtree } from '../x509/extensions/constraints';
+import { findExtension } from '../x509/extensions/extension';
+import type { GeneralName } from '../x509/general-name';
+import { commonNamesAsHosts } from '../x509/host';
+import type { Budget } from './budget';
+import { type Fault, fault, firstFault, listed, type Message, say } from './faults';
+import { REISSUE } from './fitness';
+import { describeName } from './general-names';
+import { isSelfIssued } from './issuance';
+import type { Path } from './search';
+import { relate } from './subtrees';
+
+const EMAIL_ADDRESS: Oid = '1.2.840.113549.1.9.1';
+const SMTP_UTF8_MAILBOX: Oid = '1.3.6.1.5.5.7.8.9';
+
+/** To hold each name to each CA above it, the anchor too, is the same as to intersect their subtrees. */
+export function nameConstraintFault(path: Path, isHostAsked: boolean, budget: Budget): Fault | undefined {
+  return firstFault(path, (ca, height) => {
+    const constraints = findExtension(ca.extensions, 'nameConstraints');
+    if (!constraints || height === 0) return undefined;
+    const { permitted, excluded } = constraints;
+    if ((permitted ?? excluded) === undefined || permitted?.length === 0 || excluded?.length === 0) {
+      return fault('malformed', say`${ca} has an empty list of name constraints`, REISSUE);
+    }
+    return firstFault(path.slice(0, height), (certificate, index) => {
+      if (index > 0 && isSelfIssued(certificate)) return undefined;
+      const names = [...namesOf(certificate), ...(index === 0 ? hostsInSubject(certificate, isHostAsked) : [])];
+      budget.spend('comparisons', names.length * ((permitted?.length ?? 0) + (excluded?.length ?? 0)));
+      return firstFault(names, (name) => {
+        const objection = objectionTo(name, constraints);
+        if (!objection) return undefined;
+        const problem = say`${certificate} has the name ${describeName(name)}, but ${ca} ${objection}`;
+        return fault('name_constraint', problem, `${REISSUE} without that name, or by another CA`);
+      });
+    });
+  });
+}
+
+function namesOf({ subject, extensions }: Certificate): GeneralName[] {
+  const mailboxes = subject.rdns.flat().filter(({ type }) => type === EMAIL_ADDRESS);
+  return [
+    ...(subject.rdns.length > 0 ? [{ kind: 'directoryName', name: subject } as const] : []),
+    ...mailboxes.map(({ value }) => ({ kind: 'rfc822Name', text: value }) as const),
+    ...(findExtension(extensions, 'subjectAltName') ?? []).map(withPlainMailbox),
+  ];
+}
+
+/** An international mailbox is held to the constraints on ordinary ones (RFC 9598 6). */
+function withPlainMailbox(name: GeneralName): GeneralName {
+  if (name.kind !== 'otherName' || name.typeId !== SMTP_UTF8_MAILBOX) return name;
+  const mailbox = attempt(() => new DerReader(name.bytes).within(constructed(0), (value) => value.text())) ?? '';
+  return { kind: 'rfc822Name', text: mailbox.replace(/(?<=@)[^@/\\?#]+$/, (domain) => domainToASCII(domain)) };
+}
+
+/** A common name that can pass for a host is constrained as one. A single word is usually no host. */
+function hostsInSubject(leaf: Certificate, isHostAsked: boolean): GeneralName[] {
+  return commonNamesAsHosts(leaf).filter((name) => isHostAsked || name.kind !== 'dNSName' || name.text.includes('.'));
+}
+
+function objectionTo(name: GeneralName, constraints: NameConstraints): Message | undefined {
+  const [permitted, excluded] = [constraints.permitted, constraints.excluded].map((subtrees = []) =>
+    subtrees.filter(({ base }) => formOf(base) === formOf(name)).map((subtree) => judged(name, subtree)),
+  );
+  const unclear = [...permitted, ...excluded].find(({ relation }) => relation === 'unknown');
+  if (unclear) return say`has the constraint ${describeName(unclear.base)}, against which it cannot be checked`;
+  const exclusion = excluded.find(({ relation }) => relation !== 'outside');
+  if (exclusion) return say`excludes ${describeName(exclusion.base)}`;
+  if (permitted.length === 0 || permitted.some(({ relation }) => relation === 'inside')) return undefined;
+  return say`permits only ${listed(permitted.map(({ base }) => describeName(base)))}`;
+}
+
+function judged(name: GeneralName, subtree: Subtree) {
+  return { base: subtree.base, relation: relate(name, subtree) };
+}
+
+/** A constraint says nothing of the names of other forms. */
+function formOf(name: GeneralName): string {
+  return name.kind === 'otherName' ? name.typeId : name.kind;
+}

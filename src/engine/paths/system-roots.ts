@@ -1,0 +1,23 @@
+/** The certificates that this machine trusts. */
+
+import { existsSync } from 'node:fs';
+
+/** Where each family of systems keeps its bundle. */
+const BUNDLES = [
+  '/etc/ssl/certs/ca-certificates.crt', // Debian, Ubuntu, Arch, Alpine
+  '/etc/pki/ca-trust/extracted/pem/tls-ca-bundle.pem', // Fedora, RHEL
+  '/etc/pki/tls/certs/ca-bundle.crt', // older Fedora and RHEL
+  '/etc/ssl/ca-bundle.pem', // openSUSE
+  '/etc/ssl/cert.pem', // macOS, OpenBSD
+  '/usr/local/etc/ssl/cert.pem', // FreeBSD
+];
+
+/** A file that the user names is used even if it is missing: to trust others in its place would be a surprise. */
+export function findRootBundle(): string | undefined {
+  return process.env.SSL_CERT_FILE || BUNDLES.find((path) => existsSync(path));
+}
+
+/** Node's copy of Mozilla's roots, as PEM. */
+export function builtInRoots(): readonly string[] {
+  return process.getBuiltinModule('node:tls').rootCertificates;
+}

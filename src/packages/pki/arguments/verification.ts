@@ -1,0 +1,122 @@
+/** The arguments of verify_cert and explain_cert. */
+
+import type { Oid } from '../../../engine/der/oid';
+import { formatGeneralizedTime, type Seconds } from '../../../engine/der/time';
+import { PkiError } from '../../../engine/errors';
+import type { Requirements, Use } from '../../../engine/paths/fitness';
+import { ANY_POLICY, type PolicyOptions } from '../../../engine/paths/policies';
+import { PURPOSES, usesFor } from '../../../engine/paths/purposes';
+import { STRENGTHS } from '../../../engine/paths/strength';
+import type { VerifyOptions } from '../../../engine/paths/verify';
+import type { Certificate } from '../../../engine/x509/certificate';
+import { requireOid, type Vocabulary } from '../../../engine/x509/name-text';
+import { chooseExactly, listChoices } from '../../../tcl/options';
+import { formatList, listItems } from '../../../tcl/values/list';
+import { asBoolean, asInteger } from '../../../tcl/values/numbers';
+import { str, type Value } from '../../../tcl/values/value';
+import { certificateCollector, crlCollector } from './collections';
+import { usageError } from './common';
+import { asRequirements } from './uses';
+
+export const VERIFY_OPTIONS = {
+  '-time seconds': 'Validates at this time, not now.',
+  '-host name': 'The certificate must be for this host name or IP address.',
+  '-purpose name': 'It and its CAs must allow serverAuth, clientAuth, codeSigning, emailProtection or another.',
+  '-crls list': 'Each certificate below the trusted one must be covered by one of these CRLs, and not revoked.',
+  '-strength level': 'any; compatible, the default, which refuses MD5; or modern, also SHA-1 and short keys.',
+  '-policies oids': 'The certificate policies that are acceptable, where one is required.',
+  '-explicit_policy bool': 'Requires an acceptable policy.',
+  '-inhibit_mapping bool': 'Does not let a CA map one policy to another.',
+  '-inhibit_any_policy bool': 'Does not let anyPolicy stand for other policies.',
+  '{validate args} options': 'Options of validate_cert, for the first certificate alone.',
+} as const;
+
+const NAMES = Object.keys(VERIFY_OPTIONS).map((usage) => str(listItems(usage)[0]));
+
+type Options = ReadonlyMap<string, Value>;
+
+export function now(): Seconds {
+  return Math.floor(Date.now() / 1000);
+}
+
+/** A time that a certificate or CRL could hold. */
+export function asTime(value: Value): Seconds {
+  const time = Number(asInteger(value));
+  formatGeneralizedTime(time);
+  return time;
+}
+
+/** The leaf is undefined if it is too damaged to read. Certificates that come with it join the intermediates. */
+export function asVerification(
+  [value, trusted, ...rest]: readonly Value[],
+  vocabulary: Vocabulary,
+): [leaf: Certificate | undefined, options: VerifyOptions] {
+  const last = rest.at(-1);
+  if (typeof last === 'string' && NAMES.includes(last) && !NAMES.includes(rest.at(-2) as string)) {
+    throw usageError(`value for "${last}" missing`);
+  }
+  const [pool, ...pairs] = rest.length % 2 === 1 ? rest : ['', ...rest];
+  const options = readOptions(pairs);
+  const time = asTime(options.get('-time') ?? now());
+  const [leaf, ...companions] = certificateCollector.one(value);
+  const intermediates = certificateCollector.many(pool, 'intermediatecerts');
+  const crls = options.get('-crls');
+  return [
+    leaf,
+    {
+      time,
+      leaf: leafRequirements(options, time, vocabulary),
+      strength: chooseExactly(options.get('-strength') ?? 'compatible', STRENGTHS, 'strength'),
+      policies: policyOptions(options, vocabulary),
+      anchors: certificateCollector.many(trusted, 'trustedcerts'),
+      intermediates: companions.length > 0 ? [...companions, ...intermediates] : intermediates,
+      crls: crls === undefined ? undefined : crlCollector.many(crls, '-crls'),
+    },
+  ];
+}
+
+function readOptions(pairs: readonly Value[]): Options {
+  const options = new Map<string, Value>();
+  for (let index = 0; index < pairs.length; index += 2) {
+    const name = str(pairs[index]);
+    if (!NAMES.includes(name)) throw unknownOption(name);
+    options.set(name, pairs[index + 1]);
+  }
+  return options;
+}
+
+function unknownOption(word: string): Error {
+  // A longer word is a misplaced certificate, which may be joined to its private key.
+  if (word.length > 60) return usageError('expected an option: the intermediates must be one list, before the options');
+  // The spelling is tcllib's.
+  return usageError(formatList(['unknown agument', word]));
+}
+
+function leafRequirements(options: Options, time: Seconds, vocabulary: Vocabulary): Requirements {
+  const requirements = asRequirements(listItems(options.get('validate args') ?? ''), time, vocabulary);
+  const [host, purpose] = [options.get('-host'), options.get('-purpose')];
+  const uses: Use[] = [...requirements.uses];
+  if (host !== undefined) uses.push({ kind: 'host', name: str(host) });
+  if (purpose !== undefined) uses.push(...usesFor(asPurpose(str(purpose), vocabulary)));
+  return { ...requirements, uses };
+}
+
+function asPurpose(name: string, vocabulary: Vocabulary): Oid {
+  const oid = vocabulary.findOid(name);
+  if (oid !== undefined) return oid;
+  throw new PkiError(
+    'OID UNKNOWN',
+    `bad purpose "${name}": must be ${listChoices([...Object.keys(PURPOSES), 'an OID'])}`,
+  );
+}
+
+function policyOptions(options: Options, vocabulary: Vocabulary): PolicyOptions {
+  const isSet = (name: string): boolean => asBoolean(options.get(name) ?? 0);
+  const names = listItems(options.get('-policies') ?? '').map(str);
+  return {
+    accepted: names.map((name) => (name === 'anyPolicy' ? ANY_POLICY : requireOid(name, vocabulary))),
+    isExplicit: isSet('-explicit_policy'),
+    inhibitsMapping: isSet('-inhibit_mapping'),
+    inhibitsAnyPolicy: isSet('-inhibit_any_policy'),
+  };
+}
