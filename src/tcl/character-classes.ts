@@ -1,4 +1,3 @@
-const SPACES = String.raw`\p{Z}\x85\u180e\u200b\u2060\ufeff`;
 const VISIBLE = String.raw`\p{L}\p{M}\p{N}\p{P}\p{S}`;
 
 /** The inside of a JavaScript `[...]` with the `u` flag, for each class of `string is` and `regexp`. */
@@ -11,9 +10,9 @@ export const CLASS_MEMBERS = {
   digit: String.raw`\p{Nd}`,
   graph: VISIBLE,
   lower: String.raw`\p{Ll}`,
-  print: VISIBLE + SPACES,
+  print: String.raw`${VISIBLE}\p{Z}`,
   punct: String.raw`\p{P}`,
-  space: String.raw`\t-\r${SPACES}`,
+  space: String.raw`\t-\r\p{Z}\x85\u180e\u200b\u2060\ufeff`,
   upper: String.raw`\p{Lu}`,
   xdigit: '0-9A-Fa-f',
   word: String.raw`\p{L}\p{Nd}\p{Pc}`,

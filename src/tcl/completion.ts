@@ -38,13 +38,15 @@ export class Jump {
     return new Jump(this.code, this.value, Math.max(this.level - 1, 0), this.options).perform();
   }
 
+  get codeName(): string {
+    return CODE_NAMES[this.level > 0 ? RETURN : this.code] ?? `${this.code}`;
+  }
+
   /** The error for a jump that found nothing to take it. */
   stray(): TclError {
     const code = this.level > 0 ? RETURN : this.code;
     const isForLoop = code === BREAK || code === CONTINUE;
-    const message = isForLoop
-      ? `invoked "${CODE_NAMES[code]}" outside of a loop`
-      : `command returned bad code: ${code}`;
+    const message = isForLoop ? `invoked "${this.codeName}" outside of a loop` : `command returned bad code: ${code}`;
     return new TclError(message, ['TCL', 'RESULT', 'UNEXPECTED']);
   }
 
@@ -175,5 +177,10 @@ export function publishError(error: TclError, interp: Interp): void {
 /** Adds where an error was, such as `"eval" body`, and its line there to the trace. Gives back what to throw. */
 export function inContext(thrown: unknown, place: string | undefined): unknown {
   if (!(thrown instanceof TclError) || place === undefined) return thrown;
-  return thrown.addContext(`${place} line ${thrown.line}`);
+  return addPlace(thrown, place);
+}
+
+/** tclsh gives no line for the first and third scripts of `for`. */
+export function addPlace(error: TclError, place: string): TclError {
+  return error.addContext(place.endsWith(' command') ? place : `${place} line ${error.line}`);
 }

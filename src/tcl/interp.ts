@@ -1,12 +1,21 @@
 import type { Declaration } from './command';
 import { evaluateExpression, evaluateScript } from './compiler/evaluate';
 import { type Command, NativeCommand } from './dispatch/command';
+import { type CommandTraces, invokeAsStep } from './dispatch/command-traces';
 import { Ensemble } from './dispatch/ensemble';
 import { TclError } from './errors';
 import { Namespace, tailOf } from './namespace';
+import { StackGuard } from './stack-guard';
 import { listItems } from './values/list';
 import { str, type Value } from './values/value';
-import { peekVariable, readVariable, unsetVariable, variableExists, writeVariable } from './variables/access';
+import {
+  appendToVariable,
+  peekVariable,
+  readVariable,
+  unsetVariable,
+  variableExists,
+  writeVariable,
+} from './variables/access';
 import { Frame } from './variables/frame';
 import { splitName } from './variables/lookup';
 import { resetTraces } from './variables/traces';
@@ -37,6 +46,7 @@ export class Interp {
   /** Proc calls in progress, and the most allowed. */
   depth = 0;
   recursionLimit = 1000;
+  readonly stack: StackGuard = new StackGuard();
 
   /** What `info script` gives. */
   scriptFile = '';
@@ -46,6 +56,9 @@ export class Interp {
 
   /** The error that was caught last. */
   lastError: TclError | undefined = undefined;
+
+  /** The commands now running whose traces follow each step within them. */
+  steppers: readonly CommandTraces[] = [];
 
   /** Counters that outdate what compiled scripts remember: commands, variables, and inlined commands. */
   commandEpoch = 0;
@@ -60,11 +73,13 @@ export class Interp {
   /** Runs a script, in the current frame unless another is given. */
   eval(script: Value, frame: Frame = this.frame): Value {
     const saved = this.frame;
+    this.stack.enter();
     this.frame = frame;
     try {
       return evaluateScript(this, script);
     } finally {
       this.frame = saved;
+      this.stack.leave();
     }
   }
 
@@ -77,7 +92,9 @@ export class Interp {
     if (words.length === 0) return '';
     const name = str(words[0]);
     const command = namespace.findCommand(name);
-    return command ? command.invoke(words.slice(1), this, name) : this.invokeUnknown(words, namespace);
+    if (command === undefined) return this.invokeUnknown(words, namespace);
+    if (this.steppers.length > 0) return invokeAsStep(this, command, words);
+    return command.entry.invoke(words.slice(1), this, name);
   }
 
   /** Reads a scalar or an element such as `a(b)`; fails if it is not set. */
@@ -100,6 +117,11 @@ export class Interp {
   setVar(name: Value, value: Value): Value {
     const [base, key] = splitName(str(name));
     return writeVariable(this.frame, base, key, value);
+  }
+
+  appendVar(name: Value, more: Value): Value {
+    const [base, key] = splitName(str(name));
+    return appendToVariable(this.frame, base, key, more);
   }
 
   unsetVar(name: Value, mustExist = false): void {
@@ -142,6 +164,8 @@ export class Interp {
     resetTraces();
     this.frame = this.globalFrame;
     this.depth = 0;
+    this.steppers = [];
+    this.stack.reset();
     this.scriptFile = '';
   }
 
@@ -154,10 +178,17 @@ export class Interp {
     const handler = listItems(namespace.unknownHandler ?? this.globalNamespace.unknownHandler ?? '::unknown');
     const command = namespace.findCommand(str(handler[0]));
     if (command === undefined) throw invalidCommand(str(words[0]));
-    return command.invoke([...handler.slice(1), ...words], this, str(handler[0]));
+    return command.entry.invoke([...handler.slice(1), ...words], this, str(handler[0]));
   }
 }
 
 export function invalidCommand(name: string): TclError {
   return new TclError(`invalid command name "${name}"`, ['TCL', 'LOOKUP', 'COMMAND', name]);
+}
+
+/** The command that an argument names. */
+export function requireCommand(interp: Interp, name: Value): Command {
+  const command = interp.frame.namespace.findCommand(str(name));
+  if (command) return command;
+  throw new TclError(`unknown command "${name}"`, ['TCL', 'LOOKUP', 'COMMAND', name]);
 }

@@ -1,7 +1,9 @@
 import { AUTO_INDEX } from './commands/autoload';
 import { languageCommands } from './commands/index';
+import { TclError } from './errors';
 import { type Host, Interp } from './interp';
 import { type BuiltInPackage, PackageDatabase } from './loader/database';
+import { doubleFormat, toNumber } from './values/numbers';
 import { str, type Value } from './values/value';
 import { peekVariable } from './variables/access';
 import { targetOf } from './variables/links';
@@ -21,11 +23,13 @@ export function createInterp(host: Host, builtInPackages: readonly BuiltInPackag
   interp.setVar('tcl_version', '8.6');
   interp.setVar('tcl_patchLevel', PATCH_LEVEL);
   interp.setVar('tcl_library', __dirname);
+  interp.setVar('tcl_pkgPath', '');
   interp.setVar('tcl_interactive', 0);
   interp.setVar('auto_path', process.env.TCLLIBPATH ?? '');
   setArray(interp, 'auto_index', AUTO_INDEX);
   setArray(interp, 'tcl_platform', describePlatform());
   mirrorEnvironment(interp);
+  followPrecision(interp);
 
   const packages = interp.service(PackageDatabase);
   packages.provided.set('Tcl', PATCH_LEVEL);
@@ -74,6 +78,25 @@ function mirrorEnvironment(interp: Interp): void {
       const value = peekVariable(interp.globalFrame, 'env', key);
       if (value === undefined) delete process.env[key];
       else process.env[key] = str(value);
+    },
+  });
+}
+
+/** `tcl_precision` always reads as the setting in force, and cannot be removed. */
+function followPrecision(interp: Interp): void {
+  const variable = targetOf(interp.globalFrame, 'tcl_precision', 'trace');
+  addTrace(variable, {
+    operations: ['read', 'write', 'unset'],
+    fire(_name, _key, operation) {
+      if (operation === 'unset') followPrecision(interp);
+      else if (operation === 'read') variable.value = doubleFormat.precision;
+      else {
+        const precision = toNumber(variable.value ?? '');
+        if (typeof precision !== 'number' || precision < 0 || precision > 17) {
+          throw new TclError('improper value for precision');
+        }
+        doubleFormat.precision = precision;
+      }
     },
   });
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { formatList } from '../../src/tcl/values/list';
 import { pkish, scratchFolder, tclsh } from './run';
 
 const DIFFERENCES_SHOWN = 40;
@@ -44,4 +45,9 @@ export function assertSameAsTclsh(scripts: string[], { errorCode = false } = {})
   );
   const shown = differences.slice(0, DIFFERENCES_SHOWN).join('\n');
   assert.ok(differences.length === 0, `${differences.length} of ${scripts.length} scripts differ:\n${shown}`);
+}
+
+/** Each call is the words of one command. */
+export function assertSameCalls(calls: string[][]) {
+  assertSameAsTclsh(calls.map(formatList), { errorCode: true });
 }

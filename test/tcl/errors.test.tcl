@@ -12,7 +12,7 @@ check {options-of {return -code 7 -level 3 -foo bar x}} {-foo bar -code 7 -level
 check {options-of {return -code error x}} {-code 1 -level 1 -errorcode NONE}
 check {options-of {return -options {-code break -options {-a 1}} -level 0}} {-a 1 -code 3 -level 0}
 check {options-of "\n\nerror x"} {-code 1 -level 0 -errorcode NONE -errorline 1}
-check {lmap s {{set nope} {expr {1/0}} nope {lindex a b} {dict get {} k} {list {*}\{} {set}} {dict get [options-of $s] -errorcode}} {{TCL LOOKUP VARNAME nope} {ARITH DIVZERO {divide by zero}} {TCL LOOKUP COMMAND nope} {TCL VALUE INDEX} {TCL LOOKUP DICT k} {TCL VALUE LIST BRACE} {TCL WRONGARGS}}
+check {lmap s {{set ::nope} {expr {1/0}} nope {lindex a b} {dict get {} k} {list {*}\{} {set}} {dict get [options-of $s] -errorcode}} {{TCL LOOKUP VARNAME ::nope} {ARITH DIVZERO {divide by zero}} {TCL LOOKUP COMMAND nope} {TCL VALUE INDEX} {TCL LOOKUP DICT k} {TCL VALUE LIST BRACE} {TCL WRONGARGS}}
 check-error {return -code bad} {bad completion code "bad": must be ok, error, return, break, continue, or an integer}
 check-error {return -level -1} {bad -level value: expected non-negative integer but got "-1"}
 check-error {return -options a} {bad -options value: expected dictionary but got "a"}

@@ -103,3 +103,7 @@ check-error {expr {[a}} {missing close-bracket
 in expression "[a"}
 check-error {expr {1111111111111 + 2222222222222222222 + 333333333333333333333 4444444444444444444 + 55555555555555555}} {missing operator at _@_
 in expression "...333333333333333333333 _@_4444444444444444444 + ..."}
+
+corrected "tclsh prints some powers of two as a neighbouring double" {
+    check {expr {2.0 ** 64}} 1.8446744073709552e+19
+}

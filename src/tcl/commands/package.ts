@@ -30,7 +30,7 @@ function present(args: readonly string[], packages: PackageDatabase, interp: Int
   const [name, requirements] = parseRequest('present', args);
   if (packages.provided.has(name)) return requirePackage(interp, name, requirements);
   const version = args[args[0] === '-exact' ? 2 : 1];
-  throw new TclError(`package ${name}${version ? ` ${version}` : ''} is not present`, [
+  throw new TclError(`package ${name}${version && !version.includes('-') ? ` ${version}` : ''} is not present`, [
     'TCL',
     'LOOKUP',
     'PACKAGE',

@@ -8,19 +8,16 @@ export type Update = (old: Value | undefined, args: readonly Value[]) => Value;
 
 /**
  * Both forms of a command whose first argument names a variable that it reads and then sets.
- * `mustExist` says, from the number of other arguments, whether an unset variable is an error.
+ * Unless it `mustExist`, the variable may be unset.
  */
-export function updating(
-  update: Update,
-  mustExist: (count: number) => boolean = () => false,
-): Pick<CommandSpec, 'run' | 'inline'> {
+export function updating(update: Update, mustExist = false): Pick<CommandSpec, 'run' | 'inline'> {
   return {
     run([name, ...rest], interp) {
-      return interp.setVar(name, update(mustExist(rest.length) ? interp.getVar(name) : interp.peekVar(name), rest));
+      return interp.setVar(name, update(mustExist ? interp.getVar(name) : interp.peekVar(name), rest));
     },
     inline([name, ...rest], out) {
       const variable = variableCode(out, name);
-      return variable.set(out.call(update, mustExist(rest.length) ? variable.get : variable.peek, arrayOf(rest)));
+      return variable.set(out.call(update, mustExist ? variable.get : variable.peek, arrayOf(rest)));
     },
   };
 }

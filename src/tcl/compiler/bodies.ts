@@ -9,6 +9,7 @@ import type { Js } from './code';
 import type { Emitter, Scope } from './emitter';
 import { emitCondition, emitExpression } from './expression';
 import type { Operand } from './operand';
+import { traceError } from './unit';
 
 // What the control commands are built from. An argument that is written out is compiled in place;
 // one that is only known at run time is evaluated then.
@@ -91,7 +92,13 @@ export function emitAttempt(out: Emitter, body: Operand, style: BodyStyle): Js {
     emitBody(out, body, completion, style, isSeparateScript(out, style) ? barrier : { ...barrier, place: undefined });
     out.emit(`${completion} = ${out.call(Completion.ok, completion)};`);
   });
-  const thrown = body.line === undefined ? 'thrown' : out.traced('thrown');
+  let thrown = out.traced('thrown');
+  if (body.line === undefined) {
+    // Where tclsh compiles the command but not its script, the trace names the command.
+    const itself = out.location &&
+      !isSeparateScript(out, style) && { ...out.location, place: undefined, outer: undefined };
+    thrown = itself ? out.call(traceError, 'thrown', out.constant(itself)) : 'thrown';
+  }
   out.emit(`catch (thrown) { ${completion} = ${out.call(Completion.caught, thrown, out.constant(out.interp))}; }`);
   out.resumeLocation();
   return completion;

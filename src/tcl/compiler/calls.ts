@@ -1,10 +1,10 @@
-import { Command, NativeCommand } from '../dispatch/command';
+import { type Callable, NativeCommand } from '../dispatch/command';
 import { Ensemble } from '../dispatch/ensemble';
 import { TclError } from '../errors';
-import type { Interp } from '../interp';
+import { checkListLength } from '../limits';
 import { type Namespace, tailOf } from '../namespace';
 import type { Word } from '../syntax/tree';
-import { listItems } from '../values/list';
+import { asList } from '../values/list';
 import type { Value } from '../values/value';
 import type { Js } from './code';
 import type { Emitter } from './emitter';
@@ -12,17 +12,11 @@ import { arrayOf, type Operand } from './operand';
 import { emitWord } from './words';
 
 /** Stands in for a command that does not exist, and leaves the call to the `unknown` handler. */
-class MissingCommand extends Command {
-  override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
-    return interp.invoke([calledAs, ...args]);
-  }
-}
-
-const MISSING = new MissingCommand();
+const MISSING: Callable = { invoke: (args, interp, calledAs) => interp.invoke([calledAs, ...args]) };
 
 /** One call by name, which looks the name up again only after some command has changed. */
 class CallSite {
-  private command: Command = MISSING;
+  private command: Callable = MISSING;
   private epoch = -1;
 
   constructor(
@@ -30,9 +24,9 @@ class CallSite {
     private readonly name: string,
   ) {}
 
-  resolve(): Command {
+  resolve(): Callable {
     if (this.epoch !== this.namespace.interp.commandEpoch) {
-      this.command = this.namespace.findCommand(this.name) ?? MISSING;
+      this.command = this.namespace.findCommand(this.name)?.entry ?? MISSING;
       this.epoch = this.namespace.interp.commandEpoch;
     }
     return this.command;
@@ -41,17 +35,29 @@ class CallSite {
 
 /** Emits a command's substitutions, and gives the expression that calls it. */
 export function emitCall(out: Emitter, words: readonly Word[]): Js {
-  const name = words[0].expands ? undefined : words[0].literal;
+  const name = words[0].expands || out.interp.steppers.length > 0 ? undefined : words[0].literal;
   if (name !== undefined && !words.some((word) => word.expands)) {
     const args = words.slice(1).map((word) => emitWord(out, word));
     return emitNamedCall(out, name, args);
   }
-  const values = words.slice(name === undefined ? 0 : 1).map((word) => {
-    const { js } = emitWord(out, word);
-    return word.expands ? `...${out.temp(out.call(listItems, js))}` : js;
-  });
-  const array = `[${values.join(', ')}]`;
+  const array = emitWordArray(out, words.slice(name === undefined ? 0 : 1));
   return name === undefined ? `${out.constant(out.interp)}.invoke(${array})` : lateBoundCall(out, name, array);
+}
+
+function emitWordArray(out: Emitter, words: readonly Word[]): Js {
+  if (!words.some((word) => word.expands)) return arrayOf(words.map((word) => emitWord(out, word)));
+  const array = out.temp('[]');
+  for (const word of words) {
+    const { js } = emitWord(out, word);
+    out.emit(word.expands ? `${out.call(expandInto, array, js)};` : `${array}.push(${js});`);
+  }
+  return array;
+}
+
+export function expandInto(words: Value[], value: Value): void {
+  const elements = asList(value);
+  checkListLength(words.length + elements.length);
+  for (let index = 0; index < elements.length; index++) words.push(elements.at(index));
 }
 
 /** A native command is bound now, and compiled in place if it can be; any other is found at run time. */
@@ -59,12 +65,12 @@ export function emitNamedCall(out: Emitter, name: string, args: readonly Operand
   let command = out.namespace.findCommand(name)?.origin;
   let rest = args;
   const reliedOn = [tailOf(name)];
-  while (command instanceof Ensemble && rest[0]?.text !== undefined) {
+  while (command instanceof Ensemble && !command.traces && rest[0]?.text !== undefined) {
     command = command.nativeTarget(rest[0].text);
     rest = rest.slice(1);
     if (command) reliedOn.push(command.fullName);
   }
-  if (!(command instanceof NativeCommand) || !command.accepts(rest.length)) {
+  if (!(command instanceof NativeCommand) || command.traces || !command.accepts(rest.length)) {
     return lateBoundCall(out, name, arrayOf(args));
   }
   out.relyOn([...reliedOn, command.fullName]);

@@ -1,3 +1,4 @@
+import { addPlace } from '../completion';
 import { asTclError } from '../errors';
 import type { Namespace } from '../namespace';
 import type { Value } from '../values/value';
@@ -45,7 +46,7 @@ export function traceError(thrown: unknown, innermost: Location | undefined): un
       error.line = location.line;
     }
     error.commandLogged = false;
-    if (location.place !== undefined) error.addContext(`${location.place} line ${error.line}`);
+    if (location.place !== undefined) addPlace(error, location.place);
   }
   return error;
 }

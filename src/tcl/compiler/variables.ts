@@ -12,6 +12,7 @@ export interface VariableCode {
   readonly peek: Js;
   readonly exists: Js;
   set(value: Js): Js;
+  append(value: Js): Js;
 }
 
 export function knownVariable(out: Emitter, name: string, key: Js | undefined): VariableCode {
@@ -24,7 +25,13 @@ export function knownVariable(out: Emitter, name: string, key: Js | undefined): 
     key === undefined
       ? `${site}.${method}(${['frame', ...rest]})`
       : `${site}.${method}Element(${['frame', key, ...rest]})`;
-  return { get: access('get'), peek: access('peek'), exists: access('exists'), set: (value) => access('set', value) };
+  return {
+    get: access('get'),
+    peek: access('peek'),
+    exists: access('exists'),
+    set: (value) => access('set', value),
+    append: (value) => access('append', value),
+  };
 }
 
 /** The variable that an argument names. */
@@ -41,5 +48,6 @@ export function variableCode(out: Emitter, operand: Operand | string): VariableC
     peek: `${interp}.peekVar(${operand.js})`,
     exists: `${interp}.hasVar(${operand.js})`,
     set: (value) => `${interp}.setVar(${operand.js}, ${value})`,
+    append: (value) => `${interp}.appendVar(${operand.js}, ${value})`,
   };
 }

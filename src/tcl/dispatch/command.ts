@@ -4,16 +4,27 @@ import type { Interp } from '../interp';
 import type { Namespace } from '../namespace';
 import { quoteElement } from '../values/list-syntax';
 import type { Value } from '../values/value';
+import type { CommandTraces } from './command-traces';
 
-/** Anything that a script can call. */
-export abstract class Command {
+export interface Callable {
+  /** `calledAs` is the word that named the command, for `wrong # args` and `info level`. */
+  invoke(args: readonly Value[], interp: Interp, calledAs: string): Value;
+}
+
+/** Anything that a script can call by name. */
+export abstract class Command implements Callable {
   /** Where it lives now: `Namespace.define` sets these, and `rename` changes them. */
   namespace!: Namespace;
   name = '';
   readonly imports = new Set<ImportedCommand>();
+  traces: CommandTraces | undefined = undefined;
 
-  /** `calledAs` is the word that named the command, for `wrong # args` and `info level`. */
   abstract invoke(args: readonly Value[], interp: Interp, calledAs: string): Value;
+
+  /** What a call by name goes through. */
+  get entry(): Callable {
+    return this.traces ?? this;
+  }
 
   get fullName(): string {
     return this.namespace.qualify(this.name);
@@ -39,6 +50,10 @@ export abstract class Command {
   }
 
   delete(): void {
+    const { traces } = this;
+    this.traces = undefined;
+    traces?.announce('delete', this.fullName, '');
+    if (traces) traces.list = [];
     this.unlist();
     for (const imported of [...this.imports]) imported.delete();
   }
@@ -87,7 +102,7 @@ export class ImportedCommand extends Command {
   }
 
   override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
-    return this.target.invoke(args, interp, calledAs);
+    return this.target.entry.invoke(args, interp, calledAs);
   }
 
   override delete(): void {

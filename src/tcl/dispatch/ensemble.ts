@@ -1,4 +1,5 @@
 import type { EnsembleSpec } from '../command';
+import { Jump } from '../completion';
 import { TclError, WrongArgs } from '../errors';
 import type { Interp } from '../interp';
 import type { Namespace } from '../namespace';
@@ -40,7 +41,12 @@ export class Ensemble extends Command {
   }
 
   static native(home: Namespace, spec: EnsembleSpec): Ensemble {
-    const map = dict(spec.subcommands.map(({ name }) => [name, home.qualify(name)]));
+    const map = dict(
+      spec.subcommands
+        .map(({ name }) => name)
+        .sort()
+        .map((name) => [name, home.qualify(name)]),
+    );
     return new Ensemble(home, { ...DEFAULT_SETTINGS, map, prefixes: spec.prefixes ?? true }, spec);
   }
 
@@ -79,12 +85,26 @@ export class Ensemble extends Command {
   private select(word: string, args: readonly Value[], interp: Interp): [name: string, target: readonly Value[]] {
     let name = this.complete(word);
     if (name === undefined && this.settings.unknown.length > 0) {
-      const target = listItems(interp.invoke([...this.settings.unknown, this.fullName, ...args]));
+      const target = this.askHandler([...this.settings.unknown, this.fullName, ...args], interp);
       if (target.length > 0) return [word, target];
       name = this.complete(word);
     }
     if (name === undefined) throw this.unknownSubcommand(word);
     return [name, this.targets.get(name) as readonly Value[]];
+  }
+
+  /** What the `-unknown` handler says to call, if anything. */
+  private askHandler(words: readonly Value[], interp: Interp): readonly Value[] {
+    try {
+      const answer = interp.invoke(words);
+      if (this.home.dependents.has(this)) return listItems(answer);
+      throw new TclError('unknown subcommand handler deleted its ensemble', ['TCL', 'ENSEMBLE', 'UNKNOWN_DELETED']);
+    } catch (thrown) {
+      if (thrown instanceof TclError) throw thrown.addContext('ensemble unknown subcommand handler');
+      if (!(thrown instanceof Jump)) throw thrown;
+      const message = `unknown subcommand handler returned bad code: ${thrown.codeName}`;
+      throw new TclError(message, ['TCL', 'ENSEMBLE', 'UNKNOWN_RESULT']);
+    }
   }
 
   /** The full name of the subcommand that a word selects. */

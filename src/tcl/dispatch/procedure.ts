@@ -103,6 +103,7 @@ export class Procedure extends Command {
     if (interp.depth >= interp.recursionLimit) throw tooDeep();
     const { namespace } = frame;
     if (!this.unit?.isValidIn(namespace)) this.unit = compileScript(namespace, parseScript(this.body), 'proc');
+    interp.stack.enter();
     interp.depth++;
     namespace.activeFrames++;
     interp.frame = frame;
@@ -113,6 +114,7 @@ export class Procedure extends Command {
     } finally {
       interp.frame = frame.caller as Frame;
       interp.depth--;
+      interp.stack.leave();
       if (frame.hasTraces) releaseLocals(frame);
       namespace.leave();
     }

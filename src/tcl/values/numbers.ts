@@ -1,4 +1,5 @@
 import { TclError } from '../errors';
+import { scientific } from './float-format';
 import { str, TclObject, type Value } from './value';
 
 /** Boxed, so that 2.0 stays apart from 2. */
@@ -19,13 +20,29 @@ export class TclDouble extends TclObject {
 export type Integer = number | bigint;
 export type Numeric = Integer | TclDouble;
 
-/** The shortest digits that read back as `value`, laid out as Tcl does. */
+/** What `tcl_precision` sets, for the whole process as in Tcl. 0 means the fewest digits that read back the same. */
+export const doubleFormat = { precision: 0 };
+
+/** Lays a double out as Tcl does. */
 export function formatDouble(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NaN' : value > 0 ? 'Inf' : '-Inf';
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
+  if (doubleFormat.precision > 0) return formatRounded(value, doubleFormat.precision);
   const size = Math.abs(value);
   if (size < 1e-4 || size >= 1e17) return value.toExponential();
   return Number.isInteger(value) ? `${value}.0` : `${value}`;
+}
+
+function formatRounded(value: number, precision: number): string {
+  const [mantissa, power] = scientific(Math.abs(value), precision - 1, false).split('e');
+  const digits = mantissa.replace('.', '').replace(/0+$/, '');
+  const exponent = Number(power);
+  const sign = value < 0 ? '-' : '';
+  if (exponent < -4 || exponent > 16) {
+    return `${sign}${digits.replace(/^.(?=.)/, '$&.')}e${power}`;
+  }
+  if (exponent < 0) return `${sign}0.${'0'.repeat(-exponent - 1)}${digits}`;
+  return `${sign}${digits.slice(0, exponent + 1).padEnd(exponent + 1, '0')}.${digits.slice(exponent + 1) || '0'}`;
 }
 
 /** The value form of an integer: a number where that is exact. */
@@ -36,7 +53,7 @@ export function fromBigInt(value: bigint): Integer {
 const INTEGER = /^[ \t-\r]*([+-]?)(?:(0x[\da-f]+|0b[01]+|0o[0-7]+|[1-9]\d*)|(0[0-7]*))[ \t-\r]*$/i;
 const DECIMAL = /^[ \t-\r]*[+-]?(?:(?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)[ \t-\r]*$/i;
 const NOT_FINITE = /^[ \t-\r]*([+-]?)(?:(inf(?:inity)?)|nan(?:\([\da-f \t-\r]{1,13}\))?)[ \t-\r]*$/i;
-const BAD_OCTAL = /^[ \t-\r]*[+-]?0o?\d+[ \t-\r]*$/i;
+const BAD_OCTAL = /^[ \t-\r]*[+-]?0(?:o\d*|\d+)[ \t-\r]*$/i;
 
 /** The number that a value spells, or undefined. */
 export function toNumber(value: Value): Numeric | undefined {

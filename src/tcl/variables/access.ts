@@ -1,4 +1,6 @@
-import type { Key, Value } from '../values/value';
+import { TclError } from '../errors';
+import { appendText } from '../values/text';
+import { type Key, str, type Value } from '../values/value';
 import type { Frame } from './frame';
 import { danglingReason, ensureElements, ensureVariable, findVariable, variableError } from './lookup';
 import { activeTraces, fireTraces, fireUnsetTraces } from './traces';
@@ -32,29 +34,41 @@ function findTraced(frame: Frame, name: string, key: Key | undefined): Variable 
   return element;
 }
 
-/** The value, or undefined if there is none. */
-export function peekVariable(frame: Frame, name: string, key: Key | undefined): Value | undefined {
-  return findTraced(frame, name, key)?.value;
+/** The variable or element as it is stored, with no trace run. */
+export function findStored(frame: Frame, name: string, key: Key | undefined): Variable | undefined {
+  const variable = findVariable(frame, name);
+  return key === undefined ? variable : variable?.elements?.find(key);
 }
 
-export function variableExists(frame: Frame, name: string, key: Key | undefined): boolean {
+/** The value, or undefined if there is none or a trace refuses the read. */
+export function peekVariable(frame: Frame, name: string, key: Key | undefined): Value | undefined {
   try {
-    return findTraced(frame, name, key)?.isSet ?? false;
+    return findTraced(frame, name, key)?.value;
   } catch (error) {
-    // Tcl ignores a failing trace here.
-    if (!(error instanceof Error)) throw error;
-    const variable = findVariable(frame, name);
-    return (key === undefined ? variable : variable?.elements?.find(key))?.isSet ?? false;
+    if (!(error instanceof TclError)) throw error;
+    return undefined;
   }
 }
 
-export function readVariable(frame: Frame, name: string, key: Key | undefined): Value {
-  const value = peekVariable(frame, name, key);
-  if (value !== undefined) return value;
-  throw missing('read', findVariable(frame, name), name, key);
+/** Read traces run first, and may set the variable. */
+export function variableExists(frame: Frame, name: string, key: Key | undefined): boolean {
+  peekVariable(frame, name, key);
+  return findStored(frame, name, key)?.isSet ?? false;
 }
 
-function missing(verb: 'read' | 'unset', variable: Variable | undefined, name: string, key: Key | undefined): Error {
+export function readVariable(frame: Frame, name: string, key: Key | undefined): Value {
+  const value = findTraced(frame, name, key)?.value;
+  if (value !== undefined) return value;
+  throw missing('read', frame, name, key);
+}
+
+/** `append` runs no read trace. */
+export function appendToVariable(frame: Frame, name: string, key: Key | undefined, more: Value): Value {
+  return writeVariable(frame, name, key, appendText(findStored(frame, name, key)?.value ?? '', str(more)));
+}
+
+function missing(verb: 'read' | 'unset', frame: Frame, name: string, key: Key | undefined): Error {
+  const variable = findVariable(frame, name);
   const code = [verb.toUpperCase(), 'VARNAME'];
   if (variable?.elements !== undefined) {
     if (key === undefined) return variableError(verb, name, key, 'variable is array', code);
@@ -62,7 +76,8 @@ function missing(verb: 'read' | 'unset', variable: Variable | undefined, name: s
     return variableError(verb, name, key, 'no such element in array', elementCode);
   }
   if (variable?.value !== undefined) return variableError(verb, name, key, "variable isn't array");
-  return variableError(verb, name, key, 'no such variable', variable && key === undefined ? code : undefined);
+  const isKnown = key === undefined && (variable !== undefined || frame.layout?.slots.has(name));
+  return variableError(verb, name, key, 'no such variable', isKnown ? code : undefined);
 }
 
 /** Returns the value that the variable has once its write traces have run. */
@@ -84,7 +99,7 @@ export function writeVariable(frame: Frame, name: string, key: Key | undefined, 
 export function unsetVariable(frame: Frame, name: string, key: Key | undefined, mustExist: boolean): void {
   const variable = findVariable(frame, name);
   const target = key === undefined ? variable : variable?.elements?.find(key);
-  const failure = mustExist && !target?.isSet ? missing('unset', variable, name, key) : undefined;
+  const failure = mustExist && !target?.isSet ? missing('unset', frame, name, key) : undefined;
   if (target !== undefined) clearVariable(target, name, key, key === undefined ? undefined : variable);
   if (failure) throw failure;
 }

@@ -51,7 +51,7 @@ export function danglingReason(variable: Variable): string | undefined {
 export function ensureElements(variable: Variable, verb: string, name: string, key?: Key): VariableMap {
   if (variable.elements !== undefined) return variable.elements;
   if (variable.value !== undefined || isArrayElement(variable)) {
-    throw variableError(verb, name, key, "variable isn't array");
+    throw variableError(verb, name, key, "variable isn't array", verb === 'array set' ? ['WRITE', 'ARRAY'] : undefined);
   }
   const dangling = danglingReason(variable);
   if (dangling) throw variableError(verb, name, key, dangling);

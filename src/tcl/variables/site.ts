@@ -1,6 +1,7 @@
 import type { Interp } from '../interp';
-import { asKey, type Value } from '../values/value';
-import { peekVariable, readVariable, variableExists, writeVariable } from './access';
+import { appendText } from '../values/text';
+import { asKey, str, type Value } from '../values/value';
+import { appendToVariable, peekVariable, readVariable, variableExists, writeVariable } from './access';
 import { type Frame, Layout } from './frame';
 import { findVariable, isLocalName } from './lookup';
 import { Variable } from './variable';
@@ -42,6 +43,19 @@ export class VariableSite {
     if (variable === undefined || variable.value === undefined) return this.setFirst(frame, value);
     variable.value = value;
     return value;
+  }
+
+  append(frame: Frame, more: Value): Value {
+    const variable = this.untraced(frame);
+    if (variable?.value === undefined) return appendToVariable(frame, this.name, undefined, more);
+    variable.value = appendText(variable.value, str(more));
+    return variable.value;
+  }
+
+  appendElement(frame: Frame, key: Value, more: Value): Value {
+    const old = this.untracedElement(frame, key)?.value;
+    if (old === undefined) return appendToVariable(frame, this.name, asKey(key), more);
+    return this.setElement(frame, key, appendText(old, str(more)));
   }
 
   getElement(frame: Frame, key: Value): Value {

@@ -1,6 +1,7 @@
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { assertSameCalls, oneOf, sample } from './calls';
+import { assertSameCalls } from '../../support/compare';
+import { oneOf, sample } from './arbitraries';
 
 const between = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));
 const digits = (min: number, max: number, width = 1) => between(min, max).map((n) => String(n).padStart(width, '0'));
@@ -85,8 +86,11 @@ function freeFormCalls(count: number): string[][] {
   );
   const input = fc.array(phrase, { maxLength: 4 }).map((phrases) => phrases.join(' '));
   const place = oneOf(':UTC :America/New_York +0530');
-  // tclsh misreads a bare number before another number, and refuses a zone straight after a numeric date.
-  const sound = input.filter((text) => !/(2020|last) [(\d]|(-20|\d{6})( \(note\))? (gmt|EST|Z)/.test(text));
+  // tclsh misreads a bare number before another number, and refuses a zone straight after a numeric date
+  // or `dst` after a summer zone.
+  const sound = input.filter(
+    (text) => !/(2020|last) [(\d]|(-20|\d{6})( \(note\))? (gmt|EST|Z)|pdt( \(note\))? dst/.test(text),
+  );
   return sample(fc.tuple(sound, between(0, 1e9), place), count).map(([text, base, timezone]) => [
     ...['clock', 'scan', text],
     ...['-base', String(base), '-timezone', timezone],

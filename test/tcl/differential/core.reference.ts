@@ -1,29 +1,7 @@
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { assertSameAsTclsh } from '../../support/compare';
-
-const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: Number(process.env.SEED ?? 1), numRuns });
-const oneOf = (words) => fc.constantFrom(...words.split(' '));
-const joined = (...parts) =>
-  fc.tuple(...parts.map((part) => (typeof part === 'string' ? fc.constant(part) : part))).map((all) => all.join(''));
-
-/** A word that holds exactly this text. */
-const word = (text) => `"${[...text].map((c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`).join('')}"`;
-const textOf = (alphabet, maxLength) => fc.string({ unit: fc.constantFrom(...alphabet), maxLength }).map(word);
-
-const nearPowerOfTwo = fc
-  .tuple(fc.constantFrom(31n, 32n, 53n, 63n, 64n), fc.bigInt(-2n, 2n), fc.constantFrom(1n, -1n))
-  .map(([bits, offset, sign]) => sign * (2n ** bits + offset));
-const integer = fc.oneof(
-  fc.integer({ min: -9, max: 9 }),
-  fc.integer(),
-  nearPowerOfTwo,
-  fc.bigInt(-(2n ** 90n), 2n ** 90n),
-);
-const double = fc.oneof(
-  fc.double({ noNaN: true, min: -1e15, max: 1e15 }).map((value) => value.toExponential()),
-  oneOf('0.5 -2.5 1e17 1e-5 3.0 -0.0 1e300'),
-);
+import { double, integer, joined, oneOf, sample, textOf } from './arbitraries';
 
 test('expressions', () => {
   // Functions such as sin and pow are left out: their last digit depends on the maths library.
@@ -41,7 +19,31 @@ test('expressions', () => {
       joined(oneOf('min max fmod'), '(', self('expression'), ',', self('expression'), ')'),
     ),
   }));
-  assertSameAsTclsh(sample(joined('expr {', expression, '}'), 6000));
+  // Doubles compare by their bits, since tclsh misprints some powers of two, such as 2.0**64.
+  const exactly = '; if {[string is entier $x]} {set x} else {binary encode hex [binary format Q $x]}';
+  assertSameAsTclsh(sample(joined('set x [expr {', expression, '}]', exactly), 6000));
+});
+
+test('the printing of doubles', () => {
+  const printable = fc
+    .double({ noNaN: true, noDefaultInfinity: true })
+    .filter((x) => !Number.isInteger(Math.log2(Math.abs(x))));
+  const short = fc
+    .tuple(fc.integer(), fc.integer({ min: -25, max: 25 }))
+    .map(([digits, power]) => `${digits}e${power}`);
+  assertSameAsTclsh(
+    sample(
+      joined(
+        'expr {1.0 * ',
+        fc.oneof(
+          printable.map((x) => x.toExponential()),
+          short,
+        ),
+        '}',
+      ),
+      3000,
+    ),
+  );
 });
 
 test('numbers as people spell them', () => {

@@ -1,6 +1,7 @@
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { assertSameCalls, oneOf, sample } from './calls';
+import { assertSameCalls } from '../../support/compare';
+import { oneOf, sample } from './arbitraries';
 
 const joined = (part: fc.Arbitrary<string>, minLength: number, maxLength: number, separator = '') =>
   fc.array(part, { minLength, maxLength }).map((parts) => parts.join(separator));

@@ -12,47 +12,50 @@ interface Clause {
   readonly body: Operand;
 }
 
-function malformed(complaint: string): TclError {
-  return new TclError(`wrong # args: ${complaint}`, ['TCL', 'WRONGARGS']);
+/** What is wrong with the words after the clauses, if anything. */
+type Fault = string | undefined;
+
+function malformed(fault: string): never {
+  throw new TclError(`wrong # args: ${fault}`, ['TCL', 'WRONGARGS']);
 }
 
 /** Undefined if the shape depends on a word that is not known yet. */
-function parseClauses(args: readonly Operand[]): Clause[] | undefined {
+function parseClauses(args: readonly Operand[]): [Clause[], Fault] | undefined {
   const clauses: Clause[] = [];
   let index = 0;
   const skip = (keyword: string): boolean => args[index]?.text === keyword && ++index > 0;
-  const next = (missing: string): Operand => {
-    if (index < args.length) return args[index++];
-    throw malformed(`no ${missing} "${args[index - 1]?.text ?? 'if'}" argument`);
-  };
+  const missing = (what: string): [Clause[], Fault] => [clauses, `no ${what} "${args.at(-1)?.text ?? 'if'}" argument`];
   do {
-    const test = next('expression after');
+    if (index === args.length) return missing('expression after');
+    const test = args[index++];
     skip('then');
-    clauses.push({ test, body: next('script following') });
+    clauses.push({ test, body: args[index++] });
+    if (index > args.length) return missing('script following');
   } while (skip('elseif'));
-  if (index === args.length) return clauses;
+  if (index === args.length) return [clauses, undefined];
   if (!skip('else') && args.some(({ text }) => text === undefined)) return undefined;
-  clauses.push({ body: next('script following') });
-  if (index < args.length) throw malformed('extra words after "else" clause in "if" command');
-  return clauses;
+  if (index === args.length) return missing('script following');
+  clauses.push({ body: args[index++] });
+  return [clauses, index < args.length ? 'extra words after "else" clause in "if" command' : undefined];
 }
 
+/** A malformed command tests its conditions before it fails, but runs no body. */
 function emitIf(args: readonly Operand[], out: Emitter): Js | undefined {
-  const clauses = parseClauses(args);
-  if (clauses === undefined) return undefined;
+  const [clauses, fault] = parseClauses(args) ?? [];
+  if (clauses === undefined || (fault && args.some(({ text }) => text === undefined))) return undefined;
   const result = out.temp("''");
   const done = out.label();
   out.block(`${done}:`, () => {
     for (const { test, body } of clauses) {
       out.withTemps(() => {
         out.block(test ? `if (${emitExpressionOperand(out, test, 'test')})` : '', () => {
-          emitBody(out, body, result);
+          if (!fault) emitBody(out, body, result);
           out.emit(`break ${done};`);
         });
       });
     }
   });
-  return result;
+  return fault ? out.call(malformed, out.constant(fault)) : result;
 }
 
 export const ifCommand: CommandSpec = {

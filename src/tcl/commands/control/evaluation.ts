@@ -16,7 +16,7 @@ export const evaluationCommands: readonly CommandSpec[] = [
     name: 'expr',
     usage: 'arg ?arg ...?',
     summary: 'Evaluates an expression. Integers have no size limit.',
-    run: (args, interp) => interp.expr(joinScript(args)),
+    run: (args, interp) => interp.expr(args.length === 1 ? args[0] : args.join(' ')),
     inline: (args, out) => (args.length === 1 ? emitExpressionOperand(out, args[0], 'value') : undefined),
   },
   {

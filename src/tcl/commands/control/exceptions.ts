@@ -34,7 +34,7 @@ export const exceptionCommands: readonly CommandSpec[] = [
     usage: 'type message',
     summary: 'Raises an error with an error code.',
     run([type, message]) {
-      if (asList(type).length > 0) throw new TclError(str(message), type);
+      if (asList(type).length > 0) return new Jump(ERROR, message, 0, dict({ '-errorcode': type })).perform();
       throw new TclError('type must be non-empty list', ['TCL', 'OPERATION', 'THROW', 'BADEXCEPTION']);
     },
   },

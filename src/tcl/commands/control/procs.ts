@@ -92,7 +92,9 @@ function rename(args: readonly Value[], interp: Interp): Value {
     const message = `can't rename to "${newName}": command already exists`;
     throw new TclError(message, ['TCL', 'OPERATION', 'RENAME', 'TARGET_EXISTS']);
   }
+  const { fullName } = command;
   command.moveTo(owner, tailOf(newName));
+  command.traces?.announce('rename', fullName, command.fullName);
   return '';
 }
 

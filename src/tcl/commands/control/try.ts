@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../../command';
-import { emitAttempt, isSeparateScript } from '../../compiler/bodies';
+import { emitAttempt } from '../../compiler/bodies';
 import type { Js } from '../../compiler/code';
 import type { Emitter } from '../../compiler/emitter';
 import { compiledInPlace } from '../../compiler/evaluate';
@@ -88,15 +88,16 @@ function supersede(later: Completion, earlier: Completion): Completion {
   return later;
 }
 
-function finish(completion: Completion, isLogged: boolean): Value {
-  if (completion.thrown instanceof TclError) completion.thrown.commandLogged = isLogged;
+/** A trace never names `try` itself. */
+function finish(completion: Completion): Value {
+  if (completion.thrown instanceof TclError) completion.thrown.commandLogged = true;
   return completion.resume();
 }
 
 function emitTry([body, ...rest]: readonly Operand[], out: Emitter): Js | undefined {
   if (rest.some(({ text }) => text === undefined)) return undefined;
   const { handlers, cleanup } = parseClauses(rest);
-  const style = (place: string) => ({ place, needsProc: true });
+  const style = (place: string) => ({ place, needsProc: handlers.length > 0 });
   const outcome = emitAttempt(out, body, style('"try" body'));
   out.block(`switch (${out.call(selectHandler, out.constant(handlers), outcome)})`, () => {
     handlers.forEach((handler, position) => {
@@ -114,7 +115,7 @@ function emitTry([body, ...rest]: readonly Operand[], out: Emitter): Js | undefi
     const cleaned = emitAttempt(out, cleanup, style('"try ... finally" body'));
     out.emit(`if (${cleaned}.thrown) ${outcome} = ${out.call(supersede, cleaned, outcome)};`);
   }
-  return out.call(finish, outcome, `${!isSeparateScript(out, style(''))}`);
+  return out.call(finish, outcome);
 }
 
 export const tryCommand: CommandSpec = {

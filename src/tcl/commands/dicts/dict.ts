@@ -2,10 +2,11 @@ import type { EnsembleSpec } from '../../command';
 import { wrongArgs } from '../../errors';
 import { asDict, TclDict } from '../../values/dict';
 import { list } from '../../values/list';
+import { appendText } from '../../values/text';
 import { flag, type Value } from '../../values/value';
 import { lappend } from '../lists/lists';
 import { matcher } from '../name-filter';
-import { appendAll, increment } from '../scopes/variables';
+import { increment } from '../scopes/variables';
 import { type Update, updating } from '../updating';
 import { findValueAt, valueAt, withoutValueAt, withValueAt } from './paths';
 import { scriptSubcommands } from './scripts';
@@ -46,7 +47,7 @@ export const dictCommand: EnsembleSpec = {
       name: 'append',
       usage: 'dictVarName key ?value ...?',
       summary: "Adds strings to a key's value.",
-      ...updatingKey(appendAll),
+      ...updatingKey((old, values) => appendText(old ?? '', values.join(''))),
     },
     {
       name: 'create',

@@ -15,10 +15,8 @@ function indexPath(args: readonly Value[]): readonly Value[] {
 }
 
 function elementAt(value: Value, index: Value): Value {
-  const elements = asList(value);
-  const position = typeof index === 'number' && (index | 0) === index ? index : toIndex(index, elements.length - 1);
-  if (position === undefined) return indexPath([index]).reduce(nestedElementAt, value);
-  return position >= 0 && position < elements.length ? elements.at(position) : '';
+  const isOneIndex = typeof index === 'number' || index === 'end';
+  return isOneIndex ? nestedElementAt(value, index) : indexPath([index]).reduce(nestedElementAt, value);
 }
 
 function nestedElementAt(value: Value, index: Value): Value {
@@ -108,7 +106,7 @@ export const listCommands: readonly CommandSpec[] = [
     name: 'lset',
     usage: 'listVar ?index? ?index ...? value',
     summary: 'Replaces an element of the list in a variable.',
-    ...updating(lset, () => true),
+    ...updating(lset, true),
   },
   {
     name: 'linsert',

@@ -131,7 +131,9 @@ function lsearch(args: readonly Value[]): Value {
     const field = select(elements.at(position), path, positions);
     return isInline ? field : list(positions);
   });
-  return wantsAll ? list(results) : (results[0] ?? (isInline ? '' : -1));
+  if (wantsAll) return list(results);
+  if (results.length > 0 || isInline) return results[0] ?? '';
+  return given.includes('-subindices') ? list([-1, ...path.map((index) => asIndex(index, elements.length))]) : -1;
 }
 
 export const lsearchCommand: CommandSpec = {

@@ -1,7 +1,7 @@
 import type { CommandSpec } from '../../command';
 import { DEFAULT_SETTINGS, Ensemble, type EnsembleSettings } from '../../dispatch/ensemble';
 import { TclError, wrongArgs } from '../../errors';
-import type { Interp } from '../../interp';
+import { type Interp, requireCommand } from '../../interp';
 import { type Namespace, tailOf } from '../../namespace';
 import { choose } from '../../options';
 import { asDict, dict, type TclDict } from '../../values/dict';
@@ -61,12 +61,11 @@ function describe({ settings, home }: Ensemble): TclDict {
   });
 }
 
-function configure([name, ...args]: readonly Value[], { frame: { namespace } }: Interp): Value {
+function configure([name, ...args]: readonly Value[], interp: Interp): Value {
   if (name === undefined || (args.length > 1 && args.length % 2 !== 0)) {
     throw wrongArgs('namespace ensemble configure cmdname ?-option value ...? ?arg ...?');
   }
-  const ensemble = namespace.findCommand(str(name))?.origin;
-  if (ensemble === undefined) throw new TclError(`unknown command "${name}"`, ['TCL', 'LOOKUP', 'COMMAND', name]);
+  const ensemble = requireCommand(interp, name).origin;
   if (!(ensemble instanceof Ensemble)) {
     throw new TclError(`"${name}" is not an ensemble command`, ['TCL', 'LOOKUP', 'ENSEMBLE', name]);
   }
@@ -74,7 +73,7 @@ function configure([name, ...args]: readonly Value[], { frame: { namespace } }: 
   if (args.length === 1) return describe(ensemble).require(choose(args[0], CONFIGURE_OPTIONS));
   let { settings } = ensemble;
   for (let index = 0; index < args.length; index += 2) {
-    settings = withSetting(settings, choose(args[index], CONFIGURE_OPTIONS), args[index + 1], namespace);
+    settings = withSetting(settings, choose(args[index], CONFIGURE_OPTIONS), args[index + 1], interp.frame.namespace);
   }
   ensemble.configure(settings);
   return '';

@@ -1,22 +1,38 @@
 import type { CommandSpec } from '../../command';
 import { Jump } from '../../completion';
-import { TclError, unsupported, wrongArgs } from '../../errors';
-import type { Interp } from '../../interp';
-import { choose, chooseExactly } from '../../options';
+import type { Command } from '../../dispatch/command';
+import { type CommandTrace, CommandTraces } from '../../dispatch/command-traces';
+import { TclError, wrongArgs } from '../../errors';
+import { type Interp, requireCommand } from '../../interp';
+import { choose, chooseExactly, listChoices } from '../../options';
 import { formatList, list, listItems } from '../../values/list';
 import { str, type Value } from '../../values/value';
+import { findStored } from '../../variables/access';
 import { targetOf } from '../../variables/links';
-import { findVariable, splitName } from '../../variables/lookup';
+import { splitName } from '../../variables/lookup';
 import { addTrace, removeTrace } from '../../variables/traces';
 import type { TraceOperation, Variable, VariableTrace } from '../../variables/variable';
 
 /** In the order that `trace info` lists them. */
 const OPERATIONS: readonly TraceOperation[] = ['array', 'read', 'write', 'unset'];
 
-function parseOperations(value: Value): TraceOperation[] {
-  const named = listItems(value).map((word) => chooseExactly(word, OPERATIONS.toSorted(), 'operation'));
-  if (named.length > 0) return OPERATIONS.filter((operation) => named.includes(operation));
-  const message = 'bad operation list "": must be one or more of array, read, unset, or write';
+/** For each type of trace, its operations as an error offers them, and as `trace info` lists them. */
+const CHOICES = {
+  execution: [
+    ['enter', 'leave', 'enterstep', 'leavestep'],
+    ['enter', 'leave', 'enterstep', 'leavestep'],
+  ],
+  command: [
+    ['delete', 'rename'],
+    ['rename', 'delete'],
+  ],
+  variable: [OPERATIONS.toSorted(), OPERATIONS],
+} as const;
+
+function parseOperations<T extends string>(value: Value, [offered, listed]: readonly (readonly T[])[]): T[] {
+  const named = listItems(value).map((word) => chooseExactly(word, offered, 'operation'));
+  if (named.length > 0) return listed.filter((operation) => named.includes(operation));
+  const message = `bad operation list "": must be one or more of ${listChoices(offered)}`;
   throw new TclError(message, ['TCL', 'OPERATION', 'TRACE', 'NOOPS']);
 }
 
@@ -48,14 +64,16 @@ function add(interp: Interp, name: Value, operations: TraceOperation[], script: 
 }
 
 function find(interp: Interp, fullName: Value): Variable | undefined {
-  const [name, key] = splitName(str(fullName));
-  const variable = findVariable(interp.frame, name);
-  return key === undefined ? variable : variable?.elements?.find(key);
+  return findStored(interp.frame, ...splitName(str(fullName)));
+}
+
+function isSame(trace: Partial<CommandTrace>, { operations, script }: CommandTrace): boolean {
+  return trace.script === script && `${trace.operations}` === `${operations}`;
 }
 
 function remove(interp: Interp, name: Value, operations: TraceOperation[], script: string): Value {
   const variable = find(interp, name);
-  const trace = variable?.traces?.find((other) => other.script === script && `${other.operations}` === `${operations}`);
+  const trace = variable?.traces?.find((other) => isSame(other, { operations, script }));
   if (variable && trace) removeTrace(variable, trace);
   return '';
 }
@@ -69,20 +87,45 @@ function letters({ operations }: VariableTrace): string {
   return [...'rwua'].filter((letter) => operations.some((operation) => operation[0] === letter)).join('');
 }
 
+function changeCommandTraces(command: Command, action: 'add' | 'remove', given: CommandTrace): Value {
+  command.traces ??= new CommandTraces(command);
+  const { list: traces } = command.traces;
+  const same = traces.find((trace) => isSame(trace, given));
+  command.traces.list = action === 'add' ? [given, ...traces] : traces.filter((trace) => trace !== same);
+  command.namespace.interp.noteCommandChange(command);
+  return '';
+}
+
 function modernForm(action: 'add' | 'info' | 'remove', [type, ...args]: readonly Value[], interp: Interp): Value {
-  if (action === 'info' && args.length !== 1) throw wrongArgs('trace info type name');
-  if (type === undefined) throw wrongArgs(`trace ${action} type ?arg ...?`);
+  if (type === undefined) throw wrongArgs(`trace ${action} type ${action === 'info' ? 'name' : '?arg ...?'}`);
   const kind = choose(type, ['execution', 'command', 'variable']);
-  if (kind !== 'variable') throw unsupported(`${kind} traces`, 'rename the command and wrap it in a proc');
-  if (action === 'info') return describe(interp, args[0], (trace) => list(trace.operations));
-  if (args.length !== 3) throw wrongArgs(`trace ${action} variable name opList command`);
-  return (action === 'add' ? add : remove)(interp, args[0], parseOperations(args[1]), str(args[2]), false);
+  if (args.length !== (action === 'info' ? 1 : 3)) {
+    throw wrongArgs(`trace ${action} ${kind} name${action === 'info' ? '' : ' opList command'}`);
+  }
+  const [name, operations, script] = args;
+  if (kind === 'variable') {
+    if (action === 'info') return describe(interp, name, (trace) => list(trace.operations));
+    return (action === 'add' ? add : remove)(
+      interp,
+      name,
+      parseOperations(operations, CHOICES[kind]),
+      str(script),
+      false,
+    );
+  }
+  const choices: readonly (readonly string[])[] = CHOICES[kind];
+  if (action !== 'info') {
+    const trace = { operations: parseOperations(operations, choices), script: str(script) };
+    return changeCommandTraces(requireCommand(interp, name), action, trace);
+  }
+  const traces = requireCommand(interp, name).traces?.list.filter((trace) => choices[0].includes(trace.operations[0]));
+  return list(traces?.map((trace) => list([list(trace.operations), trace.script])) ?? []);
 }
 
 export const traceCommand: CommandSpec = {
   name: 'trace',
   usage: 'option ?arg ...?',
-  summary: 'Runs a command whenever a variable is read, written or unset.',
+  summary: 'Runs a command whenever a variable is used, or a command is called, renamed or deleted.',
   run([option, ...args], interp) {
     const action = choose(option, ['add', 'info', 'remove', 'variable', 'vdelete', 'vinfo']);
     if (action === 'add' || action === 'info' || action === 'remove') return modernForm(action, args, interp);

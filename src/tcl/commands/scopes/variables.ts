@@ -5,11 +5,9 @@ import { add } from '../../expr/arithmetic';
 import type { Interp } from '../../interp';
 import { tailOf } from '../../namespace';
 import { asInteger } from '../../values/numbers';
-import { appendText } from '../../values/text';
 import { str, type Value } from '../../values/value';
 import { badLevel, frameAtLevel, linkVariable, looksLikeLevel, targetOf } from '../../variables/links';
 import { splitName, variableError } from '../../variables/lookup';
-import { updating } from '../updating';
 
 export function increment(old: Value | undefined, amount: Value): Value {
   if (typeof old === 'number' && typeof amount === 'number') return add(old, amount);
@@ -19,12 +17,6 @@ export function increment(old: Value | undefined, amount: Value): Value {
   } catch (error) {
     throw error instanceof TclError ? error.addContext('reading increment') : error;
   }
-}
-
-export function appendAll(old: Value | undefined, values: readonly Value[]): Value {
-  let text = old ?? '';
-  for (let index = 0; index < values.length; index++) text = appendText(text, str(values[index]));
-  return text;
 }
 
 function unset(args: readonly Value[], interp: Interp): Value {
@@ -94,7 +86,12 @@ export const variableCommands: readonly CommandSpec[] = [
     name: 'append',
     usage: 'varName ?value ...?',
     summary: 'Adds strings to the end of a variable.',
-    ...updating(appendAll, (count) => count === 0),
+    run: ([name, ...values], interp) =>
+      values.map((value) => interp.appendVar(name, value)).at(-1) ?? interp.getVar(name),
+    inline([name, ...values], out) {
+      const variable = variableCode(out, name);
+      return values.length === 0 ? variable.get : `(${values.map((value) => variable.append(value.js))})`;
+    },
   },
   { name: 'unset', usage: '?-nocomplain? ?--? ?name ...?', summary: 'Removes variables.', run: unset },
   {

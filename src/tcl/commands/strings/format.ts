@@ -1,8 +1,8 @@
 import type { CommandSpec } from '../../command';
 import { checkTextLength } from '../../limits';
+import { fixed, general, scientific } from '../../values/float-format';
 import { asDouble, asInt, type Integer, notANumber, TclDouble, toNumber } from '../../values/numbers';
 import { str, type Value } from '../../values/value';
-import { fixed, general, scientific } from './float-format';
 import { type Field, formatError, mixedSpecifiers, positionOutOfRange, templateOf } from './format-fields';
 
 /** A field, with the amounts that `*` took from the arguments. */

@@ -1,0 +1,100 @@
+import { Completion, Jump } from '../completion';
+import { abbreviate, TclError } from '../errors';
+import type { Interp } from '../interp';
+import { formatList } from '../values/list';
+import type { Value } from '../values/value';
+import type { Callable, Command } from './command';
+
+export interface CommandTrace {
+  /** `rename` and `delete`, or `enter`, `leave`, `enterstep` and `leavestep`. */
+  readonly operations: readonly string[];
+  readonly script: string;
+}
+
+/** The traces on one command, newest first. Calls of the command come here instead. */
+export class CommandTraces implements Callable {
+  list: readonly CommandTrace[] = [];
+
+  /** A trace is off while its script runs. */
+  private readonly running = new Set<CommandTrace>();
+
+  constructor(private readonly command: Command) {}
+
+  /** The change has happened or cannot be stopped, so errors are dropped. */
+  announce(operation: 'rename' | 'delete', oldName: string, newName: string): void {
+    for (const trace of this.list) {
+      try {
+        this.fire(trace, operation, [oldName, newName]);
+      } catch (thrown) {
+        if (!(thrown instanceof TclError || thrown instanceof Jump)) throw thrown;
+      }
+    }
+  }
+
+  invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
+    // An enter trace may have deleted or replaced the command.
+    const call = (): Value =>
+      this.command.traces === this ? this.command.invoke(args, interp, calledAs) : interp.invoke([calledAs, ...args]);
+    const steps = this.list.some(({ operations }) => operations.some((operation) => operation.endsWith('step')));
+    return this.around('', [calledAs, ...args], steps ? () => this.stepping(interp, call) : call);
+  }
+
+  /** Runs a call between its traces: of the command itself, or of a `step` within it. */
+  around(kind: '' | 'step', words: readonly Value[], call: () => Value): Value {
+    if (this.running.size > 0) return call();
+    const source = formatList(words);
+    this.fireAll(this.list, 'enter', kind, [source]);
+    let outcome: Completion;
+    try {
+      outcome = Completion.ok(call());
+    } catch (thrown) {
+      outcome = Completion.caught(thrown, this.command.namespace.interp);
+    }
+    this.fireAll(this.list.toReversed(), 'leave', kind, [source, outcome.code, outcome.value]);
+    return outcome.resume();
+  }
+
+  /** Meanwhile nothing is compiled in place, so that every command passes through `Interp.invoke`. */
+  private stepping(interp: Interp, call: () => Value): Value {
+    const { steppers } = interp;
+    if (steppers.includes(this)) return call();
+    interp.steppers = [...steppers, this];
+    interp.inlineEpoch++;
+    try {
+      return call();
+    } finally {
+      interp.steppers = steppers;
+      interp.inlineEpoch++;
+    }
+  }
+
+  private fireAll(traces: readonly CommandTrace[], moment: string, kind: string, details: readonly Value[]): void {
+    try {
+      for (const trace of traces) this.fire(trace, moment + kind, details);
+    } catch (thrown) {
+      if (!(thrown instanceof TclError)) throw thrown;
+      thrown.commandLogged = true;
+      throw thrown.addContext(`${moment} trace on "${abbreviate(`${details[0]}`, 55)}"`);
+    }
+  }
+
+  private fire(trace: CommandTrace, operation: string, details: readonly Value[]): void {
+    // An earlier trace may have removed this one.
+    if (!trace.operations.includes(operation) || this.running.has(trace) || !this.list.includes(trace)) return;
+    const { interp } = this.command.namespace;
+    const { steppers } = interp;
+    this.running.add(trace);
+    interp.steppers = [];
+    try {
+      interp.eval(`${trace.script} ${formatList([...details, operation])}`);
+    } finally {
+      interp.steppers = steppers;
+      this.running.delete(trace);
+    }
+  }
+}
+
+export function invokeAsStep(interp: Interp, command: Command, words: readonly Value[]): Value {
+  const call = (): Value => command.entry.invoke(words.slice(1), interp, `${words[0]}`);
+  return interp.steppers.reduce((inner, traces) => () => traces.around('step', words, inner), call)();
+}
