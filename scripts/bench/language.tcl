@@ -135,6 +135,52 @@ proc work:errors {} {
     return $failures
 }
 
+proc work:unbraced {} {
+    set total 0
+    for {set i 0} {$i < 100000} {incr i} {
+        set total [expr $total + $i % 7]
+        eval "set last $i"
+    }
+    return $total
+}
+
+proc work:globals {} {
+    uplevel #0 {
+        set steps 0
+        for {set start 1} {$start < 20000} {incr start} {
+            for {set n $start} {$n != 1} {incr steps} {
+                set n [expr {$n % 2 ? 3 * $n + 1 : $n / 2}]
+            }
+        }
+        set steps
+    }
+}
+
+proc work:records {} {
+    for {set i 0} {$i < 100000} {incr i} {
+        set record [dict create id $i name "host$i" tags [list a b] size [expr {$i % 50}]]
+        dict lappend groups [dict get $record size] [dict get $record name]
+        dict set nested [expr {$i % 100}] [expr {$i % 7}] $record
+        lappend stack $record
+        if {$i % 3 == 0} {set stack [lrange $stack end-1 end]}
+    }
+    list [dict size $groups] [dict get $nested 5 5 id] [llength $stack]
+}
+
+proc work:bytes {} {
+    set data [string repeat "The quick brown fox. " 20000]
+    set crc 0xffffffff
+    binary scan $data cu* bytes
+    foreach byte $bytes {
+        set crc [expr {(($crc >> 8) ^ (($crc ^ $byte) & 0xff) * 0xedb883) & 0xffffffff}]
+    }
+    foreach character [split $data ""] {
+        scan $character %c code
+        append hex [format %02x $code]
+    }
+    list $crc [string length $hex]
+}
+
 if {$argc == 0} {
     puts [string map {work: {}} [lsort [info procs work:*]]]
 } else {

@@ -33,6 +33,9 @@ export interface Host {
 export interface Service {
   /** Runs when the interpreter ends. */
   close?(): void;
+
+  /** Runs after an interrupt, to undo what a `finally` block would have. */
+  recover?(): void;
 }
 
 /** One Tcl interpreter: its namespaces, its call stack, and the ways to run things in it. */
@@ -167,6 +170,7 @@ export class Interp {
     this.steppers = [];
     this.stack.reset();
     this.scriptFile = '';
+    for (const service of this.services.values()) (service as Service).recover?.();
   }
 
   /** Flushes and releases what the script left open. */

@@ -53,7 +53,13 @@ test('binary', () => {
   const script = fc.oneof(
     joined('binary format ', packing),
     joined('lassign {} a b c; list [binary scan ', bytes, ' ', unpacked, unpacked, unpacked, ' a b c] $a $b $c'),
-    joined('set x {}; binary scan ', bytes, ' ', oneOf('f r R d q Q'), '* x; binary format Q* $x'),
+    joined(
+      'set x {}; binary scan ',
+      textOf('\0 a@\x81\xff', 14),
+      ' ',
+      oneOf('f r R d q Q'),
+      '* x; binary format Q* $x',
+    ),
     joined('binary encode ', oneOf('base64 uuencode'), ' -maxlen ', oneOf('0 5 9 61'), ' ', bytes),
     joined('binary decode uuencode [binary encode uuencode ', bytes, ']'),
     joined('binary decode hex ', oneOf(' -strict'), ' ', textOf('0aF \ng', 6)),
