@@ -1,4 +1,4 @@
-// Builds dist/: the command, the library and the library's types.
+// Builds dist/: the command, the library and its types, and the worker thread that both start.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -8,7 +8,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 buildSync({
-  entryPoints: ['src/cli.ts', 'src/index.ts'],
+  entryPoints: ['src/cli.ts', 'src/index.ts', 'src/worker.ts'],
   outdir: 'dist',
   bundle: true,
   packages: 'external',

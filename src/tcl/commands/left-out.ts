@@ -9,6 +9,7 @@ const CURES = {
   coroutines: 'keep the state in a variable, or pass a callback',
   'child interpreters': 'use a namespace, or "exec pkish"',
   'C extensions': 'use a built-in or pure-Tcl package',
+  'listening sockets': 'only client connections can be opened, so run the server in another program',
   'counting commands': 'measure with time',
 };
 

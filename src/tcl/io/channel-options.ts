@@ -5,18 +5,20 @@ import { list, listItems } from '../values/list';
 import { asBoolean, asInt } from '../values/numbers';
 import { flag, str, type Value } from '../values/value';
 import type { Channel } from './channel';
-import type { ChannelOption } from './device';
 import type { Input } from './input';
 import type { Output } from './output';
 import { attempt } from './posix-error';
 import { TextFormat, type Translation } from './text-format';
 
-type NamedOption = readonly [name: string, option: ChannelOption];
+interface ChannelOption {
+  get(): Value;
+  set(value: Value): void;
+}
 
 const LARGEST_BUFFER = 1 << 20;
 const TRANSLATIONS = ['auto', 'binary', 'cr', 'lf', 'crlf', 'platform'];
 
-/** Every `fconfigure` option of a channel, its device's included. */
+/** The `fconfigure` options that every channel has. */
 function optionsOf(channel: Channel): Record<string, ChannelOption> {
   const sides = [...(channel.access.read ? [channel.input] : []), ...(channel.access.write ? [channel.output] : [])];
   return {
@@ -47,7 +49,6 @@ function optionsOf(channel: Channel): Record<string, ChannelOption> {
       get: () => list(sides.map((side) => side.translation)),
       set: (value) => setTranslations(channel, sides, value),
     },
-    ...channel.device.options,
   };
 }
 
@@ -58,13 +59,13 @@ export function describeChannel(channel: Channel): Value[] {
     const isForOneSide = (name === '-eofchar' || name === '-translation') && listItems(value).length === 1;
     return [name, isForOneSide ? listItems(value)[0] : value];
   });
-  return [...known, ...(channel.device.otherOptions?.list() ?? [])];
+  return [...known, ...(channel.device.options?.list() ?? [])];
 }
 
 export function getChannelOption(channel: Channel, name: string): Value {
-  const options = Object.entries(optionsOf(channel));
-  const value = findOption(name, options)?.get() ?? channel.device.otherOptions?.get?.(name);
-  if (value === undefined) throw badOption(name, options);
+  const { options } = channel.device;
+  const value = findOption(channel, name)?.get() ?? options?.get?.(name);
+  if (value === undefined) throw badOption(channel, name, options?.names ?? []);
   return value;
 }
 
@@ -72,25 +73,21 @@ export function setChannelOption(channel: Channel, name: string, value: Value): 
   if (channel.busy.read || channel.busy.write) {
     throw new TclError('unable to set channel options: background copy in progress');
   }
-  const settable = Object.entries(optionsOf(channel)).filter(([, option]) => option.set);
-  const option = findOption(name, settable);
-  const { otherOptions } = channel.device;
-  if (option) option.set?.(value);
-  else if (otherOptions?.set) otherOptions.set(name, value);
-  else throw badOption(name, settable);
+  const option = findOption(channel, name);
+  const { options } = channel.device;
+  if (option) option.set(value);
+  else if (options?.set) options.set(name, value);
+  else throw badOption(channel, name, []);
 }
 
-function findOption(name: string, options: readonly NamedOption[]): ChannelOption | undefined {
-  const found = findChoice(name, namesOf(options));
-  return options.find(([optionName]) => optionName === found)?.[1];
+function findOption(channel: Channel, name: string): ChannelOption | undefined {
+  const options = optionsOf(channel);
+  return options[findChoice(name, Object.keys(options)) ?? ''];
 }
 
-function badOption(name: string, options: readonly NamedOption[]): TclError {
-  return new TclError(`bad option "${name}": should be one of ${listChoices(namesOf(options))}`);
-}
-
-function namesOf(options: readonly NamedOption[]): string[] {
-  return options.map(([name]) => name);
+function badOption(channel: Channel, name: string, deviceNames: readonly string[]): TclError {
+  const names = [...Object.keys(optionsOf(channel)), ...deviceNames];
+  return new TclError(`bad option "${name}": should be one of ${listChoices(names)}`);
 }
 
 function setBuffering(channel: Channel, word: string): void {

@@ -48,6 +48,17 @@ export class Channel {
     }
   }
 
+  /** Writes bytes with no encoding or translation, and flushes them. */
+  writeBytes(bytes: Buffer): void {
+    this.output.addBytes(bytes);
+    attempt(`error writing "${this.name}"`, () => this.output.flush());
+  }
+
+  /** Whether flushed output has yet to leave. */
+  get isSending(): boolean {
+    return this.output.isBacklogged || (this.device.isSending?.() ?? false);
+  }
+
   flush(): void {
     attempt(`error flushing "${this.name}"`, () => this.output.flush());
   }

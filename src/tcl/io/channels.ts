@@ -4,7 +4,7 @@ import type { Interp, Service } from '../interp';
 import { str, type Value } from '../values/value';
 import { type Access, Channel } from './channel';
 import type { Device } from './device';
-import { attempt, orUndefined } from './posix-error';
+import { attempt } from './posix-error';
 import { hostDevice, StandardDevice } from './standard-devices';
 import { TextFormat } from './text-format';
 
@@ -70,9 +70,18 @@ export class Channels implements Service {
     try {
       if (!channel.isBlocking) attempt('', () => channel.output.flush());
     } finally {
-      if (channel.isBlocking || !channel.output.isBacklogged) channel.close();
+      if (channel.isBlocking || !channel.isSending) channel.close();
       else this.closing.add(channel);
     }
+  }
+
+  /** Closes a channel at once, if it is open, and drops what it has yet to send. */
+  discard(channel: Channel): void {
+    if (!this.isOpen(channel)) return;
+    this.open.delete(channel.name);
+    channel.output.discard();
+    channel.device.abort?.();
+    closeQuietly(channel);
   }
 
   /** Shows what standard output has held back. Call it before waiting, or starting a process. */
@@ -85,9 +94,9 @@ export class Channels implements Service {
   sendBacklog(): boolean {
     let remains = false;
     for (const channel of [...this.open.values(), ...this.closing]) {
-      if (channel.output.isBacklogged) orUndefined(() => channel.output.flush());
-      if (channel.output.isBacklogged) remains = true;
-      else if (this.closing.delete(channel)) channel.close();
+      channel.output.sendBacklog();
+      if (channel.isSending) remains = true;
+      else if (this.closing.delete(channel)) closeQuietly(channel);
     }
     return remains;
   }
@@ -133,5 +142,14 @@ export class Channels implements Service {
     if (receive) channel.setFormat(new TextFormat(findEncoding('utf-8')));
     if (receive || name === 'stderr') channel.buffering = 'none';
     else channel.buffering = standard.mayBeTerminal() ? 'line' : 'lazy';
+  }
+}
+
+/** For a channel that nobody is left to hear about. */
+function closeQuietly(channel: Channel): void {
+  try {
+    channel.close();
+  } catch (error) {
+    if (!(error instanceof TclError)) throw error;
   }
 }

@@ -3,17 +3,14 @@ import type { Value } from '../values/value';
 export type Direction = 'read' | 'write';
 export type Origin = 'start' | 'current' | 'end';
 
-/** An `fconfigure` option. Without `set` it is read-only. */
-export interface ChannelOption {
-  get(): Value;
-  set?(value: Value): void;
-}
+/** The `fconfigure` options that a device adds, by their names with the dash. */
+export interface DeviceOptions {
+  /** Read-only options to mention when a script asks for an unknown one. */
+  readonly names?: readonly string[];
 
-/** Options whose names only the device can tell. */
-export interface OpenEndedOptions {
   /** Names and values in turn. */
   list(): readonly Value[];
-  get?(name: string): Value;
+  get?(name: string): Value | undefined;
   set?(name: string, value: Value): void;
 }
 
@@ -30,6 +27,12 @@ export interface Device {
 
   /** Returns how many bytes it took, which is all of them if told to `wait`. */
   write(bytes: Buffer, wait: boolean): number;
+
+  /** Whether bytes that `write` took are still on their way out, so that `close` would have to wait. */
+  isSending?(): boolean;
+
+  /** Gives up on those bytes. */
+  abort?(): void;
 
   /** `wait` is false for a non-blocking channel. */
   close(wait: boolean): void;
@@ -53,9 +56,7 @@ export interface Device {
   /** A descriptor for a child process to use. It stays the device's own. */
   descriptor?(direction: Direction): number;
 
-  /** Further `fconfigure` options, by their names with the dash. */
-  readonly options?: Readonly<Record<string, ChannelOption>>;
-  readonly otherOptions?: OpenEndedOptions;
+  readonly options?: DeviceOptions;
 
   /** What `-translation auto` writes; `lf` if left out. */
   readonly lineEnd?: 'lf' | 'crlf';

@@ -19,6 +19,7 @@ export class Output {
   private text = '';
   private encoded: Buffer[] = [];
   private encodedLength = 0;
+  private unreported: Error | undefined = undefined;
 
   constructor(private readonly sink: OutputSink) {}
 
@@ -40,19 +41,42 @@ export class Output {
     const lineEnd = this.translation === 'crlf' ? '\r\n' : this.translation === 'cr' ? '\r' : undefined;
     const bytes = this.sink.format.encode(lineEnd ? this.text.replaceAll('\n', lineEnd) : this.text);
     this.text = '';
+    this.addBytes(bytes);
+  }
+
+  /** Buffers bytes to go out as they are. */
+  addBytes(bytes: Buffer): void {
+    this.encode();
     this.encoded.push(bytes);
     this.encodedLength += bytes.length;
   }
 
-  /** Sends as many whole blocks as there are. If the device fails, all is dropped, so that it fails once. */
-  flush(blockSize = 1): void {
-    const length = this.pending;
-    if (length === 0) return;
-    const kept = this.isBacklogged ? 0 : length % blockSize;
-    const queue = this.isBacklogged || this.encoded.length === 1 ? this.encoded : [Buffer.concat(this.encoded)];
+  discard(): void {
+    this.text = '';
     this.encoded = [];
     this.encodedLength = 0;
     this.isBacklogged = false;
+  }
+
+  /** Sends what a non-blocking flush left over. A failure is kept for the script's next flush. */
+  sendBacklog(): void {
+    try {
+      if (this.isBacklogged) this.flush();
+    } catch (error) {
+      if (!(error instanceof Error)) throw error;
+      this.unreported = error;
+    }
+  }
+
+  /** Sends as many whole blocks as there are. If the device fails, all is dropped, so that it fails once. */
+  flush(blockSize = 1): void {
+    const { pending: length, unreported } = this;
+    this.unreported = undefined;
+    if (unreported) throw unreported;
+    if (length === 0) return;
+    const kept = this.isBacklogged ? 0 : length % blockSize;
+    const queue = this.isBacklogged || this.encoded.length === 1 ? this.encoded : [Buffer.concat(this.encoded)];
+    this.discard();
     let left = length;
     while (left > kept && !this.isBacklogged) {
       const bytes = queue[0].subarray(0, left - kept);

@@ -67,6 +67,11 @@ export function posixCode(errno: string): [string, string, string] {
   return ['POSIX', errno, REASONS[errno] ?? 'unknown POSIX error'];
 }
 
+/** The error code behind a reason such as `connection refused`. */
+export function posixCodeFor(reason: string): [string, string, string] {
+  return posixCode(Object.keys(REASONS).find((errno) => REASONS[errno] === reason) ?? 'EIO');
+}
+
 /** `context: no such file or directory`. A Tcl error is kept, and anything but a system error is thrown on. */
 export function posixError(context: string, error: unknown): TclError {
   if (error instanceof TclError) return error;

@@ -9,9 +9,11 @@ import { copyCommand } from './fcopy';
 import { fileCommand } from './file';
 import { globCommand } from './glob';
 import { openCommand } from './open';
+import { socketCommand } from './socket';
 
 export const ioCommands: readonly Declaration[] = [
   openCommand,
+  socketCommand,
   ...commonChannelCommands,
   readCommand('read'),
   configureCommand,

@@ -20,10 +20,14 @@ export class Background {
       return true;
     } catch (thrown) {
       if (context !== undefined && thrown instanceof TclError) thrown.addContext(context);
-      const count = this.unreported.push(Completion.caught(thrown, interp));
-      if (count === 1) interp.service(EventLoop).whenIdle(() => this.reportAll());
+      this.report(Completion.caught(thrown, interp));
       return false;
     }
+  }
+
+  /** Has `bgerror` told of a failure, once the event loop is idle. */
+  report(failure: Completion): void {
+    if (this.unreported.push(failure) === 1) this.interp.service(EventLoop).whenIdle(() => this.reportAll());
   }
 
   /** Calls a command with no substitution, at the global level. */

@@ -1,6 +1,6 @@
 import type { Interp } from '../../interp';
 import { Channels } from '../channels';
-import { pauseAfter, sleep } from '../sleep';
+import { now, pauseAfter, sleep } from '../sleep';
 
 export type Task = () => void;
 
@@ -73,7 +73,8 @@ export class EventLoop {
       const untilTimer = (this.timers.at(-1)?.due ?? Infinity) - now();
       if (!mustPoll && untilTimer === Infinity) return false;
       this.channels.flushLazyOutput();
-      sleep(mustPoll ? Math.min(pauseAfter(tries), untilTimer) : untilTimer);
+      if (mustPoll) pauseAfter(tries, untilTimer);
+      else sleep(untilTimer);
     }
     return true;
   }
@@ -102,9 +103,4 @@ export class EventLoop {
     }
     return low;
   }
-}
-
-/** Milliseconds on a clock that is never set back. */
-function now(): number {
-  return process.uptime() * 1000;
 }

@@ -80,7 +80,7 @@ export class Pipeline {
 
   /** Waits for every command to end. */
   finish(): Failure | undefined {
-    const endings = this.children.splice(0).map((child) => child.wait());
+    const endings = this.children.map((child) => child.wait());
     for (const target of this.collectors.keys()) {
       if (typeof target !== 'string') target.write(this.collected(target));
     }
@@ -103,7 +103,7 @@ export class Pipeline {
     this.closeLent();
     for (const descriptor of this.collectors.values()) closeSync(descriptor);
     this.collectors.clear();
-    for (const child of this.children) child.abandon?.();
+    for (const child of this.children) child.release?.();
   }
 
   private lend(descriptor: number): number {

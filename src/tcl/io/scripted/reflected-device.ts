@@ -4,7 +4,7 @@ import { listItems } from '../../values/list';
 import { asInt, asWide } from '../../values/numbers';
 import { flag, type Value } from '../../values/value';
 import type { Access } from '../channel';
-import type { Device, Direction, OpenEndedOptions, Origin } from '../device';
+import type { Device, DeviceOptions, Direction, Origin } from '../device';
 import { systemError } from '../posix-error';
 import { waitFor } from '../sleep';
 import { DIRECTIONS, type Handler, listDirections } from './handler';
@@ -27,7 +27,7 @@ type Method = (typeof METHODS)[number];
 /** The device of `chan create`: a script does the reading and writing. */
 export class ReflectedDevice implements Device {
   readonly seek: Device['seek'];
-  readonly otherOptions: OpenEndedOptions;
+  readonly options: DeviceOptions;
   watched: Access = { read: false, write: false };
 
   /** Events that `chan postevent` announced, and that nothing has yet acted on. */
@@ -43,7 +43,7 @@ export class ReflectedDevice implements Device {
     handler.checkPair('cget', 'cgetall');
     handler.checkPair('cgetall', 'cget');
     this.seek = handler.has('seek') ? (offset, origin) => this.move(offset, origin) : undefined;
-    this.otherOptions = {
+    this.options = {
       list: () => (handler.has('cgetall') ? this.listOptions() : []),
       get: handler.has('cget') ? (name) => handler.call('cget', name) : undefined,
       set: handler.has('configure') ? (name, value) => handler.call('configure', name, value) : undefined,

@@ -22,7 +22,6 @@ export function initializeTransform(handler: Handler<TransformMethod>, access: A
 export class TransformDevice implements Device {
   readonly seek: Device['seek'];
   readonly options: Device['options'];
-  readonly otherOptions: Device['otherOptions'];
   private converted: Buffer = Buffer.alloc(0);
   private isDrained = false;
 
@@ -35,7 +34,6 @@ export class TransformDevice implements Device {
   ) {
     this.seek = below.seek && ((offset, origin) => this.move(offset, origin));
     this.options = below.options;
-    this.otherOptions = below.otherOptions;
   }
 
   read(size: number, wait: boolean): Buffer | undefined {

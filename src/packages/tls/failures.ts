@@ -1,0 +1,83 @@
+/** Node's codes for TLS failures, as errors that name the cause and the cure. They start as tcltls's do. */
+
+import { TclError } from '../../tcl/errors';
+import { posixCode } from '../../tcl/io/posix-error';
+
+type Failure = readonly [pattern: RegExp, code: string, text: string];
+
+const SETTINGS_FAILURES: readonly Failure[] = [
+  [/CIPHER/, 'CIPHER', 'unable to set ciphers: -cipher names none that is available'],
+  [/BAD_DECRYPT|PASSWORD/, 'PASSWORD', 'unable to set private key: the password is wrong or missing; see -password'],
+  [/MISMATCH/, 'KEY', 'unable to set private key: it does not match the certificate'],
+  [/TOO_SMALL|TOO_WEAK/, 'KEY', 'unable to set certificate: its key or signature is too weak for TLS'],
+  [/^/, 'KEY', 'unable to set certificate: -certfile and -keyfile must hold a certificate and its private key, as PEM'],
+];
+
+const PROTOCOL_FAILURES: readonly Failure[] = [
+  [/^ETIMEDOUT$/, 'TIMEOUT', 'the server did not answer in time'],
+  [/^(?:ECONNRESET|EPIPE)$|UNEXPECTED_EOF/, 'CLOSED', 'the server closed the connection'],
+  [
+    /^SPOKE_FIRST$|WRONG_VERSION_NUMBER|PACKET_LENGTH|UNKNOWN_PROTOCOL|RECORD_LAYER/,
+    'NOT_TLS',
+    'the server does not speak TLS here; check the port, or whether it needs STARTTLS first',
+  ],
+  [
+    /PROTOCOL_VERSION|UNSUPPORTED_PROTOCOL|NO_PROTOCOLS|LEGACY_SIGALG/,
+    'VERSION',
+    'no TLS version suits both sides; for a server before TLS 1.2, use -tls1.2 0 -tls1.3 0',
+  ],
+  [/CERTIFICATE_REQUIRED/, 'REFUSED', 'the server wants a client certificate; see -certfile'],
+  [/ALERT_(?:\w*CERTIFICATE|UNKNOWN_CA)/, 'REFUSED', 'the server refused the client certificate'],
+  [/UNRECOGNIZED_NAME/, 'REFUSED', 'the server does not know the name that was sent; see -servername'],
+  [/ALERT/, 'REFUSED', 'the server refused; it may want another name, version or cipher, or a client certificate'],
+  [/TOO_SMALL|UNSAFE_LEGACY/, 'WEAK', "the server's parameters are too weak to be safe"],
+  [/^/, 'PROTOCOL', 'the server broke the TLS protocol'],
+];
+
+const NAME_ITS_CA = '; name its CA with -cafile or -cadir';
+
+const VERIFY_FAILURES: readonly Failure[] = [
+  [/^CERT_HAS_EXPIRED$/, 'EXPIRED', 'certificate has expired'],
+  [/^CERT_NOT_YET_VALID$/, 'NOT_YET_VALID', 'certificate is not yet valid'],
+  [/^DEPTH_ZERO_SELF_SIGNED/, 'UNTRUSTED', `self-signed certificate${NAME_ITS_CA}`],
+  [/^SELF_SIGNED_CERT_IN_CHAIN$/, 'UNTRUSTED', `self-signed certificate in certificate chain${NAME_ITS_CA}`],
+  [/^UNABLE_TO_(?:GET_ISSUER|VERIFY_LEAF)/, 'UNTRUSTED', `unable to get local issuer certificate${NAME_ITS_CA}`],
+  [/^CERT_SIGNATURE_FAILURE$/, 'INVALID', 'certificate signature failure'],
+  [/^INVALID_PURPOSE$/, 'INVALID', 'unsuitable certificate purpose'],
+  [/^/, 'INVALID', 'invalid certificate chain'],
+];
+
+function find(failures: readonly Failure[], nodeCode: string): [code: string, text: string] {
+  const [, code, text] = failures.find(([pattern]) => pattern.test(nodeCode)) as Failure;
+  return [code, text];
+}
+
+export function settingsError(nodeCode: string): TclError {
+  const [code, text] = find(SETTINGS_FAILURES, nodeCode);
+  return new TclError(text, ['TLS', 'SETTINGS', code]);
+}
+
+export function protocolError(context: string, nodeCode: string): TclError {
+  const [code, text] = find(PROTOCOL_FAILURES, nodeCode);
+  return new TclError(`${context}: ${text}`, ['TLS', code]);
+}
+
+/** For a handshake that had no connection to start on. */
+export function connectError(context: string, errno: string): TclError {
+  return new TclError(`${context}: ${posixCode(errno)[2]}`, posixCode(errno));
+}
+
+/** What is wrong with a server's certificate. */
+export interface Objection {
+  readonly code: string;
+  readonly text: string;
+}
+
+export function objectionToChain(nodeCode: string): Objection {
+  const [code, text] = find(VERIFY_FAILURES, nodeCode);
+  return { code, text };
+}
+
+export function verifyError(context: string, { code, text }: Objection): TclError {
+  return new TclError(`${context}: certificate verify failed: ${text}`, ['TLS', 'VERIFY', code]);
+}

@@ -1,0 +1,107 @@
+/** tcltls's options, and the settings that they add up to. */
+
+import type { SecureVersion } from 'node:tls';
+import { encodePemBody, formatPemBlock } from '../../engine/pem/blocks';
+import { TclError } from '../../tcl/errors';
+import type { Interp } from '../../tcl/interp';
+import { asBytes } from '../../tcl/values/bytes';
+import { asBoolean } from '../../tcl/values/numbers';
+import { str, type Value } from '../../tcl/values/value';
+import type { ContextSettings } from './messages';
+import { readPemFile, trustedCertificates } from './trust';
+
+export const TLS_OPTIONS: Readonly<Record<string, string>> = {
+  '-cadir dir': "Trusts the certificates in this directory, in place of the system's.",
+  '-cafile file': "Trusts the certificates in this PEM file, in place of the system's.",
+  '-cert der': 'The client certificate, as DER.',
+  '-certfile file': 'The client certificate and its chain, as PEM.',
+  '-cipher string': "The cipher suites, in OpenSSL's syntax.",
+  '-command callback': 'Is called for each certificate, and may accept or refuse it.',
+  '-dhparams file': 'Ignored, since only servers use it.',
+  '-key der': 'The private key of -cert, as PKCS#1 DER.',
+  '-keyfile file': 'The private key of the client certificate; by default in -certfile.',
+  '-password callback': 'Gives the password of an encrypted key.',
+  '-request boolean': 'If false, and without -require, -command is not called.',
+  '-require boolean': 'Verifies the chain and the host name. Off by default.',
+  '-autoservername boolean': 'If false, and without -servername, no name is sent.',
+  '-servername name': 'The name to send (SNI) and to verify; by default the host.',
+  '-ssl2 boolean': 'Must be false.',
+  '-ssl3 boolean': 'Must be false.',
+  '-tls1 boolean': 'Allows TLS 1.0, which is used only if 1.2 and 1.3 are off.',
+  '-tls1.1 boolean': 'Allows TLS 1.1, which is used only if 1.2 and 1.3 are off.',
+  '-tls1.2 boolean': 'Allows TLS 1.2.',
+  '-tls1.3 boolean': 'Allows TLS 1.3.',
+};
+
+export const TLS_OPTION_NAMES = Object.keys(TLS_OPTIONS).map((option) => option.split(' ')[0]);
+
+const VERSIONS: readonly SecureVersion[] = ['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3'];
+
+/** OpenSSL 3 allows old versions and weak keys only at its lowest security level. */
+export const LENIENT_CIPHERS = 'DEFAULT:@SECLEVEL=0';
+
+export class Options extends Map<string, Value> {
+  /** Reads options and their values in turn, over any that are there. `-async` alone has no value. */
+  read(words: readonly Value[], known: readonly string[]): this {
+    for (let index = 0; index < words.length; index++) {
+      const name = str(words[index]);
+      if (!known.includes(name)) throw new TclError(`bad option "${name}": must be one of ${known.join(', ')}`);
+      const value = name === '-async' ? 1 : words[++index];
+      if (value === undefined) throw new TclError(`"${name}" option must be followed by value`);
+      this.set(name, value);
+    }
+    return this;
+  }
+
+  /** As in tcltls, an empty value is no value. */
+  text(name: string): string | undefined {
+    return str(this.get(name) ?? '') || undefined;
+  }
+
+  isOn(name: string, byDefault = false): boolean {
+    const value = this.get(name);
+    return value === undefined ? byDefault : asBoolean(value);
+  }
+}
+
+/** The trust store is slow to read, so it is left empty unless something `verifies`. */
+export function contextSettings(options: Options, verifies: boolean, interp: Interp): ContextSettings {
+  const versions = allowedVersions(options);
+  return {
+    minVersion: versions[0],
+    maxVersion: versions[versions.length - 1],
+    ciphers:
+      options.text('-cipher') ?? (versions.some((version) => version >= 'TLSv1.2') ? undefined : LENIENT_CIPHERS),
+    ca: verifies ? trustedCertificates(options.text('-cafile'), options.text('-cadir')) : '',
+    ...clientIdentity(options, interp),
+  };
+}
+
+/** A client can offer only a range, so of those that are on, the newest unbroken run counts. */
+function allowedVersions(options: Options): SecureVersion[] {
+  if (options.isOn('-ssl2') || options.isOn('-ssl3')) {
+    throw new TclError('protocol not supported', ['TLS', 'SETTINGS', 'VERSION']);
+  }
+  const isOn = VERSIONS.map((version) => options.isOn(version.replace('TLSv', '-tls'), true));
+  const newest = isOn.lastIndexOf(true);
+  if (newest < 0) throw new TclError('no valid protocol selected', ['TLS', 'SETTINGS', 'VERSION']);
+  return VERSIONS.slice(isOn.lastIndexOf(false, newest) + 1, newest + 1);
+}
+
+function clientIdentity(options: Options, interp: Interp): Pick<ContextSettings, 'cert' | 'key' | 'passphrase'> {
+  const read = (option: '-cert' | '-key', what: string, label: string): string | undefined => {
+    const [file, der] = [options.text(`${option}file`), options.text(option)];
+    if (file !== undefined) return readPemFile(file, `${what} file`);
+    return der && formatPemBlock({ label, body: encodePemBody(asBytes(der, option)) });
+  };
+  const cert = read('-cert', 'certificate', 'CERTIFICATE');
+  if (cert === undefined) return {};
+  const key = read('-key', 'key', 'RSA PRIVATE KEY') ?? cert;
+  return { cert, key, passphrase: /ENCRYPTED/.test(key) ? askPassword(options, interp) : '' };
+}
+
+/** Without `-password`, tcltls calls `tls::password`, which scripts define for the purpose. */
+function askPassword(options: Options, interp: Interp): string {
+  const callback = options.text('-password') ?? interp.globalNamespace.findCommand('::tls::password')?.fullName;
+  return callback === undefined ? '' : str(interp.eval(callback, interp.globalFrame));
+}

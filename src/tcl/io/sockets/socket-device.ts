@@ -1,0 +1,144 @@
+import { TclError } from '../../errors';
+import type { Device, DeviceOptions, Direction } from '../device';
+import { posixError, systemError } from '../posix-error';
+import { now } from '../sleep';
+import { awaitReports, Remote, receiveReports } from '../worker/remote';
+import { type Destination, type SocketReport, type SocketRequest, type SocketState, WINDOW } from './messages';
+import { socketOptions } from './socket-options';
+import { networkTimeout } from './timeout';
+
+/** The unit in which the progress of a long write is seen. */
+const PIECE = 1 << 16;
+
+/** A socket that a script is waiting to connect. If Ctrl-C ends the wait, the next one closes it. */
+let unclaimed: SocketDevice | undefined;
+
+/** A TCP connection, which the worker holds. */
+export class SocketDevice implements Device {
+  readonly lineEnd = 'crlf';
+  readonly state: SocketState = {};
+  readonly options: DeviceOptions = socketOptions(this.state);
+  readonly remote = new Remote<SocketRequest, SocketReport>((report) => this.note(report));
+
+  /** Bytes that `read` has handed out. */
+  taken = 0;
+
+  private readonly inbox: Buffer[] = [];
+  private acknowledged = 0;
+  private written = 0;
+
+  private constructor(readonly host: string) {}
+
+  /** Waits for the connection or, if `isAsync`, just for the host to be found. */
+  static connect(destination: Destination, isAsync: boolean, context: string): SocketDevice {
+    unclaimed?.abort();
+    const device = new SocketDevice(destination.host);
+    const { state } = device;
+    unclaimed = device;
+    device.remote.send({ kind: 'connect', ...destination });
+    awaitReports(() => (isAsync ? state.isHostFound : state.ends) ?? state.failure);
+    unclaimed = undefined;
+    if (state.failure === undefined || state.ends || (isAsync && state.isHostFound)) return device;
+    device.abort();
+    if (state.isHostFound) throw posixError(context, systemError(state.failure));
+    const isUnknown = state.failure !== 'EAI_AGAIN' && state.failure !== 'ETIMEDOUT';
+    const reason = isUnknown ? 'Name or service not known' : 'Temporary failure in name resolution';
+    const error = new TclError(`${context}: ${reason}`, ['NETWORK', 'UNKNOWN_HOST', destination.host]);
+    throw error.addContext(`looking up "${destination.host}"`);
+  }
+
+  read(size: number, wait: boolean): Buffer | undefined {
+    if (!this.becomesReady('read', wait)) return undefined;
+    const [first] = this.inbox;
+    if (first === undefined) {
+      if (!this.state.hasEnded) this.checkHealth();
+      return Buffer.alloc(0);
+    }
+    if (first.length > size) this.inbox[0] = first.subarray(size);
+    else this.inbox.shift();
+    this.taken += Math.min(first.length, size);
+    if (this.taken - this.acknowledged >= WINDOW / 4) {
+      this.remote.send({ kind: 'acknowledge', taken: this.taken });
+      this.acknowledged = this.taken;
+    }
+    return first.subarray(0, size);
+  }
+
+  write(bytes: Buffer, wait: boolean): number {
+    let count = 0;
+    while (count < bytes.length && this.becomesReady('write', wait)) {
+      this.checkHealth();
+      // A view would take the whole of its buffer to the other thread.
+      const piece = new Uint8Array(bytes.subarray(count, count + PIECE));
+      this.remote.send({ kind: 'write', bytes: piece });
+      this.written += piece.length;
+      count += piece.length;
+      if (wait) this.awaitSending(count < bytes.length ? WINDOW - PIECE : 0);
+    }
+    return count;
+  }
+
+  isReady(direction: Direction): boolean {
+    return this.becomesReady(direction, false);
+  }
+
+  isSending(): boolean {
+    receiveReports();
+    return this.unsent > 0 && this.state.failure === undefined;
+  }
+
+  closeDirection(direction: Direction): void {
+    if (direction === 'read') return;
+    this.becomesReady('write', true);
+    this.remote.send({ kind: 'shutdown' });
+  }
+
+  close(): void {
+    try {
+      if (this.isSending()) this.awaitSending(0);
+    } finally {
+      this.abort();
+    }
+  }
+
+  /** Closes at once, whatever is unsent. */
+  abort(): void {
+    this.remote.send({ kind: 'close' });
+    this.remote.release();
+    this.state.failure ??= 'ECONNABORTED';
+  }
+
+  private get unsent(): number {
+    return this.written - (this.state.sent ?? 0);
+  }
+
+  private note(report: SocketReport): void {
+    if (report instanceof Uint8Array) this.inbox.push(Buffer.from(report.buffer));
+    else if (this.state.failure === undefined) Object.assign(this.state, report);
+  }
+
+  private becomesReady(direction: Direction, wait: boolean): boolean {
+    const { state, inbox } = this;
+    const isReady = (): boolean =>
+      state.failure !== undefined ||
+      (direction === 'read' ? inbox.length > 0 || !!state.hasEnded : !!state.ends && (wait || this.unsent < WINDOW));
+    if (wait) return awaitReports(() => isReady() || undefined);
+    receiveReports();
+    return isReady();
+  }
+
+  private checkHealth(): void {
+    const { failure, ends } = this.state;
+    if (failure !== undefined) throw systemError(ends ? failure : 'ENOTCONN');
+  }
+
+  /** Waits until no more than `allowed` bytes are unsent. A peer that stops reading is given up on. */
+  private awaitSending(allowed: number): void {
+    while (this.unsent > allowed) {
+      this.checkHealth();
+      const [before, deadline] = [this.unsent, now() + networkTimeout()];
+      awaitReports(() => this.unsent < before || now() > deadline || this.state.failure);
+      if (this.unsent === before) this.state.failure ??= 'ETIMEDOUT';
+    }
+  }
+}

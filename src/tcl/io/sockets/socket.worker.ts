@@ -1,0 +1,94 @@
+import type { Socket } from 'node:net';
+import { errnoOf } from '../posix-error';
+import { now } from '../sleep';
+import type { Handlers } from '../worker/serve';
+import { connectToFirst, findRoutes, within } from './connect.worker';
+import { type Destination, type SocketReport, type SocketRequest, WINDOW } from './messages';
+
+/** Moves bytes between a socket and the script, reading no faster than the script does. */
+export class Relay {
+  socket: Socket | undefined;
+
+  /** Bytes passed to the script, and taken by it. */
+  received = 0;
+  private taken = 0;
+  private sent = 0;
+
+  /** Fails if the connection cannot be made. */
+  readonly connected: Promise<Socket>;
+
+  constructor(
+    destination: Destination,
+    private readonly report: (report: SocketReport) => void,
+  ) {
+    this.connected = this.connect(destination);
+    this.connected.catch((error) => this.fail(error));
+  }
+
+  /** Starts to relay a socket, which may be a layer over the last. */
+  attach(socket: Socket): void {
+    this.socket = socket;
+    socket.on('error', (error) => this.fail(error));
+    socket.on('end', () => this.report({ hasEnded: true }));
+    socket.on('data', (bytes: Buffer) => {
+      this.received += bytes.length;
+      this.report(new Uint8Array(bytes));
+      if (this.received - this.taken >= WINDOW) socket.pause();
+    });
+  }
+
+  write(bytes: Uint8Array): void {
+    this.socket?.write(bytes, (error) => {
+      this.sent += bytes.length;
+      if (error) this.fail(error);
+      else this.report({ sent: this.sent });
+    });
+  }
+
+  acknowledge(taken: number): void {
+    this.taken = taken;
+    if (this.received - taken < WINDOW) this.socket?.resume();
+  }
+
+  close(): void {
+    // Output remains only if the script has given up on it.
+    const release = (): void => void (this.socket?.writableLength ? this.socket.destroy() : this.socket?.destroySoon());
+    this.connected.then(release, release);
+  }
+
+  private async connect(destination: Destination): Promise<Socket> {
+    const deadline = now() + destination.timeout;
+    const routes = await within(destination.timeout, findRoutes(destination));
+    this.report({ isHostFound: true });
+    const socket = await connectToFirst(routes, destination, deadline);
+    const local = { address: socket.localAddress ?? '', port: socket.localPort ?? 0 };
+    this.report({ ends: { local, peer: { address: socket.remoteAddress ?? '', port: destination.port } } });
+    this.attach(socket);
+    return socket;
+  }
+
+  private fail(error: unknown): void {
+    const errno = errnoOf(this.socket?.errored ?? error) ?? 'EIO';
+    this.report({ failure: errno.startsWith('ERR_STREAM') ? 'EPIPE' : errno });
+  }
+}
+
+export const relays = new Map<number, Relay>();
+
+export const socketHandlers: Handlers<SocketRequest, SocketReport> = {
+  connect(destination, { id, report }) {
+    relays.set(id, new Relay(destination, report));
+  },
+  write: ({ bytes }, { id }) => relays.get(id)?.write(bytes),
+  acknowledge: ({ taken }, { id }) => relays.get(id)?.acknowledge(taken),
+  shutdown: (_, { id }) => relays.get(id)?.socket?.end(),
+  close(_, { id }) {
+    relays.get(id)?.close();
+    relays.delete(id);
+  },
+  findName({ address }, { report }) {
+    process.getBuiltinModule('node:dns').lookupService(address, 0, (error, name) => {
+      report({ name: error ? address : name });
+    });
+  },
+};

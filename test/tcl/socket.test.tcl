@@ -1,0 +1,90 @@
+use-fixtures servers
+
+proc connect {server args} {
+    socket {*}$args 127.0.0.1 $::port($server)
+}
+
+# A socket is an ordinary channel.
+check {using [connect echo] {ask $so "caf\u00e9"}} "caf\u00e9"
+check {using [connect echo] {lrange [fconfigure $so] 8 11}} {-eofchar {{} {}} -translation {auto crlf}}
+check {using [connect echo] {fconfigure $so -translation {binary auto}; ask $so a}} "a\r"
+check {using [connect banner] {list [read $so] [eof $so] [tell $so]}} [list "220 mail.test ESMTP\n" 1 -1]
+check {using [socket localhost $port(echo)] {ask $so a}} a
+check-error {using [connect echo] {seek $so 0}} {error during seek on "SO": invalid argument}
+
+# Its options.
+check {using [connect echo] {lreplace [fconfigure $so -peername] 1 1}} [list 127.0.0.1 $port(echo)]
+check {using [connect echo -myaddr 127.0.0.1] {lindex [fconfigure $so -sock] 0}} 127.0.0.1
+check {using [connect echo] {lrange [dict keys [fconfigure $so]] 6 end}} {-peername -sockname}
+check {using [connect echo] {list [fconfigure $so -error] [fconfigure $so -connecting]}} {{} 0}
+check-error {using [connect echo] {fconfigure $so -x}} {bad option "-x": should be one of -blocking, -buffering,\
+    -buffersize, -encoding, -eofchar, -translation, -connecting, -peername, or -sockname}
+
+# Half close, and large transfers.
+check {using [connect count] {puts -nonewline $so [string repeat x 9000000]; close $so write; gets $so}} 9000000
+check {using [connect flood] {string length [read $so 5000000]}} 5000000
+
+# A peer that sends faster than the script reads is held back.
+check {using [connect flood] {
+    after 300
+    puts $so ?; flush $so
+    while {![file exists flooded] || [file size flooded] == 0} {after 10}
+    expr {[exec cat flooded] < 50000000}
+}} 1
+
+# Without blocking.
+check {using [connect silent] {fconfigure $so -blocking 0; list [gets $so line] [fblocked $so] [eof $so]}} {-1 1 0}
+check {using [connect echo] {
+    fconfigure $so -blocking 0 -translation binary
+    set sent [string repeat 0123456789 800000]
+    puts -nonewline $so $sent
+    flush $so
+    set got ""
+    fileevent $so readable {if {[string length [append got [read $so]]] >= [string length $sent]} {set done 1}}
+    vwait done
+    string equal $got $sent
+}} 1
+check {
+    file delete counted
+    using [connect count] {fconfigure $so -blocking 0; puts -nonewline $so [string repeat x 9000000]}
+    while {![file exists counted]} {after 10 {set tick 1}; vwait tick}
+    exec cat counted
+} 9000000
+check {using [connect banner] {
+    set copy [open copy w]
+    fcopy $so $copy -command {set done}
+    vwait done
+    close $copy
+    exec cat copy
+}} {220 mail.test ESMTP}
+
+# -async.
+check {using [connect echo -async] {ask $so a}} a
+proc outcome {so} {
+    fileevent $so writable {set done 1}
+    vwait done
+    list [fconfigure $so -connecting] [fconfigure $so -error] [fconfigure $so -error]
+}
+check {using [connect echo -async] {outcome $so}} {0 {} {}}
+check {using [connect closed -async] {outcome $so}} {0 {connection refused} {}}
+check-error {using [connect closed -async] {gets $so}} {error reading "SO": socket is not connected}
+
+# Faults.
+check-error {connect closed} {couldn't open socket: connection refused} {POSIX ECONNREFUSED {connection refused}}
+corrected {tclsh takes a connection that was cut for one that ended} {
+    check-error {using [connect reset] {ask $so a}} {error reading "SO": connection reset by peer}
+}
+check-error {connect echo -myaddr 127.0.0.1 -myport $port(echo)} {couldn't open socket: address already in use}
+check-error {socket 127.0.0.1 65536} {couldn't open socket: port number too high}
+check-error {socket 127.0.0.1 no-such-service} {expected integer but got "no-such-service"}
+check-error {socket -myaddr} {no argument given for -myaddr option}
+check-error {socket -x a b} {bad option "-x": must be -async, -myaddr, -myport, or -server}
+check-error {socket a} {wrong # args: should be "socket ?-myaddr addr? ?-myport myport? ?-async? host port" or\
+    "socket -server command ?-myaddr addr? port"}
+
+pkish-only {tclsh would listen, or wait for ever} {
+    check-error {socket -server accept 0} {pkish does not support listening sockets: only client connections can be\
+        opened, so run the server in another program} {PKISH UNSUPPORTED {listening sockets}}
+    set env(PKISH_NETWORK_TIMEOUT) 0.2
+    check-error {using [connect silent] {puts $so [string repeat x 30000000]}} {error writing "SO": connection timed out}
+}
