@@ -1,16 +1,13 @@
 /** Writing CRLs (RFC 5280 5.1). */
 
 import { encodeAlgorithmIdentifier } from '../der/algorithm-identifier';
-import type { Oid } from '../der/oid';
-import { constructed, primitive, Tag } from '../der/tags';
+import { constructed, Tag } from '../der/tags';
 import { formatGeneralizedTime, type Seconds } from '../der/time';
 import * as der from '../der/writer';
 import { PkiError } from '../errors';
-import { keyIdentifier } from '../keys/public-key';
 import { keyUsageFault } from '../paths/fitness';
-import { CODECS } from '../x509/extensions/codecs';
-import { type Extension, encodeExtensions, findExtension } from '../x509/extensions/extension';
-import type { Issuer } from '../x509/issue';
+import { buildExtension, type Extension, encodeExtensions, extensionFromBytes } from '../x509/extensions/extension';
+import { type Issuer, issuerKeyIdentifier } from '../x509/issue';
 import { signBody } from '../x509/signed';
 import type { Revocation } from './crl';
 import { CRL_EXTENSIONS, ENTRY_EXTENSIONS, encodeReason } from './extensions';
@@ -28,11 +25,9 @@ const VERSION_2 = 1;
 export function issueCrl(template: CrlTemplate, issuer: Issuer): Buffer {
   const { thisUpdate, nextUpdate, number, revocations } = template;
   checkTemplate(template, issuer);
-  const ownIdentifier = findExtension(issuer.certificate?.extensions ?? [], 'subjectKeyIdentifier');
-  const identifier = der.element(primitive(0), [ownIdentifier ?? keyIdentifier(issuer.key)]);
   const extensions = [
-    plainExtension(CODECS.authorityKeyIdentifier.oid, der.sequence(identifier)),
-    plainExtension(CRL_EXTENSIONS.cRLNumber, der.integer(number)),
+    buildExtension('authorityKeyIdentifier', false, { keyIdentifier: issuerKeyIdentifier(issuer) }),
+    extensionFromBytes(CRL_EXTENSIONS.cRLNumber, false, der.integer(number)),
   ];
   return signBody(issuer, (algorithm) =>
     der.sequence(
@@ -65,16 +60,12 @@ function encodeEntry({ serialNumber, revocationDate, reason, invalidityDate }: R
   const extensions: Extension[] = [];
   // "unspecified" should be left unsaid (5.3.1).
   if (reason && reason !== 'unspecified') {
-    extensions.push(plainExtension(ENTRY_EXTENSIONS.reasonCode, encodeReason(reason)));
+    extensions.push(extensionFromBytes(ENTRY_EXTENSIONS.reasonCode, false, encodeReason(reason)));
   }
   if (invalidityDate !== undefined) {
     const time = der.text(Tag.GeneralizedTime, formatGeneralizedTime(invalidityDate));
-    extensions.push(plainExtension(ENTRY_EXTENSIONS.invalidityDate, time));
+    extensions.push(extensionFromBytes(ENTRY_EXTENSIONS.invalidityDate, false, time));
   }
   const encoded = extensions.length > 0 ? encodeExtensions(extensions) : undefined;
   return der.sequence(der.integer(serialNumber), der.time(revocationDate), encoded);
-}
-
-function plainExtension(oid: Oid, bytes: Buffer): Extension {
-  return { oid, critical: false, bytes };
 }

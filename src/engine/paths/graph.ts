@@ -1,5 +1,6 @@
 /** Who issued whom, among the certificates of one validation. */
 
+import { memoize } from '../memoize';
 import type { Certificate } from '../x509/certificate';
 import { findExtension } from '../x509/extensions/extension';
 import { type Budget, keyIdentity } from './budget';
@@ -59,9 +60,13 @@ export class IssuerGraph {
   }
 }
 
+const keyIdentifiersOf = memoize(({ extensions }: Certificate) => ({
+  own: findExtension(extensions, 'subjectKeyIdentifier'),
+  issuers: findExtension(extensions, 'authorityKeyIdentifier')?.keyIdentifier,
+}));
+
 /** Whether the certificate says that it was signed by some key other than this issuer's. */
 export function identifiesOtherKey(certificate: Certificate, issuer: Certificate): boolean {
-  const wanted = findExtension(certificate.extensions, 'authorityKeyIdentifier')?.keyIdentifier;
-  const actual = findExtension(issuer.extensions, 'subjectKeyIdentifier');
+  const [wanted, actual] = [keyIdentifiersOf(certificate).issuers, keyIdentifiersOf(issuer).own];
   return wanted !== undefined && actual !== undefined && !wanted.equals(actual);
 }

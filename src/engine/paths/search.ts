@@ -20,6 +20,8 @@ export class PathSearch {
   private readonly issuedBy = new Map<Certificate, Certificate[]>();
   /** How many links from the nearest anchor. */
   private distances = new Map<Certificate, number>();
+  /** Whether the last round passed by a way to an anchor for being too long. */
+  private hasLongerPaths = false;
 
   constructor(
     private readonly leaf: Certificate,
@@ -30,11 +32,12 @@ export class PathSearch {
   *paths(): Generator<Path> {
     this.reachedFrom.set(this.leaf, undefined);
     let frontier = [this.leaf];
-    for (let links = 1; frontier.length > 0 || links < this.distances.size; links++) {
+    for (let links = 1; frontier.length > 0 || this.hasLongerPaths; links++) {
       if (frontier.length > 0) {
         frontier = frontier.flatMap((certificate) => this.explore(certificate));
         this.distances = this.measureDistances();
       }
+      this.hasLongerPaths = false;
       yield* this.extend([this.leaf], links);
     }
   }
@@ -80,13 +83,12 @@ export class PathSearch {
   /** The paths that go on from `trail` by exactly this many links. */
   private *extend(trail: Path, links: number): Generator<Path> {
     for (const issuer of this.graph.issuersOf(trail[trail.length - 1])) {
-      this.graph.budget.spend('search steps');
-      const distance = this.distances.get(issuer) ?? Infinity;
-      if (distance >= links) continue;
-      this.graph.budget.spend('search steps', trail.length);
-      if (distance === 0) {
-        if (links === 1) yield [...trail, issuer];
-      } else if (!closesLoop(trail, issuer)) yield* this.extend([...trail, issuer], links - 1);
+      const distance = this.distances.get(issuer);
+      this.graph.budget.spend('search steps', distance ? trail.length : 1);
+      if (distance === 0 && links === 1) yield [...trail, issuer];
+      if (!distance || closesLoop(trail, issuer)) continue;
+      if (distance < links) yield* this.extend([...trail, issuer], links - 1);
+      else this.hasLongerPaths = true;
     }
   }
 }

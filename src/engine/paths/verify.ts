@@ -3,6 +3,7 @@
 import type { Crl } from '../crl/crl';
 import { RevocationCheck } from '../crl/revocation';
 import { CrlSigners } from '../crl/signers';
+import { memoize } from '../memoize';
 import type { Certificate } from '../x509/certificate';
 import type { Name } from '../x509/name';
 import { Budget, BudgetExceeded } from './budget';
@@ -60,12 +61,13 @@ class Verification {
 
   run(): Verdict {
     const leafFault = fitnessFault(this.leaf, this.options.leaf);
-    const sound = new PathSearch(this.leaf, this.graph, (issuer) => !issuerFault(issuer, this.options));
+    const isSound = memoize((issuer: Certificate) => !issuerFault(issuer, this.options));
+    const sound = new PathSearch(this.leaf, this.graph, isSound);
     for (const path of sound.paths()) {
       const verdict = this.judge(path);
       // No other path can cure a fault in the leaf itself.
       if (!verdict.fault || leafFault || this.revocation?.hasFoundRevoked(this.leaf)) return verdict;
-      this.best = moreTelling(this.best, verdict);
+      if (mostSpecific(this.best?.fault, verdict.fault) !== this.best?.fault) this.best = verdict;
     }
     return this.best ?? this.diagnose();
   }
@@ -73,12 +75,8 @@ class Verification {
   /** No path has only sound issuers, so this looks for one that an expired CA or the like has spoilt. */
   private diagnose(): Verdict {
     const search = new PathSearch(this.leaf, this.graph, () => true);
-    let best: Verdict | undefined;
-    for (const path of search.paths()) {
-      if (best && path.length > best.chain.length) break;
-      best = moreTelling(best, this.judge(path));
-    }
-    return best ?? { ...explainDeadEnd(search, this.graph), warnings: [] };
+    const [shortest] = search.paths();
+    return shortest ? this.judge(shortest) : { ...explainDeadEnd(search, this.graph), warnings: [] };
   }
 
   private judge(path: Path): Verdict {
@@ -115,8 +113,4 @@ class Verification {
     const cure = 'give only the certificates and CRLs that it needs';
     return { chain: this.best?.chain ?? [this.leaf], fault: fault('budget_exceeded', problem, cure), warnings: [] };
   }
-}
-
-function moreTelling(first: Verdict | undefined, second: Verdict): Verdict {
-  return first?.fault && second.fault && mostSpecific(first.fault, second.fault) === first.fault ? first : second;
 }

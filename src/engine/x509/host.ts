@@ -4,16 +4,14 @@ import { domainToASCII } from 'node:url';
 import type { Certificate } from './certificate';
 import { findExtension } from './extensions/extension';
 import { formatIpAddress, type GeneralName } from './general-name';
+import { parseIpAddress } from './ip-address';
 import { commonNames } from './name';
 
 export function isForHost(certificate: Certificate, host: string): boolean {
-  const wanted = canonicalHost(host);
+  const wanted = asHost(host);
   // A common name, such as "Test Server", need not be a host name at all.
-  if (wanted === '') return host !== '' && fallbackNames(certificate).includes(host);
-  const names = [...alternativeNames(certificate), ...commonNamesAsHosts(certificate)];
-  return isAddress(wanted)
-    ? names.some((name) => name.kind === 'iPAddress' && addressText(name.address) === wanted)
-    : names.some((name) => name.kind === 'dNSName' && matchesDomain(name.text.toLowerCase(), wanted));
+  if (!wanted) return host !== '' && fallbackNames(certificate).includes(host);
+  return [...alternativeNames(certificate), ...commonNamesAsHosts(certificate)].some((name) => matches(name, wanted));
 }
 
 /** The hosts that a certificate is for, to show to a person. */
@@ -26,12 +24,7 @@ export function hostNames(certificate: Certificate): string[] {
 
 /** The common names by which `isForHost` would accept a certificate, in the form of alternative names. */
 export function commonNamesAsHosts(certificate: Certificate): GeneralName[] {
-  const hosts = fallbackNames(certificate).map(canonicalHost);
-  return hosts
-    .filter((host) => host !== '')
-    .map((host) =>
-      isAddress(host) ? { kind: 'iPAddress', address: addressBytes(host) } : { kind: 'dNSName', text: host },
-    );
+  return fallbackNames(certificate).flatMap((name) => asHost(name) ?? []);
 }
 
 function alternativeNames({ extensions }: Certificate): readonly GeneralName[] {
@@ -43,29 +36,23 @@ function fallbackNames(certificate: Certificate): string[] {
   return alternativeNames(certificate).length === 0 ? commonNames(certificate.subject) : [];
 }
 
-/** Lower case, A-labels, no final dot, IPv6 compressed. Empty if it is no host. */
-function canonicalHost(host: string): string {
-  if (/[/\\?#%\s]/.test(host)) return '';
-  if (host.includes(':')) return domainToASCII(`[${host.replace(/^\[(.*)\]$/, '$1')}]`).slice(1, -1);
-  const ascii = domainToASCII(host).replace(/\.$/, '');
+/** An address, or a domain in lower case, with A-labels and no final dot. */
+function asHost(text: string): GeneralName | undefined {
+  const address = parseIpAddress(text.replace(/^\[(.*:.*)\]$/, '$1'));
+  if (address) return { kind: 'iPAddress', address };
+  const domain = /[/\\?#%:\s]/.test(text) ? '' : domainToASCII(text).replace(/\.$/, '');
   // URLs also take 0x7f.1 and 010.0.0.1 for addresses, but programs disagree on which.
-  return isAddress(ascii) && ascii !== host ? '' : ascii;
+  return /^[\d.]*$/.test(domain) ? undefined : { kind: 'dNSName', text: domain };
 }
 
-function isAddress(canonical: string): boolean {
-  return /:|^[\d.]+$/.test(canonical);
-}
-
+/** IPv6 in its short form. */
 function addressText(address: Buffer): string {
-  return canonicalHost(formatIpAddress(address));
+  return address.length === 4 ? formatIpAddress(address) : domainToASCII(`[${formatIpAddress(address)}]`).slice(1, -1);
 }
 
-function addressBytes(canonical: string): Buffer {
-  if (!canonical.includes(':')) return Buffer.from(canonical.split('.').map(Number));
-  const [head, tail = ''] = canonical
-    .split('::')
-    .map((half) => half.replace(/([^:]+):?/g, (_, group) => group.padStart(4, '0')));
-  return Buffer.from(head + tail.padStart(32 - head.length, '0'), 'hex');
+function matches(name: GeneralName, wanted: GeneralName): boolean {
+  if (name.kind === 'iPAddress' && wanted.kind === name.kind) return name.address.equals(wanted.address);
+  return name.kind === 'dNSName' && wanted.kind === name.kind && matchesDomain(name.text.toLowerCase(), wanted.text);
 }
 
 /** A wildcard is a whole leftmost label, stands for one label, and has two or more after it (6.4.3). */

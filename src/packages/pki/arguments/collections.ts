@@ -58,7 +58,10 @@ class Collector<T> {
 
   private readonly fromLoaded = memoize((items: TclList): readonly T[] => {
     const dicts = items.items().filter((_, index) => index % 2 === 1 && items.at(index - 1) === this.kind.tag);
-    return this.requireSome(dicts).flatMap((fields) => this.kind.fromDict(fields));
+    const objects = this.requireSome(dicts).flatMap((fields) => this.kind.fromDict(fields));
+    // To leave one out could make another the first, which is the one that is judged.
+    if (objects.length === dicts.length) return objects;
+    throw new PkiError('INPUT INVALID', `one of the ${this.kind.plural} is damaged: load its file again`);
   });
 
   private fromPem(text: string): readonly T[] {
@@ -75,12 +78,14 @@ class Collector<T> {
 }
 
 function isLoaded(items: TclList): boolean {
-  return items.length > 0 && items.length % 2 === 0 && TAGS.includes(items.at(0));
+  const isTagged = (word: Value, index: number): boolean => index % 2 === 1 || TAGS.includes(word);
+  return items.length > 0 && items.length % 2 === 0 && items.items().every(isTagged);
 }
 
-/** PEM that is inside an element, such as a certificate's subject, is not the value's own. */
+/** PEM that is inside an element or inside DER, as in a certificate's subject, is not the value's own. */
 function isPem(value: Value): boolean {
   if (value instanceof TclList || value instanceof TclDict || !str(value).includes('-----BEGIN ')) return false;
+  if (/[\x00-\x08]/.test(str(value))) return false;
   const words = toList(value)?.items();
   return !words || words.some((word) => /^\S*-----BEGIN$/.test(str(word)));
 }

@@ -16,6 +16,7 @@ import { asBoolean, asInteger } from '../../../tcl/values/numbers';
 import { str, type Value } from '../../../tcl/values/value';
 import { certificateCollector, crlCollector } from './collections';
 import { usageError } from './common';
+import { optionNames, readOptions } from './options';
 import { asRequirements } from './uses';
 
 export const VERIFY_OPTIONS = {
@@ -31,7 +32,7 @@ export const VERIFY_OPTIONS = {
   '{validate args} options': 'Options of validate_cert, for the first certificate alone.',
 } as const;
 
-const NAMES = Object.keys(VERIFY_OPTIONS).map((usage) => str(listItems(usage)[0]));
+const NAMES: readonly Value[] = optionNames(VERIFY_OPTIONS);
 
 type Options = ReadonlyMap<string, Value>;
 
@@ -51,12 +52,8 @@ export function asVerification(
   [value, trusted, ...rest]: readonly Value[],
   vocabulary: Vocabulary,
 ): [leaf: Certificate | undefined, options: VerifyOptions] {
-  const last = rest.at(-1);
-  if (typeof last === 'string' && NAMES.includes(last) && !NAMES.includes(rest.at(-2) as string)) {
-    throw usageError(`value for "${last}" missing`);
-  }
-  const [pool, ...pairs] = rest.length % 2 === 1 ? rest : ['', ...rest];
-  const options = readOptions(pairs);
+  const [pool, pairs] = splitPool(rest);
+  const options = readOptions(pairs, VERIFY_OPTIONS);
   const time = asTime(options.get('-time') ?? now());
   const [leaf, ...companions] = certificateCollector.one(value);
   const intermediates = certificateCollector.many(pool, 'intermediatecerts');
@@ -75,21 +72,19 @@ export function asVerification(
   ];
 }
 
-function readOptions(pairs: readonly Value[]): Options {
-  const options = new Map<string, Value>();
-  for (let index = 0; index < pairs.length; index += 2) {
-    const name = str(pairs[index]);
-    if (!NAMES.includes(name)) throw unknownOption(name);
-    options.set(name, pairs[index + 1]);
-  }
-  return options;
+/** An option is a short word. What else stands in its place is not quoted, as it may hold a private key. */
+function splitPool(words: readonly Value[]): [pool: Value, pairs: readonly Value[]] {
+  const isWord = (word: Value): boolean => typeof word !== 'object' && /^\S.{0,40}$/.test(str(word));
+  const [pool, ...pairs] = words.length > 0 && !isWord(words[0]) ? words : ['', ...words];
+  if (pairs.every((word, index) => index % 2 === 1 || isWord(word))) return [pool, pairs];
+  throw usageError('expected an option: the intermediates must be one list, before the options');
 }
 
-function unknownOption(word: string): Error {
-  // A longer word is a misplaced certificate, which may be joined to its private key.
-  if (word.length > 60) return usageError('expected an option: the intermediates must be one list, before the options');
-  // The spelling is tcllib's.
-  return usageError(formatList(['unknown agument', word]));
+/** Fails as tcllib's verify_cert does, spelling included. */
+export function refuseUnknownArgument(args: readonly Value[]): void {
+  const [, pairs] = splitPool(args.slice(2));
+  const unknown = pairs.find((word, index) => index % 2 === 0 && !NAMES.includes(word));
+  if (unknown !== undefined) throw usageError(formatList(['unknown agument', unknown]));
 }
 
 function leafRequirements(options: Options, time: Seconds, vocabulary: Vocabulary): Requirements {

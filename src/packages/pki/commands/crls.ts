@@ -12,7 +12,8 @@ import { listItems } from '../../../tcl/values/list';
 import { asBigInt, asInt } from '../../../tcl/values/numbers';
 import { flag, str, type Value } from '../../../tcl/values/value';
 import { findCertificate } from '../arguments/certificate';
-import { asSerialNumber, derOrPem, usageError } from '../arguments/common';
+import { asSerialNumber, derOrPem } from '../arguments/common';
+import { readOptions } from '../arguments/options';
 import { asIssuer } from '../arguments/signer';
 import { asTime, now } from '../arguments/verification';
 import { vocabularyOf } from '../oids';
@@ -27,7 +28,6 @@ const OPTIONS = {
   '-format pem|der': 'PEM by default.',
 };
 
-const OPTION_NAMES = Object.keys(OPTIONS).map((usage) => usage.split(' ')[0]);
 const SECONDS_IN_DAY = 86400;
 
 export const crlCommands: readonly CommandSpec[] = [
@@ -49,7 +49,7 @@ export const crlCommands: readonly CommandSpec[] = [
       '::pki::x509::create_crl [dict merge $ca $key] {7 {serial_number 8 reason keyCompromise}} -days 7',
     ),
     run([ca, revoked, ...words], interp) {
-      const options = readOptions(words);
+      const options = readOptions(words, OPTIONS);
       const issuer = asIssuer(ca, options.get('-algo') ?? 'sha256', vocabularyOf(interp));
       const thisUpdate = asTime(options.get('-time') ?? now());
       const template = {
@@ -63,16 +63,6 @@ export const crlCommands: readonly CommandSpec[] = [
     },
   },
 ];
-
-function readOptions(words: readonly Value[]): Map<string, Value> {
-  const options = new Map<string, Value>();
-  for (let index = 0; index < words.length; index += 2) {
-    const name = chooseExactly(words[index], OPTION_NAMES);
-    if (index + 1 === words.length) throw usageError(`value for "${name}" missing`);
-    options.set(name, words[index + 1]);
-  }
-  return options;
-}
 
 /** Of two entries for one certificate the later wins, so that to append one can make a hold final. */
 function asRevocations(value: Value, issuer: Name, time: Seconds): Revocation[] {

@@ -18,7 +18,7 @@ import type { Value } from '../../../tcl/values/value';
 import { asCertificateDict, findCertificate, rememberCertificate } from '../arguments/certificate';
 import { rawFieldOf } from '../arguments/collections';
 import { asRequirements } from '../arguments/uses';
-import { asVerification, now, VERIFY_OPTIONS } from '../arguments/verification';
+import { asVerification, now, refuseUnknownArgument, VERIFY_OPTIONS } from '../arguments/verification';
 import { vocabularyOf } from '../oids';
 import { parseCertificate } from '../parsers';
 import { certificateToDict } from '../shapes/certificate';
@@ -52,7 +52,10 @@ export const validationCommands: readonly CommandSpec[] = [
       'Tells whether a certificate leads to a trusted CA, through a list of intermediates given before the options.',
     options: VERIFY_OPTIONS,
     example: exampleWithCa('::pki::x509::verify_cert $ca [list $ca] -strength modern'),
-    run: (args, interp) => String(!verify(args, vocabularyOf(interp)).fault),
+    run(args, interp) {
+      refuseUnknownArgument(args);
+      return String(!verify(args, vocabularyOf(interp)).fault);
+    },
   },
   {
     name: '::pki::x509::explain_cert',

@@ -1,0 +1,19 @@
+import { chooseExactly } from '../../../tcl/options';
+import type { Value } from '../../../tcl/values/value';
+import { usageError } from './common';
+
+/** The names in a command's `options`, where each has one argument: `-days` for `-days n`. */
+export function optionNames(declared: Readonly<Record<string, string>>): string[] {
+  return Object.keys(declared).map((usage) => usage.replace(/^\{?(.*?)\}? \S+$/, '$1'));
+}
+
+/** Reads `-option value ...`. Of an option that is given twice, the last value counts. */
+export function readOptions(words: readonly Value[], declared: Readonly<Record<string, string>>): Map<string, Value> {
+  const options = new Map<string, Value>();
+  for (let index = 0; index < words.length; index += 2) {
+    const name = chooseExactly(words[index], optionNames(declared));
+    if (index + 1 === words.length) throw usageError(`value for "${name}" missing`);
+    options.set(name, words[index + 1]);
+  }
+  return options;
+}
