@@ -147,8 +147,8 @@ proc work:unbraced {} {
 proc work:globals {} {
     uplevel #0 {
         set steps 0
-        for {set start 1} {$start < 20000} {incr start} {
-            for {set n $start} {$n != 1} {incr steps} {
+        for {set first 1} {$first < 20000} {incr first} {
+            for {set n $first} {$n != 1} {incr steps} {
                 set n [expr {$n % 2 ? 3 * $n + 1 : $n / 2}]
             }
         }

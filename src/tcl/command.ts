@@ -30,6 +30,9 @@ export interface CommandSpec {
 
   /** Compiles a call in place. */
   readonly inline?: Inliner;
+
+  /** Its arguments include scripts or expressions, so a call is worth compiling even to run once. */
+  readonly hasBodies?: boolean;
 }
 
 /** A command made of subcommands, which may be abbreviated. */

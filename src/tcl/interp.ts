@@ -18,6 +18,7 @@ import {
 } from './variables/access';
 import { Frame } from './variables/frame';
 import { splitName } from './variables/lookup';
+import { BoundSites } from './variables/site';
 import { resetTraces } from './variables/traces';
 
 /** What the embedding program supplies. Without these, a script writes to the process's own streams. */
@@ -63,11 +64,11 @@ export class Interp {
   /** The commands now running whose traces follow each step within them. */
   steppers: readonly CommandTraces[] = [];
 
-  /** Counters that outdate what compiled scripts remember: commands, variables, and inlined commands. */
+  /** Counters that outdate what compiled scripts remember: commands, and those compiled in place. */
   commandEpoch = 0;
-  variableEpoch = 0;
   inlineEpoch = 0;
   readonly inlinedNames = new Set<string>();
+  readonly boundSites: BoundSites = new BoundSites();
 
   private readonly services = new Map<unknown, object>();
 

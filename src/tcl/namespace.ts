@@ -1,8 +1,7 @@
-import type { Unit } from './compiler/unit';
+import type { CompiledTexts } from './compiler/evaluate';
 import type { Command } from './dispatch/command';
 import { globMatch } from './glob-match';
 import type { Interp } from './interp';
-import { TextCache } from './text-cache';
 import type { Value } from './values/value';
 import { clearVariable } from './variables/access';
 import { type Variable, VariableMap } from './variables/variable';
@@ -41,9 +40,12 @@ export class Namespace {
   activeFrames = 0;
   isDeleted = false;
 
-  /** Scripts and expressions are compiled for the namespace that they run in. */
-  readonly scripts = new TextCache<Unit>(1 << 17);
-  readonly expressions = new TextCache<Unit>(1 << 16);
+  /** What `eval` and its like have compiled for this namespace, outside any proc. */
+  compiled: CompiledTexts | undefined = undefined;
+
+  /** What `findCommand` has found since any command last changed. */
+  private readonly resolved = new Map<string, Command>();
+  private resolvedEpoch = -1;
 
   constructor(
     readonly interp: Interp,
@@ -70,19 +72,25 @@ export class Namespace {
 
   /** The namespace that the qualifiers of a command or variable name lead to from here. */
   findOwner(name: string, create = false): Namespace | undefined {
-    return name.includes('::') ? this.walk(name, name.split(SEPARATOR).slice(0, -1), create) : this;
+    const separator = name.lastIndexOf('::');
+    if (separator <= 0) return separator < 0 ? this : this.interp.globalNamespace;
+    return this.walk(name, name.split(SEPARATOR).slice(0, -1), create);
   }
 
   /** Looks here, then along the namespace path, then in the global namespace. */
   findCommand(name: string): Command | undefined {
-    const tail = tailOf(name);
-    const own = this.findOwner(name)?.commands.get(tail);
-    if (own !== undefined) return own;
-    for (const namespace of this.path) {
-      const command = namespace.isDeleted ? undefined : namespace.findOwner(name)?.commands.get(tail);
-      if (command !== undefined) return command;
+    const known = this.resolvedEpoch === this.interp.commandEpoch ? this.resolved.get(name) : undefined;
+    if (known !== undefined) return known;
+    const searched = [this, ...this.path.filter((namespace) => !namespace.isDeleted), this.interp.globalNamespace];
+    for (const namespace of searched) {
+      const command = namespace.findOwner(name)?.commands.get(tailOf(name));
+      if (command === undefined) continue;
+      if (this.resolvedEpoch !== this.interp.commandEpoch) this.resolved.clear();
+      this.resolvedEpoch = this.interp.commandEpoch;
+      this.resolved.set(name, command);
+      return command;
     }
-    return this.interp.globalNamespace.findOwner(name)?.commands.get(tail);
+    return undefined;
   }
 
   /** Looks here, then in the global namespace. */
@@ -100,7 +108,7 @@ export class Namespace {
     const existing = owner?.variables.find(tail);
     if (existing !== undefined || owner === undefined) return existing;
     // The new variable may hide a global one that a compiled script has remembered.
-    if (owner.parent !== undefined) this.interp.variableEpoch++;
+    if (owner.parent !== undefined) this.interp.boundSites.release();
     return owner.variables.create(tail);
   }
 
@@ -122,7 +130,7 @@ export class Namespace {
     this.pendingLoad = undefined;
     for (const command of [...this.dependents]) command.delete();
     this.interp.commandEpoch++;
-    this.interp.variableEpoch++;
+    this.interp.boundSites.release();
     if (this.activeFrames > 0) return;
     for (const [name, variable] of this.variables.entries()) {
       if (!variable.isLinkedFrom(this.variables, name)) clearVariable(variable, this.qualify(`${name}`));

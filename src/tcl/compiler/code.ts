@@ -11,10 +11,11 @@ type Factory = (constants: readonly unknown[]) => (frame: Frame) => Value;
 const factories = new TextCache<Factory>(1 << 20);
 
 /**
- * Builds the source of one JavaScript function of `frame`.
+ * Builds the source of one JavaScript function of `frame`. Besides its temporaries it has `at`, the
+ * running command; `slots`, the frame's locals; and `value` and `held`, for use within one expression.
  *
- * No text from a script ever enters that source. Words, names and helper functions all reach the
- * function as constants, so there is nothing to escape and nothing that a script could inject.
+ * No text from a script ever enters that source. Integers are printed anew; words, names and helper
+ * functions reach it as constants. So there is nothing to escape and nothing that a script could inject.
  */
 export class Code {
   private readonly lines: string[] = [];
@@ -26,6 +27,7 @@ export class Code {
   private labelCount = 0;
 
   constant(value: unknown): Js {
+    if (typeof value === 'number') return value < 0 ? `(${value})` : `${value}`;
     const known = this.objectNames.get(value);
     if (known !== undefined) return known;
     const name = `${typeof value === 'function' ? value.name.replace(/\W/g, '') : 'k'}_${this.constants.length}`;
@@ -82,7 +84,7 @@ export class Code {
     this.names.forEach((name, index) => {
       source += `const ${name} = constants[${index}];`;
     });
-    source += 'return (function script(frame) { var at = -1';
+    source += 'return (function script(frame) { var at = -1, slots, value, held';
     for (let index = 0; index < this.tempCount; index++) source += `, t${index}`;
     source += `;\n${this.lines.join('\n')}\n});`;
     const factory = factories.get(source) ?? factories.set(source, new Function('constants', source) as Factory);

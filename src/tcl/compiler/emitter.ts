@@ -3,6 +3,8 @@ import type { Interp } from '../interp';
 import type { Namespace } from '../namespace';
 import type { ParsedCommand, ParsedScript } from '../syntax/tree';
 import type { Value } from '../values/value';
+import type { Frame, Layout } from '../variables/frame';
+import type { VariableSite } from '../variables/site';
 import { emitCall } from './calls';
 import { Code, type Js } from './code';
 import type { Operand } from './operand';
@@ -31,21 +33,25 @@ export interface Scope {
 /** `top` is one command of the main script, and `command` one call with arguments that are now known. */
 export type UnitKind = 'proc' | 'script' | 'top' | 'command';
 
-/** Compiles parsed commands for one namespace. The variable `at` tracks the running command. */
+/** Compiles parsed commands for one namespace and, within a proc, one layout of locals. */
 export class Emitter extends Code {
   readonly interp: Interp;
-  readonly variableSites = new Map<string, Js>();
+  readonly namespace: Namespace;
+  readonly layout: Layout | undefined;
+  readonly variableSites = new Map<string, VariableSite>();
   scope: Scope;
   private readonly locations: Location[] = [];
   private current = -1;
   private bindings = 0;
 
   constructor(
-    readonly namespace: Namespace,
+    { namespace, layout }: Pick<Frame, 'namespace' | 'layout'>,
     readonly kind: UnitKind,
   ) {
     super();
     this.interp = namespace.interp;
+    this.namespace = namespace;
+    this.layout = layout;
     this.scope = { isUncompiled: kind === 'top' || kind === 'command', canReturn: kind === 'proc' };
   }
 
@@ -56,6 +62,7 @@ export class Emitter extends Code {
 
   /** Makes a unit of whatever `build` emits and gives. */
   compile(build: () => Js): Unit {
+    if (this.layout) this.emit('slots = frame.widened();');
     this.block('try', () => this.emit(`return ${build()};`));
     this.emit(`catch (thrown) { throw ${this.traced('thrown')}; }`);
     return new Unit(this.namespace, this.link());

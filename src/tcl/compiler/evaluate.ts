@@ -1,19 +1,21 @@
 import type { CommandSpec } from '../command';
 import { parseExpression } from '../expr/parser';
 import type { Interp } from '../interp';
-import type { Namespace } from '../namespace';
 import { parseScript } from '../syntax/parser';
 import type { ParsedScript } from '../syntax/tree';
+import { TextCache } from '../text-cache';
 import { TclList } from '../values/list';
 import { str, type Value } from '../values/value';
+import type { Frame } from '../variables/frame';
 import type { Js } from './code';
 import { Emitter, type Inliner, type UnitKind } from './emitter';
 import { emitExpression } from './expression';
+import { interpret, isStraightLine } from './interpret';
 import { KnownOperand } from './operand';
 import { traceError, type Unit } from './unit';
 
-export function compileScript(namespace: Namespace, script: ParsedScript, kind: UnitKind): Unit {
-  const out = new Emitter(namespace, kind);
+export function compileScript(frame: Frame, script: ParsedScript, kind: UnitKind): Unit {
+  const out = new Emitter(frame, kind);
   return out.compile(() => {
     const result = out.temp();
     out.script(script, result);
@@ -21,15 +23,31 @@ export function compileScript(namespace: Namespace, script: ParsedScript, kind: 
   });
 }
 
+/** The scripts and expressions that were known only at run time. A script that has run just once has no unit yet. */
+export class CompiledTexts {
+  readonly scripts = new TextCache<Unit | null>(1 << 17);
+  readonly expressions = new TextCache<Unit>(1 << 16);
+}
+
+function compiledFor({ layout, namespace }: Frame): CompiledTexts {
+  const owner = layout ?? namespace;
+  owner.compiled ??= new CompiledTexts();
+  return owner.compiled;
+}
+
 /** Runs a script in the current frame. */
 export function evaluateScript(interp: Interp, script: Value): Value {
   if (script instanceof TclList) return evaluateList(interp, script);
-  const { namespace } = interp.frame;
+  const { frame } = interp;
+  const { scripts } = compiledFor(frame);
   const text = str(script);
-  let unit = namespace.scripts.get(text);
-  if (!unit?.isValidIn(namespace))
-    unit = namespace.scripts.set(text, compileScript(namespace, parseScript(text), 'script'));
-  return unit.run(interp.frame);
+  const unit = scripts.get(text);
+  if (unit?.isValidIn(frame.namespace)) return unit.run(frame);
+  if (unit === undefined) {
+    scripts.set(text, null);
+    return evaluateOnce(interp, text, 'script');
+  }
+  return (scripts.set(text, compileScript(frame, parseScript(text), 'script')) as Unit).run(frame);
 }
 
 /** A list is one command whose words are already apart, and they keep their typed forms. */
@@ -42,40 +60,42 @@ function evaluateList(interp: Interp, words: TclList): Value {
   }
 }
 
-/** Runs a script that will not run again, compiling each command only when those before it have run. */
+/** Runs a script that may never run again, compiling only the commands that have bodies. */
 export function evaluateOnce(interp: Interp, text: string, kind: 'script' | 'top', firstLine = 1): Value {
   const { commands, fault } = parseScript(text, firstLine);
-  const run = (piece: ParsedScript): Value => compileScript(interp.frame.namespace, piece, kind).run(interp.frame);
+  const compileAndRun = (piece: ParsedScript): Value => compileScript(interp.frame, piece, kind).run(interp.frame);
   let result: Value = '';
-  for (const command of commands) result = run({ commands: [command] });
-  return fault ? run({ commands: [], fault }) : result;
+  for (const command of commands) {
+    const isStraight = isStraightLine(command, interp.frame.namespace);
+    result = isStraight ? interpret(interp, command, kind === 'top') : compileAndRun({ commands: [command] });
+  }
+  return fault ? compileAndRun({ commands: [], fault }) : result;
 }
 
 export function evaluateExpression(interp: Interp, expression: Value): Value {
   if (typeof expression === 'number') return expression;
-  const { namespace } = interp.frame;
+  const { frame } = interp;
+  const { expressions } = compiledFor(frame);
   const text = str(expression);
-  let unit = namespace.expressions.get(text);
-  if (!unit?.isValidIn(namespace)) {
-    const out = new Emitter(namespace, 'script');
+  let unit = expressions.get(text);
+  if (!unit?.isValidIn(frame.namespace)) {
+    const out = new Emitter(frame, 'script');
     const tree = parseExpression(text);
-    unit = namespace.expressions.set(
-      text,
-      out.compile(() => emitExpression(out, tree)),
-    );
+    unit = out.compile(() => emitExpression(out, tree));
+    expressions.set(text, unit);
   }
-  return unit.run(interp.frame);
+  return unit.run(frame);
 }
 
 /**
  * Gives a control command both its forms from its inliner, which may decline only for want of an
  * argument's text. An ordinary call knows them all, so it compiles the call and runs that.
  */
-export function compiledInPlace(inline: Inliner): Pick<CommandSpec, 'run' | 'inline'> {
+export function compiledInPlace(inline: Inliner): Pick<CommandSpec, 'run' | 'inline' | 'hasBodies'> {
   const run = (args: readonly Value[], interp: Interp): Value => {
-    const out = new Emitter(interp.frame.namespace, 'command');
+    const out = new Emitter(interp.frame, 'command');
     const operands = args.map((value) => new KnownOperand(out, value));
     return out.compile(() => inline(operands, out) as Js).run(interp.frame);
   };
-  return { run, inline };
+  return { run, inline, hasBodies: true };
 }

@@ -5,6 +5,7 @@ import { asBoolean } from '../values/numbers';
 import { emitNamedCall } from './calls';
 import type { Js } from './code';
 import type { Emitter } from './emitter';
+import { areSmallIntegers, keepsLowBits, lowBits, lowMaskOf, withShortCut } from './integers';
 import { emitParts } from './words';
 
 /** Emits an expression, and gives its value as `expr` returns it. */
@@ -15,7 +16,10 @@ export function emitExpression(out: Emitter, node: Expression): Js {
 
 /** Emits an expression, and gives a JavaScript boolean that must be used at once. */
 export function emitCondition(out: Emitter, node: Expression): Js {
-  if (!isTest(node)) return out.call(asBoolean, emitOperand(out, node));
+  if (!isTest(node)) {
+    const value = emitOperand(out, node);
+    return `(${areSmallIntegers([value])} ? ${value} !== 0 : ${out.call(asBoolean, value)})`;
+  }
   if (node.kind === 'unary') {
     const { operand } = node;
     return isTest(operand) ? `!${emitCondition(out, operand)}` : out.call(negation, emitOperand(out, operand));
@@ -33,7 +37,8 @@ export function emitCondition(out: Emitter, node: Expression): Js {
     side.kind === 'number' && STRING_OPERATORS.includes(operator)
       ? emitParts(out, [side.text])
       : emitOperand(out, side);
-  return out.call(COMPARISONS[operator], operand(left), operand(right));
+  const [a, b] = [operand(left), operand(right)];
+  return withShortCut(operator, a, b, out.call(COMPARISONS[operator], a, b));
 }
 
 function isTest(node: Expression): node is Extract<Expression, { kind: 'unary' | 'binary' }> {
@@ -44,6 +49,7 @@ function isTest(node: Expression): node is Extract<Expression, { kind: 'unary' |
 /** Gives a constant or a variable that holds the value. */
 function emitOperand(out: Emitter, node: Expression): Js {
   if (node.kind === 'number') return out.constant(node.value);
+  if (node.kind === 'computed') return node.js;
   if (node.kind === 'word') return emitParts(out, node.parts);
   const result = out.temp();
   out.withTemps(() => {
@@ -64,5 +70,26 @@ function emitOperation(out: Emitter, node: Extract<Expression, { kind: 'unary' |
   }
   if (isTest({ ...node })) return `${emitCondition(out, node)} ? 1 : 0`;
   if (node.kind === 'unary') return out.call(UNARY[node.operator], emitOperand(out, node.operand));
-  return out.call(ARITHMETIC[node.operator], emitOperand(out, node.left), emitOperand(out, node.right));
+  const mask = lowMaskOf(node);
+  if (mask !== undefined) return emitMasked(out, node, mask);
+  const [a, b] = [emitOperand(out, node.left), emitOperand(out, node.right)];
+  return withShortCut(node.operator, a, b, out.call(ARITHMETIC[node.operator], a, b));
+}
+
+function emitMasked(out: Emitter, node: Extract<Expression, { kind: 'binary' }>, mask: number): Js {
+  const leaves: Js[] = [];
+  const withLeavesComputed = (branch: Expression): Expression => {
+    if (keepsLowBits(branch)) {
+      return { ...branch, left: withLeavesComputed(branch.left), right: withLeavesComputed(branch.right) };
+    }
+    const js = emitOperand(out, branch);
+    leaves.push(js);
+    return branch.kind === 'number' ? branch : { kind: 'computed', js };
+  };
+  const general = (branch: Expression): Js =>
+    branch.kind === 'binary'
+      ? out.call(ARITHMETIC[branch.operator], general(branch.left), general(branch.right))
+      : emitOperand(out, branch);
+  const left = withLeavesComputed(node.left);
+  return `${areSmallIntegers(leaves)} ? (${lowBits(left)} & ${mask | 0}) >>> 0 : ${general({ ...node, left })}`;
 }

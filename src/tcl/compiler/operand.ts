@@ -13,6 +13,9 @@ export interface Operand {
   /** Where it starts, if it is written out in the script and so worth compiling as a body. */
   readonly line?: number;
 
+  /** For a word that joins text and substitutions: each in turn. */
+  readonly pieces?: readonly (string | { readonly js: Js })[];
+
   /** For a word of the form `name(...)` with substitutions in the key. */
   readonly element?: { readonly name: string; readonly key: Js };
 }

@@ -15,22 +15,33 @@ export interface VariableCode {
   append(value: Js): Js;
 }
 
+export function siteFor(out: Emitter, name: string): VariableSite {
+  const slot = name.includes('::') ? undefined : out.layout?.assign(name);
+  const site = out.variableSites.get(name) ?? new VariableSite(name, slot ?? -1);
+  out.variableSites.set(name, site);
+  return site;
+}
+
 export function knownVariable(out: Emitter, name: string, key: Js | undefined): VariableCode {
-  let site = out.variableSites.get(name);
-  if (site === undefined) {
-    site = out.constant(new VariableSite(out.interp, name));
-    out.variableSites.set(name, site);
+  const site = siteFor(out, name);
+  const self = out.constant(site);
+  if (key !== undefined) {
+    return {
+      get: `${self}.getElement(frame, ${key})`,
+      peek: `${self}.peekElement(frame, ${key})`,
+      exists: `${self}.existsElement(frame, ${key})`,
+      set: (value) => `${self}.setElement(frame, ${key}, ${value})`,
+      append: (value) => `${self}.appendElement(frame, ${key}, ${value})`,
+    };
   }
-  const access = (method: string, ...rest: Js[]): Js =>
-    key === undefined
-      ? `${site}.${method}(${['frame', ...rest]})`
-      : `${site}.${method}Element(${['frame', key, ...rest]})`;
+  const variable = site.slot < 0 ? `${self}.variable` : `slots[${site.slot}]`;
   return {
-    get: access('get'),
-    peek: access('peek'),
-    exists: access('exists'),
-    set: (value) => access('set', value),
-    append: (value) => access('append', value),
+    get: `(${variable}.plain ?? ${self}.get(frame))`,
+    peek: `(${variable}.plain ?? ${self}.peek(frame))`,
+    exists: `${self}.exists(frame)`,
+    set: (value) =>
+      `(value = ${value}, (held = ${variable}).plain === undefined ? ${self}.set(frame, value) : held.plain = value)`,
+    append: (value) => `${self}.append(frame, ${value})`,
   };
 }
 
@@ -41,7 +52,7 @@ export function variableCode(out: Emitter, operand: Operand | string): VariableC
     return knownVariable(out, name, key === undefined ? undefined : out.constant(key));
   }
   if (operand.text !== undefined) return variableCode(out, operand.text);
-  if (operand.element) return knownVariable(out, operand.element.name, operand.element.key);
+  if (operand.element) return knownVariable(out, operand.element.name, out.temp(operand.element.key));
   const interp = out.constant(out.interp);
   return {
     get: `${interp}.getVar(${operand.js})`,

@@ -5,25 +5,32 @@ import type { Emitter } from './emitter';
 import { KnownOperand, type Operand } from './operand';
 import { knownVariable } from './variables';
 
+type Piece = NonNullable<Operand['pieces']>[number];
+
 /** Emits a word's substitutions, in order. */
 export function emitWord(out: Emitter, word: Word): Operand {
   if (word.literal !== undefined) return new KnownOperand(out, word.literal, word.line);
-  return emitElementName(out, word.parts) ?? { js: emitParts(out, word.parts) };
+  if (word.parts.length === 1) return { js: emitPart(out, word.parts[0]) };
+  const pieces = emitPieces(out, word.parts);
+  // Joined only where it is used: a command that is compiled in place may want the pieces instead.
+  return { js: joined(out, pieces), pieces, element: elementOf(out, pieces) };
 }
 
 /** Gives a constant or a variable that holds the joined value. A lone substitution keeps its typed form. */
 export function emitParts(out: Emitter, parts: readonly Part[]): Js {
   const literal = literalOf(parts);
   if (literal !== undefined) return new KnownOperand(out, literal).js;
-  if (parts.length === 1) return emitPart(out, parts[0]);
-  const joined = out.temp("''");
-  for (const part of parts) {
-    out.withTemps(() => {
-      const value = emitPart(out, part);
-      out.emit(`${joined} += ${typeof part === 'string' ? value : out.call(str, value)};`);
-    });
-  }
-  return joined;
+  return parts.length === 1 ? emitPart(out, parts[0]) : out.temp(joined(out, emitPieces(out, parts)));
+}
+
+function emitPieces(out: Emitter, parts: readonly Part[]): Piece[] {
+  return parts.map((part) => (typeof part === 'string' ? part : { js: emitPart(out, part) }));
+}
+
+function joined(out: Emitter, pieces: readonly Piece[]): Js {
+  const [first = ''] = pieces;
+  if (pieces.length <= 1) return typeof first === 'string' ? out.constant(first) : first.js;
+  return `(${pieces.map((piece) => (typeof piece === 'string' ? out.constant(piece) : out.call(str, piece.js))).join(' + ')})`;
 }
 
 function emitPart(out: Emitter, part: Part): Js {
@@ -33,13 +40,11 @@ function emitPart(out: Emitter, part: Part): Js {
 }
 
 /** Keeps the key of `a($i)` apart, so that `set a($i) ...` need not join the name and split it again. */
-function emitElementName(out: Emitter, parts: readonly Part[]): Operand | undefined {
-  const [first, last] = [parts[0], parts[parts.length - 1]];
+function elementOf(out: Emitter, pieces: readonly Piece[]): Operand['element'] {
+  const [first, last] = [pieces[0], pieces[pieces.length - 1]];
   if (typeof first !== 'string' || typeof last !== 'string' || !last.endsWith(')')) return undefined;
   const open = first.indexOf('(');
   if (open < 0) return undefined;
-  const name = first.slice(0, open);
-  const keyParts = [first.slice(open + 1), ...parts.slice(1, -1), last.slice(0, -1)].filter((part) => part !== '');
-  const key = emitParts(out, keyParts);
-  return { js: `(${out.constant(`${name}(`)} + ${out.call(str, key)} + ')')`, element: { name, key } };
+  const key = [first.slice(open + 1), ...pieces.slice(1, -1), last.slice(0, -1)].filter((piece) => piece !== '');
+  return { name: first.slice(0, open), key: joined(out, key) };
 }

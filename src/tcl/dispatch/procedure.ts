@@ -90,11 +90,10 @@ export class Procedure extends Command {
     const fixed = this.isVariadic ? parameters.length - 1 : parameters.length;
     if (args.length > fixed && !this.isVariadic) throw this.wrongArgs(calledAs);
     for (let index = 0; index < parameters.length; index++) {
-      const variable = new Variable(frame, parameters[index].name, 0);
-      if (index === fixed) variable.value = list(args.slice(fixed));
-      else variable.value = index < args.length ? args[index] : parameters[index].fallback;
-      if (variable.value === undefined) throw this.wrongArgs(calledAs);
-      frame.slots[index] = variable;
+      const { name, fallback } = parameters[index];
+      const value = index === fixed ? list(args.slice(fixed)) : index < args.length ? args[index] : fallback;
+      if (value === undefined) throw this.wrongArgs(calledAs);
+      frame.slots[index] = new Variable(frame, name, 0, value);
     }
     return frame;
   }
@@ -102,7 +101,7 @@ export class Procedure extends Command {
   private execute(frame: Frame, interp: Interp): Value {
     if (interp.depth >= interp.recursionLimit) throw tooDeep();
     const { namespace } = frame;
-    if (!this.unit?.isValidIn(namespace)) this.unit = compileScript(namespace, parseScript(this.body), 'proc');
+    if (!this.unit?.isValidIn(namespace)) this.unit = compileScript(frame, parseScript(this.body), 'proc');
     interp.stack.enter();
     interp.depth++;
     namespace.activeFrames++;

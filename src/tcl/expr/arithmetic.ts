@@ -48,6 +48,7 @@ export function doubleResult(value: number): TclDouble {
 
 /** What `expr` makes of a bare operand: a number in its usual form, or the string as it is. */
 export function toResult(value: Value): Value {
+  if (typeof value === 'number') return value;
   const number = toNumber(value);
   return number instanceof TclDouble ? doubleResult(number.value) : (number ?? value);
 }

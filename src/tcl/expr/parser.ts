@@ -5,6 +5,8 @@ import { type Numeric, parseBooleanWord, toNumber } from '../values/numbers';
 
 export type Expression =
   | { readonly kind: 'number'; readonly value: Numeric; readonly text: string }
+  /** Stands for a value that the compiler has already worked out. */
+  | { readonly kind: 'computed'; readonly js: string }
   | { readonly kind: 'word'; readonly parts: readonly Part[] }
   | { readonly kind: 'unary'; readonly operator: string; readonly operand: Expression }
   | { readonly kind: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }

@@ -1,14 +1,18 @@
+import type { CompiledTexts } from '../compiler/evaluate';
 import type { Namespace } from '../namespace';
 import type { Key, Value } from '../values/value';
-import { Variable, type VariableTable } from './variable';
+import { ABSENT, Variable, type VariableTable } from './variable';
 
 /** Keeps a proc that makes up variable names from slowing all its later calls. */
-const MAX_SLOTS = 128;
+const MAX_SLOTS = 256;
 
 /** The slot of each local of one proc, shared by all its calls. It grows as names are met. */
 export class Layout {
   readonly slots = new Map<Key, number>();
   size: number;
+
+  /** What `eval` and its like have compiled for these locals. */
+  compiled: CompiledTexts | undefined = undefined;
 
   /** The parameters take the first slots. Of two with one name, the first is the one that counts. */
   constructor(parameters: readonly string[] = []) {
@@ -26,7 +30,7 @@ export class Layout {
 /** One level of the call stack: the global level, a `namespace eval`, or a proc call with its locals. */
 export class Frame implements VariableTable {
   readonly level: number;
-  readonly slots: (Variable | undefined)[];
+  readonly slots: Variable[];
   private overflow: Map<Key, Variable> | undefined = undefined;
 
   /** Set once a local has a trace, which must fire when the call ends. */
@@ -45,11 +49,19 @@ export class Frame implements VariableTable {
   ) {
     this.level = caller === undefined ? 0 : caller.level + 1;
     this.slots = new Array(layout === undefined ? 0 : layout.size);
+    for (let slot = 0; slot < this.slots.length; slot++) this.slots[slot] = ABSENT;
+  }
+
+  /** The slots, with room for the names that the layout has gained since this call began. */
+  widened(): Variable[] {
+    while (this.slots.length < (this.layout as Layout).size) this.slots.push(ABSENT);
+    return this.slots;
   }
 
   find(name: Key): Variable | undefined {
     const slot = this.layout?.slots.get(name);
-    return slot === undefined ? this.overflow?.get(name) : this.slots[slot];
+    if (slot === undefined) return this.overflow?.get(name);
+    return this.slots[slot] === ABSENT ? undefined : this.slots[slot];
   }
 
   create(name: Key): Variable {
@@ -60,7 +72,7 @@ export class Frame implements VariableTable {
 
   link(name: Key, target: Variable): void {
     const slot = this.layout?.assign(name);
-    if (slot !== undefined) this.slots[slot] = target;
+    if (slot !== undefined) this.widened()[slot] = target;
     else {
       this.overflow ??= new Map();
       this.overflow.set(name, target);
@@ -69,13 +81,13 @@ export class Frame implements VariableTable {
 
   remove(name: Key): void {
     const slot = this.layout?.slots.get(name);
-    if (slot !== undefined) this.slots[slot] = undefined;
+    if (slot !== undefined) this.widened()[slot] = ABSENT;
     else this.overflow?.delete(name);
   }
 
   entries(): [Key, Variable][] {
-    const slotted = [...(this.layout?.slots ?? [])].flatMap(([name, slot]): [Key, Variable][] => {
-      const variable = this.slots[slot];
+    const slotted = [...(this.layout?.slots ?? [])].flatMap(([name]): [Key, Variable][] => {
+      const variable = this.find(name);
       return variable === undefined ? [] : [[name, variable]];
     });
     return [...slotted, ...(this.overflow ?? [])];

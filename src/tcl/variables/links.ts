@@ -55,7 +55,7 @@ export function linkVariable(frame: Frame, name: string, target: Variable): void
   }
   target.isLinkTarget = true;
   table.link(tail, target);
-  if (!isLocal) frame.namespace.interp.variableEpoch++;
+  if (!isLocal) frame.namespace.interp.boundSites.release();
 }
 
 function sharedTable(frame: Frame, name: string, target: Variable): VariableTable {

@@ -1,120 +1,120 @@
-import type { Interp } from '../interp';
 import { appendText } from '../values/text';
 import { asKey, str, type Value } from '../values/value';
 import { appendToVariable, peekVariable, readVariable, variableExists, writeVariable } from './access';
-import { type Frame, Layout } from './frame';
+import type { Frame } from './frame';
 import { findVariable, isLocalName } from './lookup';
-import { Variable } from './variable';
-
-const NO_LAYOUT = new Layout();
+import { ABSENT, Variable, type VariableMap } from './variable';
 
 /**
- * One mention of a variable in a compiled script. It remembers the local's slot, or the namespace
- * variable, and goes straight to it while that is set and has no traces.
+ * A variable that a compiled script names. The compiled code itself deals with a scalar that is set
+ * and has no traces; it calls these methods for all else.
  */
 export class VariableSite {
-  private layout = NO_LAYOUT;
-  private slot = 0;
-  private shared: Variable | undefined = undefined;
-  private epoch = -1;
-  private readonly isQualified: boolean;
+  /** The namespace variable that the name last led to. */
+  variable: Variable = ABSENT;
 
+  /** `slot` is -1 unless this is a local that has one. */
   constructor(
-    private readonly interp: Interp,
     private readonly name: string,
-  ) {
-    this.isQualified = name.includes('::');
-  }
+    readonly slot: number,
+  ) {}
 
   get(frame: Frame): Value {
-    return this.untraced(frame)?.value ?? readVariable(frame, this.name, undefined);
+    return this.locate(frame).plain ?? readVariable(frame, this.name, undefined);
   }
 
   peek(frame: Frame): Value | undefined {
-    return this.untraced(frame)?.value ?? peekVariable(frame, this.name, undefined);
+    return this.locate(frame) === ABSENT ? undefined : peekVariable(frame, this.name, undefined);
   }
 
   exists(frame: Frame): boolean {
-    return this.untraced(frame)?.isSet || variableExists(frame, this.name, undefined);
+    const variable = this.locate(frame);
+    return variable.traces === undefined ? variable.isSet : variableExists(frame, this.name, undefined);
   }
 
   set(frame: Frame, value: Value): Value {
-    const variable = this.untraced(frame);
-    if (variable === undefined || variable.value === undefined) return this.setFirst(frame, value);
-    variable.value = value;
+    if (this.locate(frame) !== ABSENT || this.slot < 0) return writeVariable(frame, this.name, undefined, value);
+    frame.slots[this.slot] = new Variable(frame, this.name, 0, value);
     return value;
   }
 
   append(frame: Frame, more: Value): Value {
-    const variable = this.untraced(frame);
-    if (variable?.value === undefined) return appendToVariable(frame, this.name, undefined, more);
-    variable.value = appendText(variable.value, str(more));
-    return variable.value;
-  }
-
-  appendElement(frame: Frame, key: Value, more: Value): Value {
-    const old = this.untracedElement(frame, key)?.value;
-    if (old === undefined) return appendToVariable(frame, this.name, asKey(key), more);
-    return this.setElement(frame, key, appendText(old, str(more)));
+    const variable = this.locate(frame);
+    if (variable.plain === undefined) return appendToVariable(frame, this.name, undefined, more);
+    variable.plain = appendText(variable.plain, str(more));
+    return variable.plain;
   }
 
   getElement(frame: Frame, key: Value): Value {
-    return this.untracedElement(frame, key)?.value ?? readVariable(frame, this.name, asKey(key));
+    return this.elements(frame)?.find(asKey(key))?.plain ?? readVariable(frame, this.name, asKey(key));
   }
 
   peekElement(frame: Frame, key: Value): Value | undefined {
-    const elements = this.untraced(frame)?.elements;
+    const elements = this.elements(frame);
     if (elements === undefined || elements.mayHoldUnset) return peekVariable(frame, this.name, asKey(key));
-    return elements.find(asKey(key))?.value;
+    return elements.find(asKey(key))?.plain;
   }
 
   existsElement(frame: Frame, key: Value): boolean {
-    const elements = this.untraced(frame)?.elements;
+    const elements = this.elements(frame);
     if (elements === undefined || elements.mayHoldUnset) return variableExists(frame, this.name, asKey(key));
     return elements.find(asKey(key)) !== undefined;
   }
 
   setElement(frame: Frame, keyValue: Value, value: Value): Value {
     const key = asKey(keyValue);
-    const elements = this.untraced(frame)?.elements;
+    const elements = this.elements(frame);
     const element = elements && (elements.find(key) ?? elements.create(key));
     if (element === undefined || element.traces !== undefined) return writeVariable(frame, this.name, key, value);
-    element.value = value;
+    element.plain = value;
     return value;
   }
 
-  private setFirst(frame: Frame, value: Value): Value {
-    if (frame.layout !== this.layout || frame.slots[this.slot] !== undefined) {
-      return writeVariable(frame, this.name, undefined, value);
-    }
-    const variable = new Variable(frame, this.name, 0);
-    variable.value = value;
-    frame.slots[this.slot] = variable;
-    return value;
+  appendElement(frame: Frame, key: Value, more: Value): Value {
+    const element = this.elements(frame)?.find(asKey(key));
+    if (element?.plain === undefined) return appendToVariable(frame, this.name, asKey(key), more);
+    element.plain = appendText(element.plain, str(more));
+    return element.plain;
   }
 
-  private untraced(frame: Frame): Variable | undefined {
-    const variable = frame.layout === this.layout ? frame.slots[this.slot] : this.locate(frame);
-    return variable !== undefined && variable.traces === undefined ? variable : undefined;
+  /** Makes the local a link to `target`; false if it exists already, or has no slot. */
+  link(frame: Frame, target: Variable): boolean {
+    if (this.slot < 0 || frame.slots[this.slot] !== ABSENT) return false;
+    target.isLinkTarget = true;
+    frame.slots[this.slot] = target;
+    return true;
   }
 
-  private untracedElement(frame: Frame, key: Value): Variable | undefined {
-    const element = this.untraced(frame)?.elements?.find(asKey(key));
-    return element?.traces === undefined ? element : undefined;
-  }
-
-  private locate(frame: Frame): Variable | undefined {
-    const isShared = frame.layout === undefined || this.isQualified;
-    if (isShared && this.epoch === this.interp.variableEpoch && this.shared?.isSet) return this.shared;
-    return this.lookUp(frame);
-  }
-
-  private lookUp(frame: Frame): Variable | undefined {
-    const variable = findVariable(frame, this.name);
-    if (isLocalName(frame, this.name)) {
-      const slot = frame.layout?.assign(this.name);
-      if (slot !== undefined) [this.layout, this.slot] = [frame.layout as Layout, slot];
-    } else [this.shared, this.epoch] = [variable, this.interp.variableEpoch];
+  locate(frame: Frame): Variable {
+    if (this.slot >= 0) return frame.slots[this.slot];
+    if (this.variable.isSet) return this.variable;
+    const variable = findVariable(frame, this.name) ?? ABSENT;
+    if (variable.isSet && !isLocalName(frame, this.name)) frame.namespace.interp.boundSites.bind(this, variable);
     return variable;
+  }
+
+  /** The elements of an array that has no traces. */
+  private elements(frame: Frame): VariableMap | undefined {
+    const variable = this.locate(frame);
+    return variable.traces === undefined ? variable.elements : undefined;
+  }
+}
+
+const MAX_BOUND_SITES = 10_000;
+
+/** The sites that remember a namespace variable. */
+export class BoundSites {
+  private sites: VariableSite[] = [];
+
+  bind(site: VariableSite, variable: Variable): void {
+    if (this.sites.length >= MAX_BOUND_SITES) this.release();
+    this.sites.push(site);
+    site.variable = variable;
+  }
+
+  /** Call when a name may now lead to another variable, although the old one is still set. */
+  release(): void {
+    for (const site of this.sites) site.variable = ABSENT;
+    this.sites = [];
   }
 }

@@ -23,9 +23,10 @@ export interface VariableTable {
 
 /** A scalar (`value`), an array (`elements`), or a name that is held but not set (neither). */
 export class Variable {
-  value: Value | undefined = undefined;
+  /** The value, unless the variable has traces. Compiled code reads and writes this field directly. */
+  plain: Value | undefined;
   elements: VariableMap | undefined = undefined;
-  traces: readonly VariableTrace[] | undefined = undefined;
+  private watched: { value: Value | undefined; traces: readonly VariableTrace[] } | undefined = undefined;
 
   /** It stays in its table while unset if a link leads to it, or `variable` declared it. */
   isLinkTarget = false;
@@ -35,7 +36,29 @@ export class Variable {
     readonly home: VariableTable,
     readonly name: Key,
     readonly generation: number,
-  ) {}
+    value: Value | undefined = undefined,
+  ) {
+    this.plain = value;
+  }
+
+  get value(): Value | undefined {
+    return this.watched === undefined ? this.plain : this.watched.value;
+  }
+
+  set value(value: Value | undefined) {
+    if (this.watched === undefined) this.plain = value;
+    else this.watched.value = value;
+  }
+
+  get traces(): readonly VariableTrace[] | undefined {
+    return this.watched?.traces;
+  }
+
+  set traces(traces: readonly VariableTrace[] | undefined) {
+    const { value } = this;
+    this.watched = traces && { value, traces };
+    this.plain = traces ? undefined : value;
+  }
 
   get isSet(): boolean {
     return this.value !== undefined || this.elements !== undefined;
@@ -106,3 +129,6 @@ export class VariableMap implements VariableTable {
     return this.mayHoldUnset ? elements.filter((element) => element.isSet) : elements;
   }
 }
+
+/** Fills the place of a variable that does not exist, so that compiled code need not test for that. Never written. */
+export const ABSENT: Variable = new Variable(new VariableMap(), '', 0);

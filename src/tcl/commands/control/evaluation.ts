@@ -1,5 +1,6 @@
 import type { CommandSpec } from '../../command';
 import { emitExpressionOperand, evalAs } from '../../compiler/bodies';
+import { emitUnbracedExpression } from '../../compiler/unbraced';
 import { ExitRequest, wrongArgs } from '../../errors';
 import { chooseExactly } from '../../options';
 import { sourceFile } from '../../script-file';
@@ -17,7 +18,11 @@ export const evaluationCommands: readonly CommandSpec[] = [
     usage: 'arg ?arg ...?',
     summary: 'Evaluates an expression. Integers have no size limit.',
     run: (args, interp) => interp.expr(args.length === 1 ? args[0] : args.join(' ')),
-    inline: (args, out) => (args.length === 1 ? emitExpressionOperand(out, args[0], 'value') : undefined),
+    inline: (args, out) =>
+      args.length === 1 && args[0].pieces === undefined
+        ? emitExpressionOperand(out, args[0], 'value')
+        : emitUnbracedExpression(out, args),
+    hasBodies: true,
   },
   {
     name: 'eval',

@@ -1,4 +1,5 @@
 import type { CommandSpec } from '../../command';
+import { withShortCut } from '../../compiler/integers';
 import { variableCode } from '../../compiler/variables';
 import { TclError } from '../../errors';
 import { add } from '../../expr/arithmetic';
@@ -79,7 +80,8 @@ export const variableCommands: readonly CommandSpec[] = [
     run: ([name, amount = 1], interp) => interp.setVar(name, increment(interp.peekVar(name), amount)),
     inline([name, amount], out) {
       const variable = variableCode(out, name);
-      return variable.set(out.call(increment, variable.peek, amount?.js ?? '1'));
+      const [old, step] = [out.temp(variable.peek), amount ? out.temp(amount.js) : '1'];
+      return variable.set(withShortCut('+', old, step, out.call(increment, old, step)));
     },
   },
   {
