@@ -42,7 +42,9 @@ export function reading<T>(what: string, decode: () => T): T {
   try {
     return decode();
   } catch (error) {
-    throw error instanceof PkiError ? new PkiError(error.code, `cannot read the ${what}: ${error.message}`) : error;
+    // An error about a password says what it is for already.
+    if (!(error instanceof PkiError) || error.code.endsWith('PASSWORD')) throw error;
+    throw new PkiError(error.code, `cannot read the ${what}: ${error.message}`);
   }
 }
 

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { buildExtension } from '../../src/engine/x509/extensions/extension';
 import { isForHost } from '../../src/engine/x509/host';
-import { isSameName } from '../../src/engine/x509/name';
+import { isSameName } from '../../src/engine/x509/name-comparison';
 import { formatName, parseName, type Vocabulary } from '../../src/engine/x509/name-text';
 import { certify, named, seeded } from '../support/pki-engine';
 

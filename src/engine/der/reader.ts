@@ -10,6 +10,8 @@ export interface BitString {
   readonly unusedBits: number;
 }
 
+export const END_OF_CONTENTS_LENGTH = 2;
+
 /** Reads one value from the reader's position. */
 export type Decoder<T> = (reader: DerReader) => T;
 
@@ -19,9 +21,11 @@ export type Decoder<T> = (reader: DerReader) => T;
  * Methods take a tag for fields that are tagged implicitly.
  */
 export class DerReader {
-  private readonly source: Buffer;
-  private readonly end: number;
-  private position: number;
+  protected readonly source: Buffer;
+  protected readonly end: number;
+  protected position: number;
+  /** Where the contents of the last element ended, which in BER may be before the element did. */
+  private contentsEnd = 0;
 
   constructor(source: Buffer, start = 0, end = source.length) {
     this.source = source;
@@ -47,7 +51,7 @@ export class DerReader {
   /** The next element, without its tag and length. */
   contents(tag: number): Buffer {
     const start = this.skip(tag);
-    return this.source.subarray(start, this.position);
+    return this.source.subarray(start, this.contentsEnd);
   }
 
   /** The next element, whole. */
@@ -74,7 +78,7 @@ export class DerReader {
   /** Decodes the inside of the next element, all of which `decode` must consume. */
   within<T>(tag: number, decode: Decoder<T>): T {
     const start = this.skip(tag);
-    const inside = new DerReader(this.source, start, this.position);
+    const inside = this.nested(this.source, start, this.contentsEnd);
     const value = decode(inside);
     if (!inside.done) throw inside.malformed(`unexpected ${describeTag(inside.nextTag)}`);
     return value;
@@ -134,8 +138,8 @@ export class DerReader {
     return decodeOid(this.contents(tag));
   }
 
-  octets(): Buffer {
-    return this.contents(Tag.OCTET_STRING);
+  octets(tag: number = Tag.OCTET_STRING): Buffer {
+    return this.contents(tag);
   }
 
   bitString(tag: number = Tag.BIT_STRING): BitString {
@@ -174,8 +178,20 @@ export class DerReader {
     return new PkiError('DER MALFORMED', `${problem} near byte ${this.position}`);
   }
 
+  protected truncated(): PkiError {
+    return new PkiError('DER TRUNCATED', `the ${describeTag(this.nextTag)} at byte ${this.position} is truncated`);
+  }
+
+  protected nested(source: Buffer, start: number, end: number): DerReader {
+    return new DerReader(source, start, end);
+  }
+
+  protected indefiniteLength(_start: number): number {
+    throw this.malformed('an indefinite length is BER, not DER,');
+  }
+
   /** Moves past the next element, and returns where its contents start. */
-  private skip(tag: number): number {
+  protected skip(tag: number): number {
     if (!this.has(tag)) {
       const found = this.done ? 'nothing' : describeTag(this.nextTag);
       throw this.malformed(`expected ${describeTag(tag)} but found ${found}`);
@@ -183,17 +199,17 @@ export class DerReader {
     if ((tag & 0x1f) === 0x1f) throw this.malformed('a tag has more than one byte');
     let start = this.position + 2;
     let length = start <= this.end ? this.source[start - 1] : 0;
-    if (length === 0x80) throw this.malformed('an indefinite length is BER, not DER,');
-    if (length > 0x80) {
+    const isIndefinite = length === 0x80;
+    if (isIndefinite) length = this.indefiniteLength(start);
+    else if (length > 0x80) {
       // A length written in more bytes than it needs is accepted: nothing is ever encoded anew.
       const lengthBytes = this.source.subarray(start, start + (length & 0x7f));
       start += length & 0x7f;
       length = lengthBytes.reduce((sum, byte) => sum * 256 + byte, 0);
     }
-    if (start + length > this.end) {
-      throw new PkiError('DER TRUNCATED', `the ${describeTag(tag)} at byte ${this.position} is truncated`);
-    }
-    this.position = start + length;
+    if (start + length > this.end) throw this.truncated();
+    this.contentsEnd = start + length;
+    this.position = this.contentsEnd + (isIndefinite ? END_OF_CONTENTS_LENGTH : 0);
     return start;
   }
 }

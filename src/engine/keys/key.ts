@@ -52,6 +52,10 @@ export type PrivateKey = RsaPrivateKey | EncodedPrivateKey<'ec'> | EncodedPrivat
 
 export type KeyType = PublicKey['type'];
 
+export function isPrivateKey<Key extends PublicKey>(key: Key): key is Key & PrivateKey {
+  return 'd' in key || 'secret' in key;
+}
+
 const modulusLengths = new WeakMap<RsaPublicKey, number>();
 
 /** The length of the modulus in bytes, which is that of every signature and ciphertext. */

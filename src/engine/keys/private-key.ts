@@ -10,7 +10,7 @@ import { constructed, Tag } from '../der/tags';
 import * as der from '../der/writer';
 import { PkiError } from '../errors';
 import { readObject } from '../pem/input';
-import { crtParameters, primesAgree } from '../rsa/crt';
+import { primesAgree, requireCrtParameters } from '../rsa/crt';
 import { checkRsaSize } from '../rsa/limits';
 import { curveOf } from './curves';
 import { ecPrivateKey, ed25519PrivateKey } from './elliptic';
@@ -88,8 +88,7 @@ export function encodeTraditionalKey(key: PrivateKey): { readonly label: string;
 }
 
 export function encodePkcs1PrivateKey(key: RsaPrivateKey): Buffer {
-  const crt = crtParameters(key);
-  if (!crt) throw new PkiError('KEY INVALID', 'cannot write the key: its n, e, d, p and q do not belong together');
+  const crt = requireCrtParameters(key);
   return der.sequenceOf([0n, key.n, key.e, key.d, crt.p, crt.q, crt.dp, crt.dq, crt.qi].map(der.integer));
 }
 

@@ -16,7 +16,13 @@ export interface PemBlock {
 }
 
 const LINE_LENGTH = 64;
-const BOUNDARY = /-----(BEGIN|END) ([^\r\n]{0,80}?)-----/g;
+const BOUNDARY = /-----(BEGIN|END) ([ -~]{0,80}?)-----/g;
+
+/** An escape of JSON or of a shell, perhaps escaped again. .NET escapes "+" by its number, and Gson "=". */
+const ESCAPE = /(?<!\\)\\+(?:([nrt])|(\/)|u00([\da-fA-F]{2}))/g;
+
+/** The headers of an encrypted block, which are known even where its lines have been run together. */
+const ENCRYPTION_HEADER = /Proc-Type: ?4,ENCRYPTED|DEK-Info: ?(?:DES[\w-]{0,9},[\dA-F]{16}|[\w-]{1,20},[\dA-F]{32})/gi;
 
 /** The blocks of a text, in order. Whatever stands around them is ignored (RFC 7468 2). */
 export function* findPemBlocks(text: string): Generator<PemBlock> {
@@ -37,14 +43,29 @@ export function* findPemBlocks(text: string): Generator<PemBlock> {
   if (open) throw unfinished(open.label);
 }
 
+/** What stands before, between and after the blocks of a text. */
+export function textOutsideBlocks(text: string): string[] {
+  // Each boundary adds its two captures, so a block and the text before it make six pieces.
+  return text.split(BOUNDARY).filter((_, index) => index % 6 === 0);
+}
+
 function unfinished(label: string): PkiError {
   return new PkiError('PEM MALFORMED', `the PEM text is truncated: it has no "${endLine(label)}" line`);
+}
+
+export function unescapeBase64(text: string): string {
+  if (!text.includes('\\')) return text;
+  return text.replace(ESCAPE, (_, space?: string, slash?: string, code = '') =>
+    space ? '\n' : (slash ?? String.fromCharCode(Number.parseInt(code, 16))),
+  );
 }
 
 export function decodePemBody(body: string): PemContents {
   const headers = new Map<string, string>();
   let base64 = '';
-  for (const line of body.split(/[\r\n]+/)) {
+  const text = unescapeBase64(body);
+  const lines = text.includes(':') ? text.replace(ENCRYPTION_HEADER, '\n$&\n').split(/[\r\n]+/) : [text];
+  for (const line of lines) {
     const colon = line.indexOf(':');
     if (colon < 0) base64 += line;
     else headers.set(line.slice(0, colon).trim().toUpperCase(), line.slice(colon + 1).trim());
@@ -52,7 +73,8 @@ export function decodePemBody(body: string): PemContents {
   if (/[^A-Za-z0-9+/=\s]/.test(base64)) {
     throw new PkiError('PEM MALFORMED', 'the PEM text is damaged: it has characters that are not base64');
   }
-  return { headers, data: Buffer.from(base64, 'base64') };
+  // Node's decoder would take a wide space, such as a web page leaves, for the letter in its low byte.
+  return { headers, data: Buffer.from(/[^\0-\xff]/.test(base64) ? base64.replace(/\s/g, '') : base64, 'base64') };
 }
 
 /** The text to go between the BEGIN and END lines, ending in a newline. */

@@ -1,66 +1,56 @@
-/** The one place where what a user hands over, text or bytes, becomes DER. */
+/** The one place where what a user hands over, text or bytes, becomes an object of the kind that is wanted. */
 
-import { Tag } from '../der/tags';
-import { attempt, PkiError, reading } from '../errors';
+import { PkiError, reading } from '../errors';
+import { KIND_NAMES, type Kind, kindOfDer, kindOfLabel, type ObjectKind } from '../formats/kinds';
+import { suspectingTextMode, unwrap, wrongFormat } from '../formats/unwrap';
+import { decryptKey, isEncryptedKey } from '../passwords/encrypted-key';
+import { Password } from '../passwords/password';
 import { decodePemBody, findPemBlocks, type PemContents } from './blocks';
-import { decryptPemContents, isEncrypted, wrongPassword } from './encryption';
+import { decryptPemContents, isEncrypted } from './encryption';
 
-export type ObjectKind = 'certificate' | 'certificate request' | 'crl' | 'private key' | 'public key';
+/** Decoders ignore what follows the object, such as a newline, cipher padding or OpenSSL's trust settings. */
+type Decode<T> = (der: Buffer) => T;
 
-const KINDS_BY_LABEL = new Map<string, ObjectKind>([
-  ['CERTIFICATE', 'certificate'],
-  ['CERTIFICATE REQUEST', 'certificate request'],
-  ['X509 CRL', 'crl'],
-  ['EC PRIVATE KEY', 'private key'],
-  ['RSA PRIVATE KEY', 'private key'],
-  ['PRIVATE KEY', 'private key'],
-  ['ENCRYPTED PRIVATE KEY', 'private key'],
-  ['PUBLIC KEY', 'public key'],
-]);
-
-export function kindOfLabel(label: string): ObjectKind | undefined {
-  return KINDS_BY_LABEL.get(label);
+/** Decodes the first object of a kind in `input`, which is PEM text, or DER with one character for each byte. */
+export function readObject<T>(kind: ObjectKind, input: string, decode: Decode<T>, passwordText = ''): T {
+  const password = new Password(passwordText);
+  const source = unwrap(input, KIND_NAMES[kind], 'argument');
+  if (typeof source !== 'string') return suspectingTextMode(source, () => decodeDer(kind, source, decode, password));
+  const labels: string[] = [];
+  for (const { label, body } of findPemBlocks(source)) {
+    if (kindOfLabel(label) === kind) return decodeContents(kind, decodePemBody(body), decode, password);
+    labels.push(label);
+  }
+  throw wrongBlocks(labels, KIND_NAMES[kind]);
 }
 
-/**
- * Decodes the first object of a kind in `input`, which is PEM text, or DER with one character for
- * each byte. Decoders ignore what follows the object, such as a newline or cipher padding.
- */
-export function readObject<T>(kind: ObjectKind, input: string, decode: (der: Buffer) => T, password = ''): T {
-  const contents = findContents(kind, input);
-  if (!isEncrypted(contents)) return reading(kind, () => decode(contents.data));
-  if (password === '') throw new PkiError('KEY NEEDS_PASSWORD', `the ${kind} is encrypted: give its password`);
-  for (const plaintext of decryptPemContents(contents, password)) {
-    const object = attempt(() => decode(plaintext));
-    if (object !== undefined) return object;
-  }
-  throw wrongPassword();
+export function decodeContents<T>(kind: ObjectKind, contents: PemContents, decode: Decode<T>, password: Password): T {
+  if (!isEncrypted(contents)) return decodeDer(kind, contents.data, decode, password);
+  const what = KIND_NAMES[kind];
+  return reading(what, () => password.open(what, decryptPemContents(contents, password), decode));
 }
 
-function findContents(kind: ObjectKind, input: string): PemContents {
-  // DER is recognised first, so that PEM text inside one of its fields cannot stand in for it.
-  if (looksLikeDer(input)) return { headers: new Map(), data: derBytes(kind, input) };
-  let firstLabel: string | undefined;
-  for (const { label, body } of findPemBlocks(input)) {
-    if (kindOfLabel(label) === kind) return decodePemBody(body);
-    firstLabel ??= label;
-  }
-  if (firstLabel !== undefined) {
-    const found = kindOfLabel(firstLabel) ?? `PEM block of type ${firstLabel}`;
-    throw new PkiError('INPUT WRONG_KIND', `this is a ${found}, not a ${kind}`);
-  }
-  const problem = input === '' ? 'empty' : 'neither PEM nor DER';
-  throw new PkiError('INPUT INVALID', `expected a ${kind}, but the input is ${problem}: pass the contents of its file`);
+export function decodeDer<T>(kind: ObjectKind, der: Buffer, decode: Decode<T>, password: Password): T {
+  const found = kindOfDer(der);
+  if (found !== undefined && found !== kind) throw wrongKind(found, KIND_NAMES[kind]);
+  return reading(KIND_NAMES[kind], () =>
+    kind === 'private key' && isEncryptedKey(der) ? decryptKey(der, password, decode) : decode(der),
+  );
 }
 
-/** A SEQUENCE's tag is also the character "0", so the bytes after it must not be text. */
-function looksLikeDer(input: string): boolean {
-  return input.charCodeAt(0) === Tag.SEQUENCE && /[^\t\n\r -~]/.test(input.slice(1, 5));
+function wrongKind(found: Kind, wanted: string): PkiError {
+  const cure = found === 'pkcs7' || found === 'pkcs12' ? ': use ::pki::load' : '';
+  return new PkiError('INPUT WRONG_KIND', `this is a ${KIND_NAMES[found]}, not a ${wanted}${cure}`);
 }
 
-function derBytes(kind: ObjectKind, input: string): Buffer {
-  if (/[^\x00-\xff]/.test(input)) {
-    throw new PkiError('INPUT INVALID', `the ${kind} is DER that was read as text: open its file in mode "rb"`);
+/** For PEM text none of whose blocks is what was wanted. */
+export function wrongBlocks(labels: readonly string[], wanted: string): PkiError {
+  const found = labels.map(kindOfLabel).find((kind) => kind !== undefined);
+  if (found) return wrongKind(found, wanted);
+  if (labels.length === 0)
+    return new PkiError('PEM MALFORMED', 'the PEM text is truncated or damaged in its BEGIN line');
+  if (labels.includes('OPENSSH PRIVATE KEY')) {
+    return wrongFormat('an OpenSSH private key', 'convert a copy with "ssh-keygen -p -m PKCS8"');
   }
-  return Buffer.from(input, 'latin1');
+  return new PkiError('INPUT WRONG_KIND', `this is a PEM block of type ${labels[0]}, not a ${wanted}`);
 }

@@ -1,3 +1,4 @@
+import { PkiError } from '../errors';
 import { modularInverse } from '../integers';
 import type { RsaPrivateKey } from '../keys/key';
 import { checkRsaNumbers } from './limits';
@@ -18,6 +19,13 @@ export function crtParameters(key: RsaPrivateKey): CrtParameters | undefined {
   if (p === undefined || q === undefined || !primesAgree(key, p, q)) return undefined;
   const qi = modularInverse(q, p);
   return qi === undefined ? undefined : { p, q, dp: d % (p - 1n), dq: d % (q - 1n), qi };
+}
+
+/** Every format that a key is written in has these numbers. */
+export function requireCrtParameters(key: RsaPrivateKey): CrtParameters {
+  const crt = crtParameters(key);
+  if (!crt) throw new PkiError('KEY INVALID', 'cannot write the key: its n, e, d, p and q do not belong together');
+  return crt;
 }
 
 export function primesAgree({ n, e, d }: RsaPrivateKey, p: bigint, q: bigint): boolean {

@@ -1,9 +1,11 @@
 /** Reading certificates (RFC 5280 4.1). */
 
+import { hash } from 'node:crypto';
 import { type AlgorithmIdentifier, decodeAlgorithmIdentifier } from '../der/algorithm-identifier';
 import { DerReader } from '../der/reader';
 import { constructed, primitive } from '../der/tags';
 import type { Seconds } from '../der/time';
+import type { DigestName } from '../digests';
 import { reading } from '../errors';
 import { decodePublicKeyInfo, type PublicKeyInfo } from '../keys/public-key';
 import { readObject } from '../pem/input';
@@ -63,4 +65,9 @@ function decodeBody(reader: DerReader): CertificateBody {
     const extensions = fields.optional(constructed(3), decodeExtensions) ?? [];
     return { version, serialNumber, signedAlgorithm, issuer, notBefore, notAfter, subject, publicKeyInfo, extensions };
   });
+}
+
+/** The digest of the whole certificate, by which browsers and OpenSSL tell one from another. */
+export function fingerprint({ der }: Certificate, digest: DigestName): Buffer {
+  return hash(digest, der, 'buffer');
 }

@@ -75,17 +75,3 @@ export function requireAscii(value: string): void {
 export function commonNames({ rdns }: Name): string[] {
   return rdns.flat().flatMap(({ type, value }) => (type === COMMON_NAME ? [value] : []));
 }
-
-/** Names match whatever their string types, case and spacing (RFC 5280 7.1). */
-export function isSameName(a: Name, b: Name): boolean {
-  return a.der.equals(b.der) || (a.rdns.length === b.rdns.length && comparisonKey(a) === comparisonKey(b));
-}
-
-function comparisonKey({ rdns }: Name): string {
-  return JSON.stringify(rdns.map((rdn) => rdn.map(({ type, value }) => `${type}=${foldValue(value)}`).sort()));
-}
-
-/** A value without the differences that comparison ignores (RFC 4518 2). */
-export function foldValue(value: string): string {
-  return value.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
-}

@@ -2,8 +2,10 @@ import type { CommandSpec, NativePackage } from '../../tcl/command';
 import { certificateCommands } from './commands/certificates';
 import { cipherCommands } from './commands/ciphers';
 import { crlCommands } from './commands/crls';
+import { fileCommands } from './commands/files';
 import { helperCommands } from './commands/helpers';
 import { inspectCommands } from './commands/inspect';
+import { issueCommands } from './commands/issue';
 import { keyCommands } from './commands/keys';
 import { nameHelperCommands } from './commands/name-helpers';
 import { pemCommands } from './commands/pem';
@@ -18,9 +20,9 @@ import { defineOidArray } from './oids';
 export const pkiCommands: Readonly<Record<string, readonly CommandSpec[]>> = {
   Keys: keyCommands,
   'Signing and encryption': [...signatureCommands, ...cipherCommands],
-  'Certificates and requests': [...requestCommands, ...certificateCommands],
+  'Certificates and requests': [...requestCommands, ...certificateCommands, ...issueCommands],
   'Validation and revocation': [...validationCommands, ...crlCommands],
-  'Files and formats': pemCommands,
+  'Files and formats': [...fileCommands, ...pemCommands],
   Inspection: [...inspectCommands, ...serverCommands],
   "tcllib's private helpers": [...helperCommands, ...nameHelperCommands],
 };

@@ -7,6 +7,7 @@ import type { Vocabulary } from '../../engine/x509/name-text';
 import { readRequest } from '../../engine/x509/request';
 import type { TclDict } from '../../tcl/values/dict';
 import { rememberCertificate } from './arguments/certificate';
+import { rememberRequest } from './arguments/request';
 import { certificateToDict, requestToDict } from './shapes/certificate';
 import { privateKeyToDict, publicKeyToDict } from './shapes/key';
 
@@ -24,5 +25,6 @@ export function parseCertificate(input: string, vocabulary: Vocabulary): TclDict
 }
 
 export function parseRequest(input: string, vocabulary: Vocabulary): TclDict {
-  return requestToDict(readRequest(input), vocabulary);
+  const request = readRequest(input);
+  return rememberRequest(requestToDict(request, vocabulary), request);
 }

@@ -42,7 +42,6 @@ check {dict keys [extensions -ca 1 -extensions [list \
 check-error {extensions -extensions {colour {0 red}}} {Unknown extension: colour}
 check-error {extensions -extensions {keyUsage {0 Flying}}} {Invalid key usage: flying}
 check-error {extensions -extensions {subjectAltName {0 nickname x}}} {Unknown subjectAltName type: nickname}
-check-error {extensions -extensions {cRLDistributionPoints {0 {colour red}}}} {Unsupported crlDistributionPoint option: colour}
 check-error {extensions -extensions {cRLDistributionPoints {0 {distributionPoint {name {type dn value x}}}}}} \
     {Unsupported crlDistributionPointName choice: dn}
 
@@ -88,6 +87,7 @@ corrected {the CA's key must be the certificate's} {
         {the private key does not match the public key or certificate it is joined to} {PKI KEY MISMATCH}
 }
 corrected {mistakes are named} {
+    check-error {extensions -extensions {cRLDistributionPoints {0 {colour red}}}} {Unsupported crlDistributionPoint option: colour}
     check-error {self-signed [dict remove $key subject]} {the request has no subject: add one, as in "dict set key subject CN=Alice"}
     check-error {subject Alice} {"Alice" is not a distinguished name such as "O=Acme, CN=Alice"} {PKI NAME INVALID}
     check-error {self-signed $key -serial 1f} {the serial number must be an integer, in decimal or after 0x}

@@ -53,7 +53,7 @@ check {::pki::pkcs::parse_key [::pki::key $key pässword] pässword} $parsed
 check {::pki::pkcs::parse_key $pem unneeded} $parsed
 corrected {password errors say which} {
     check-error {::pki::pkcs::parse_key $locked} {the private key is encrypted: give its password} {PKI KEY NEEDS_PASSWORD}
-    check-error {::pki::pkcs::parse_key $locked wrong} {wrong password for the encrypted key} {PKI KEY BAD_PASSWORD}
+    check-error {::pki::pkcs::parse_key $locked wrong} {wrong password for the encrypted private key} {PKI KEY BAD_PASSWORD}
 }
 corrected {padding is PKCS#7} {
     check {hex [dict get [::pki::_parse_pem [::pki::_encode_pem {twelve bytes} B E pw] B E pw] data]} \
@@ -76,7 +76,7 @@ check {::pki::rsa::serialize_key $key} \
 
 corrected {the wrong input is named, and never quoted} {
     check-error {::pki::pkcs::parse_key key.pem} \
-        {expected a private key, but the input is neither PEM nor DER: pass the contents of its file} {PKI INPUT INVALID}
+        {this looks like a file name: use ::pki::load} {PKI INPUT INVALID}
     check-error {::pki::x509::parse_cert $pem} {this is a private key, not a certificate} {PKI INPUT WRONG_KIND}
     check-error {::pki::pkcs::parse_key [string range $pem 0 200]} \
         {the PEM text is truncated: it has no "-----END RSA PRIVATE KEY-----" line} {PKI PEM MALFORMED}

@@ -62,8 +62,9 @@ check-error {::pki::parse "-----BEGIN A-----\n-----END B-----"} {BEGIN and END t
 corrected {damage is reported} {
     check-error {::pki::parse [string range $pem$pem 0 end-40]} \
         {the PEM text is truncated: it has no "-----END CERTIFICATE-----" line}
-    check-error {::pki::x509::parse_cert $der€} {the certificate is DER that was read as text: open its file in mode "rb"}
-    check-error {::pki::x509::parse_cert {}} {expected a certificate, but the input is empty: pass the contents of its file}
+    check-error {::pki::x509::parse_cert $der€} \
+        {the certificate is DER that a channel in text mode has damaged: use ::pki::load, or the modes "rb" and "wb"}
+    check-error {::pki::x509::parse_cert {}} {expected a certificate, but the input is empty}
     check-error {parsed-extension 551d0f 3000} \
         {cannot read the certificate: cannot read the keyUsage extension: expected BIT STRING but found SEQUENCE near byte 0} \
         {PKI DER MALFORMED}

@@ -2,9 +2,9 @@
 
 import { type Crl, decodeCrl } from '../../../engine/crl/crl';
 import { PkiError, reading } from '../../../engine/errors';
+import { kindOfLabel } from '../../../engine/formats/kinds';
 import { memoize } from '../../../engine/memoize';
 import { decodePemBody, findPemBlocks } from '../../../engine/pem/blocks';
-import { kindOfLabel } from '../../../engine/pem/input';
 import { type Certificate, decodeCertificate } from '../../../engine/x509/certificate';
 import { TextCache } from '../../../tcl/text-cache';
 import { TclDict, toDict } from '../../../tcl/values/dict';

@@ -1,5 +1,5 @@
-import { chooseExactly } from '../../../tcl/options';
-import type { Value } from '../../../tcl/values/value';
+import { chooseExactly, listChoices } from '../../../tcl/options';
+import { str, type Value } from '../../../tcl/values/value';
 import { usageError } from './common';
 
 /** The names in a command's `options`, where each has one argument: `-days` for `-days n`. */
@@ -10,8 +10,12 @@ export function optionNames(declared: Readonly<Record<string, string>>): string[
 /** Reads `-option value ...`. Of an option that is given twice, the last value counts. */
 export function readOptions(words: readonly Value[], declared: Readonly<Record<string, string>>): Map<string, Value> {
   const options = new Map<string, Value>();
+  const names = optionNames(declared);
   for (let index = 0; index < words.length; index += 2) {
-    const name = chooseExactly(words[index], optionNames(declared));
+    // A misplaced word may be a key or a password, which Tcl's own message would quote.
+    const mayBeQuoted = /^-\w{0,30}$/.test(str(words[index])) || names.includes(str(words[index]));
+    if (!mayBeQuoted) throw usageError(`expected an option: ${listChoices(names)}`);
+    const name = chooseExactly(words[index], names);
     if (index + 1 === words.length) throw usageError(`value for "${name}" missing`);
     options.set(name, words[index + 1]);
   }

@@ -1,35 +1,25 @@
 import { PkiError } from '../../../engine/errors';
+import { type Item, readBlock, readEach } from '../../../engine/formats/items';
+import { kindOfLabel } from '../../../engine/formats/kinds';
+import { plainText } from '../../../engine/formats/unwrap';
+import { Password } from '../../../engine/passwords/password';
 import {
   decodePemBody,
   encodePemBody,
   findPemBlocks,
-  formatPemBlock,
+  type PemBlock,
   type PemContents,
 } from '../../../engine/pem/blocks';
-import { decryptPemContents, encryptPemBody, isEncrypted, wrongPassword } from '../../../engine/pem/encryption';
-import { kindOfLabel, type ObjectKind } from '../../../engine/pem/input';
-import type { Vocabulary } from '../../../engine/x509/name-text';
+import { decryptPemContents, encryptPemBody, isEncrypted } from '../../../engine/pem/encryption';
 import type { CommandSpec } from '../../../tcl/command';
 import { asBytes, fromBytes } from '../../../tcl/values/bytes';
 import { dict } from '../../../tcl/values/dict';
-import { list } from '../../../tcl/values/list';
 import { asBoolean } from '../../../tcl/values/numbers';
 import { str, type Value } from '../../../tcl/values/value';
 import { hashOrder } from '../../../tcl/variables/hash-order';
 import { vocabularyOf } from '../oids';
-import { parseCertificate, parsePrivateKey, parsePublicKey, parseRequest } from '../parsers';
+import { itemsToList } from '../shapes/items';
 import { exampleWithCa } from './examples';
-
-/** How `::pki::parse` announces and parses each kind of block. */
-const ITEMS: Record<
-  Exclude<ObjectKind, 'crl'>,
-  readonly [tag: string, parse: (pem: string, vocabulary: Vocabulary) => Value]
-> = {
-  'private key': ['key', (pem) => parsePrivateKey(pem)],
-  'public key': ['public_key', parsePublicKey],
-  certificate: ['certificate', parseCertificate],
-  'certificate request': ['certificate_request', parseRequest],
-};
 
 export const pemCommands: readonly CommandSpec[] = [
   {
@@ -38,19 +28,10 @@ export const pemCommands: readonly CommandSpec[] = [
     summary: 'Reads every PEM block of a text, giving kinds and dicts in turn.',
     example: exampleWithCa('lmap {kind item} [::pki::parse "$pem[::pki::key $key]"] {set kind}'),
     run([text, errorOnUnknownType = 0], interp) {
-      const vocabulary = vocabularyOf(interp);
-      const items: Value[] = [];
-      for (const { label, body } of findPemBlocks(str(text))) {
-        const kind = kindOfLabel(label);
-        if (kind && kind !== 'crl') {
-          const [tag, parse] = ITEMS[kind];
-          // tcllib puts an empty line on each side of the body, and `raw` shows it.
-          items.push(tag, parse(formatPemBlock({ label, body: `${body}\n` }), vocabulary));
-        } else if (asBoolean(errorOnUnknownType)) {
-          throw new PkiError('INPUT WRONG_KIND', `Unable to parse key with type ${label}`);
-        }
-      }
-      return list(items);
+      const blocks = [...findPemBlocks(plainText(str(text)))];
+      const password = new Password('');
+      const items = readEach(blocks, 'PEM block', (block) => parseBlock(block, password, errorOnUnknownType));
+      return itemsToList(items, vocabularyOf(interp));
     },
   },
   {
@@ -80,11 +61,28 @@ export const pemCommands: readonly CommandSpec[] = [
   },
 ];
 
+/** The labels that tcllib knows. It passes over all others, so a script may count on that. */
+const TCLLIB_LABELS = ['RSA PRIVATE KEY', 'PUBLIC KEY', 'CERTIFICATE', 'CERTIFICATE REQUEST'];
+
+function parseBlock(block: PemBlock, password: Password, errorOnUnknownType: Value): Item[] {
+  if (!kindOfLabel(block.label) && asBoolean(errorOnUnknownType)) {
+    throw new PkiError('INPUT WRONG_KIND', `Unable to parse key with type ${block.label}`);
+  }
+  try {
+    return readBlock(block, password);
+  } catch (error) {
+    const isBeyondUs = error instanceof PkiError && /UNSUPPORTED|NEEDS_PASSWORD/.test(error.code);
+    if (isBeyondUs && !TCLLIB_LABELS.includes(block.label) && !asBoolean(errorOnUnknownType)) return [];
+    throw error;
+  }
+}
+
 /** The headers and `data`, in the order of a Tcl array. Decrypted data keeps its padding, as in tcllib. */
 function contentsToDict(contents: PemContents, password: string): Value {
   if (isEncrypted(contents) && password === '') return dict({ error: 'ENCRYPTED' });
-  const data = isEncrypted(contents) ? decryptPemContents(contents, password).at(0) : contents.data;
-  if (!data) throw wrongPassword();
+  const tried = new Password(password);
+  const data = isEncrypted(contents) ? decryptPemContents(contents, tried).at(0) : contents.data;
+  if (!data) throw tried.refusal('data');
   const fields = new Map(contents.headers).set('data', fromBytes(data));
   return dict(hashOrder(fields.keys()).map((name) => [name, fields.get(name)] as const));
 }

@@ -52,6 +52,10 @@ export function generatedKeyToDict(key: RsaPrivateKey, l: Value, e: Value): TclD
 }
 
 export function publicKeyToDict(key: PublicKey, vocabulary: Vocabulary): TclDict {
-  const { l, e, type, n, ...others } = publicFields(key);
-  return dict({ l, e, type, n, ...others, pubkey_algo: vocabulary.nameOf(algorithmOf(key).oid) });
+  const fields = publicFields(key);
+  const { l, e, type, n, parameters } = fields;
+  return dict({
+    ...(key.type === 'rsa' ? { l, e, type, n, parameters } : fields),
+    pubkey_algo: vocabulary.nameOf(algorithmOf(key).oid),
+  });
 }

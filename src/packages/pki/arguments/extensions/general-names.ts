@@ -7,7 +7,7 @@ import { buildName } from '../../../../engine/x509/name';
 import { parseName } from '../../../../engine/x509/name-text';
 import { listItems } from '../../../../tcl/values/list';
 import { str, type Value } from '../../../../tcl/values/value';
-import { type Context, invalid, pairs, readHex, readOid, unsupported } from './words';
+import { invalid, type Naming, pairs, readHex, readOid, unsupported } from './words';
 
 /** By RFC 5280's names and OpenSSL's, in lower case. */
 const KINDS = new Map<string, GeneralName['kind']>([
@@ -27,7 +27,7 @@ const KINDS = new Map<string, GeneralName['kind']>([
 ]);
 
 /** `where` names the extension or field, for errors. */
-export function readGeneralNames(words: readonly Value[], where: string, context: Context): GeneralName[] {
+export function readGeneralNames(words: readonly Value[], where: string, context: Naming): GeneralName[] {
   if (words.length === 0) throw invalid(`${where} needs a type and a name, such as "dNSName example.com"`);
   return pairs(words, `${where} type`).map(([type, value]) => {
     const kind = readKind(type, where);
@@ -38,7 +38,7 @@ export function readGeneralNames(words: readonly Value[], where: string, context
 }
 
 /** In a constraint an address has a mask, and an empty name stands for all of its kind. */
-export function readConstraintNames(words: readonly Value[], context: Context): GeneralName[] {
+export function readConstraintNames(words: readonly Value[], context: Naming): GeneralName[] {
   return pairs(words, 'nameConstraints type').map(([type, value]) => {
     const kind = readKind(type, 'nameConstraints');
     return kind === 'iPAddress' ? readNetwork(str(value)) : readName(kind, value, context);
@@ -51,7 +51,7 @@ function readKind(type: string, where: string): GeneralName['kind'] {
   return kind;
 }
 
-function readName(kind: GeneralName['kind'], value: Value, context: Context): GeneralName {
+function readName(kind: GeneralName['kind'], value: Value, context: Naming): GeneralName {
   switch (kind) {
     case 'rfc822Name':
     case 'dNSName':

@@ -11,8 +11,11 @@ import { asInt } from '../../../../tcl/values/numbers';
 import { str, type Value } from '../../../../tcl/values/value';
 import { findHex } from '../common';
 
-export interface Context {
+export interface Naming {
   readonly vocabulary: Vocabulary;
+}
+
+export interface Context extends Naming {
   /** The subject's. */
   readonly publicKey: PublicKey;
   /** Absent in a request. */
@@ -59,7 +62,7 @@ export function required(value: Value | undefined, problem: string): Value {
   return value;
 }
 
-export function readOid(word: Value, { vocabulary }: Context): Oid {
+export function readOid(word: Value, { vocabulary }: Naming): Oid {
   return requireOid(str(word), vocabulary);
 }
 

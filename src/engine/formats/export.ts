@@ -1,0 +1,59 @@
+/** Writing keys, certificates, requests and CRLs. */
+
+import { PkiError } from '../errors';
+import type { PublicKey } from '../keys/key';
+import { encodePkcs8, encodeTraditionalKey } from '../keys/private-key';
+import { encodePublicKeyInfo } from '../keys/public-key';
+import { encryptKey } from '../passwords/encrypted-key';
+import { encodePemBody, formatPemBlock } from '../pem/blocks';
+import type { Item } from './items';
+import { formatJwk } from './jwk';
+
+export const EXPORT_FORMATS = ['pem', 'der', 'pkcs8', 'jwk'] as const;
+
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+/** Text, or for DER one character for each byte. A password is never ignored: it encrypts, or is an error. */
+export function exportItems(items: readonly Item[], format: ExportFormat, password: string): string {
+  if (items.length === 0) throw refusal('there is nothing to export');
+  if (password !== '' && format === 'jwk') throw refusal('a JWK cannot have a password: use -format pkcs8');
+  if (password !== '' && !items.some(({ kind }) => kind === 'private key')) {
+    throw refusal('only a private key can have a password, and there is none here');
+  }
+  if (format === 'jwk') return formatJwk(items.map(keyOf));
+  if (format === 'pkcs8' && !items.some(({ kind }) => kind.endsWith('key'))) {
+    throw refusal('PKCS#8 is a format for keys, and there is none here: use -format pem');
+  }
+  const encoded = items.map((item) => encodeItem(item, format, password));
+  if (format !== 'der')
+    return encoded.map(({ label, der }) => formatPemBlock({ label, body: encodePemBody(der) })).join('');
+  if (encoded.length > 1) throw refusal(`DER holds one object, and there are ${encoded.length}: use -format pem`);
+  return encoded[0].der.toString('latin1');
+}
+
+function encodeItem(item: Item, format: ExportFormat, password: string): { label: string; der: Buffer } {
+  switch (item.kind) {
+    case 'private key':
+      // PEM's own encryption derives its key with one round of MD5, so a password always means PKCS#8.
+      if (password !== '') return { label: 'ENCRYPTED PRIVATE KEY', der: encryptKey(encodePkcs8(item.key), password) };
+      return format === 'pkcs8' ? { label: 'PRIVATE KEY', der: encodePkcs8(item.key) } : encodeTraditionalKey(item.key);
+    case 'public key':
+      return { label: 'PUBLIC KEY', der: encodePublicKeyInfo(item.key) };
+    case 'certificate':
+      return { label: 'CERTIFICATE', der: item.certificate.der };
+    case 'certificate request':
+      return { label: 'CERTIFICATE REQUEST', der: item.request.der };
+    case 'crl':
+      return { label: 'X509 CRL', der: item.crl.der };
+  }
+}
+
+function keyOf(item: Item): PublicKey {
+  if (item.kind === 'crl') throw refusal('a CRL has no key to write as a JWK');
+  if (item.kind === 'certificate') return item.certificate.publicKeyInfo.key;
+  return item.kind === 'certificate request' ? item.request.publicKeyInfo.key : item.key;
+}
+
+function refusal(message: string): PkiError {
+  return new PkiError('INPUT INVALID', message);
+}

@@ -1,0 +1,121 @@
+/** Whatever some bytes hold, told by content. */
+
+import { type Crl, decodeCrl } from '../crl/crl';
+import { BerReader } from '../der/ber';
+import { Tag } from '../der/tags';
+import { PkiError, reading } from '../errors';
+import { isPrivateKey, type PrivateKey, type PublicKey } from '../keys/key';
+import { decodePrivateKey } from '../keys/private-key';
+import { decodePublicKey, keyIdentifier } from '../keys/public-key';
+import { Password } from '../passwords/password';
+import { decodePemBody, findPemBlocks, formatPemBlock, type PemBlock } from '../pem/blocks';
+import { isEncrypted } from '../pem/encryption';
+import { decodeContents, decodeDer, wrongBlocks } from '../pem/input';
+import { type Certificate, decodeCertificate } from '../x509/certificate';
+import { type CertificateRequest, checkRequest, decodeRequest } from '../x509/request';
+import { parseJwk } from './jwk';
+import { KIND_NAMES, type Kind, kindOfDer, kindOfLabel, type ObjectKind } from './kinds';
+import { decodePkcs7 } from './pkcs7';
+import { decodePkcs12 } from './pkcs12';
+import { looksLikeJwk, type Origin, plainText, suspectingTextMode, unwrap } from './unwrap';
+
+export type Item =
+  | { readonly kind: 'private key'; readonly key: PrivateKey }
+  | { readonly kind: 'public key'; readonly key: PublicKey }
+  /** `pem` is the block that it came from, if it came from one. */
+  | { readonly kind: 'certificate'; readonly certificate: Certificate; readonly pem?: string }
+  | { readonly kind: 'certificate request'; readonly request: CertificateRequest }
+  | { readonly kind: 'crl'; readonly crl: Crl };
+
+const ANYTHING = 'key, certificate, request or CRL';
+
+const DECODERS: Readonly<Record<ObjectKind, (der: Buffer) => Item>> = {
+  'private key': (der) => ({ kind: 'private key', key: decodePrivateKey(der) }),
+  'public key': (der) => ({ kind: 'public key', key: decodePublicKey(der) }),
+  certificate: (der) => ({ kind: 'certificate', certificate: decodeCertificate(der) }),
+  'certificate request': (der) => ({ kind: 'certificate request', request: checkRequest(decodeRequest(der)) }),
+  crl: (der) => ({ kind: 'crl', crl: decodeCrl(der) }),
+};
+
+/**
+ * Every object in `input`, which is text or has one character for each byte. There is at least
+ * one, and one that cannot be read is an error: a bundle is never read in part.
+ */
+export function readItems(input: string, passwordText = '', origin: Origin = 'file'): Item[] {
+  if (input.includes('"kty"') || input.includes('k\0t\0y')) {
+    const text = plainText(input);
+    if (looksLikeJwk(text)) return reading('JWK', () => parseJwk(text)).map(keyItem);
+  }
+  const password = new Password(passwordText);
+  const source = unwrap(input, ANYTHING, origin);
+  if (typeof source !== 'string') return suspectingTextMode(source, () => readBinary(source, password));
+  const blocks = [...findPemBlocks(source)];
+  // Parameters and the like are passed over, but never a key.
+  const unknown = blocks.map(({ label }) => label).filter((label) => !kindOfLabel(label));
+  const unknownKeys = unknown.filter((label) => label.endsWith('PRIVATE KEY'));
+  if (unknownKeys.length > 0) throw wrongBlocks(unknownKeys, 'key in a known format');
+  if (unknown.length === blocks.length) throw wrongBlocks(unknown, ANYTHING);
+  return readEach(blocks, 'PEM block', (block) => readBlock(block, password));
+}
+
+function keyItem(key: PublicKey): Item {
+  return isPrivateKey(key) ? { kind: 'private key', key } : { kind: 'public key', key };
+}
+
+/** Where there are several parts, an error says which one is at fault. */
+export function readEach<Part>(parts: readonly Part[], noun: string, read: (part: Part) => Item[]): Item[] {
+  return parts.flatMap((part, index) => {
+    try {
+      return read(part);
+    } catch (error) {
+      if (!(error instanceof PkiError) || parts.length === 1) throw error;
+      throw new PkiError(error.code, `${error.message} (${noun} ${index + 1} of ${parts.length})`);
+    }
+  });
+}
+
+/** Nothing for an unknown label. Otherwise the contents decide: Microsoft's CAs label PKCS#7 as a certificate. */
+export function readBlock({ label, body }: PemBlock, password: Password): Item[] {
+  const labelled = kindOfLabel(label);
+  if (!labelled) return [];
+  const contents = decodePemBody(body);
+  const kind = (isEncrypted(contents) ? undefined : kindOfDer(contents.data)) ?? labelled;
+  if (kind === 'pkcs7' || kind === 'pkcs12') return readDer(kind, contents.data, password);
+  const item = decodeContents(kind, contents, DECODERS[kind], password);
+  // tcllib's `parse` puts an empty line on each side of the body, and a certificate's `raw` shows it.
+  return [item.kind === 'certificate' ? { ...item, pem: formatPemBlock({ label, body: `${body}\n` }) } : item];
+}
+
+/** One DER object, or several that were joined with `cat`. */
+function readBinary(bytes: Buffer, password: Password): Item[] {
+  const reader = new BerReader(bytes);
+  const elements: Buffer[] = [];
+  reading('DER', () => {
+    while (reader.has(Tag.SEQUENCE)) elements.push(reader.element());
+    if (/[^\s\0]/.test(reader.rest().toString('latin1'))) throw reader.malformed('unexpected bytes end');
+  });
+  return readEach(elements, 'DER object', (der) => {
+    const kind = kindOfDer(der);
+    if (!kind) throw new PkiError('DER MALFORMED', `this is DER, but damaged or not a ${ANYTHING}`);
+    return readDer(kind, der, password);
+  });
+}
+
+function readDer(kind: Kind, der: Buffer, password: Password): Item[] {
+  if (kind !== 'pkcs7' && kind !== 'pkcs12') return [decodeDer(kind, der, DECODERS[kind], password)];
+  const members = reading(KIND_NAMES[kind], () => (kind === 'pkcs7' ? decodePkcs7(der) : decodePkcs12(der, password)));
+  if (members.length === 0) throw new PkiError('INPUT WRONG_KIND', `the ${KIND_NAMES[kind]} holds no ${ANYTHING}`);
+  const items = readEach(members, 'item', (member) => readDer(member.kind, member.der, password));
+  return kind === 'pkcs12' ? keysFirst(items) : items;
+}
+
+/** Writers of PKCS#12 agree on no order. This gives the keys, then their own certificates, then the rest. */
+function keysFirst(items: readonly Item[]): Item[] {
+  const identify = (key: PublicKey): string => keyIdentifier(key).toString('hex');
+  const keys = new Set(items.flatMap((item) => (item.kind === 'private key' ? [identify(item.key)] : [])));
+  const rank = (item: Item): number => {
+    if (item.kind === 'private key') return 0;
+    return item.kind === 'certificate' && keys.has(identify(item.certificate.publicKeyInfo.key)) ? 1 : 2;
+  };
+  return [0, 1, 2].flatMap((wanted) => items.filter((item) => rank(item) === wanted));
+}

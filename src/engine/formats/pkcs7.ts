@@ -1,0 +1,58 @@
+/** PKCS#7 and CMS (RFC 5652), as far as they carry certificates and CRLs. */
+
+import { BerReader } from '../der/ber';
+import type { Oid } from '../der/oid';
+import type { Decoder, DerReader } from '../der/reader';
+import { constructed, Tag } from '../der/tags';
+import { PkiError } from '../errors';
+import type { ObjectKind } from './kinds';
+
+/** An object that a container holds, still encoded. A private key may still be encrypted. */
+export interface Member {
+  readonly kind: ObjectKind;
+  readonly der: Buffer;
+}
+
+/** RFC 5652 4 to 8 */
+export const CONTENT_TYPES = {
+  data: '1.2.840.113549.1.7.1',
+  signedData: '1.2.840.113549.1.7.2',
+  encryptedData: '1.2.840.113549.1.7.6',
+} as const;
+
+/** A type and, in field [0], a value of that type: a ContentInfo (RFC 5652 3), and PKCS#12's bags too. */
+export function decodeTyped<T>(reader: DerReader, decoders: Readonly<Record<Oid, Decoder<T>>>): T | undefined {
+  return reader.sequence((fields) => {
+    const decode: Decoder<T> | undefined = decoders[fields.oid()];
+    const value = decode && fields.within(constructed(0), decode);
+    fields.rest(); // a value of another type, or a bag's attributes
+    return value;
+  });
+}
+
+export function decodePkcs7(bytes: Buffer): Member[] {
+  const members = decodeTyped(new BerReader(bytes), { [CONTENT_TYPES.signedData]: decodeSignedData });
+  if (members?.length) return members;
+  throw new PkiError('INPUT WRONG_KIND', 'it is a message with no certificates or CRLs in it');
+}
+
+/** RFC 5652 5.1. Any signatures are not checked: a bundle has none, and the certificates stand on their own. */
+function decodeSignedData(reader: DerReader): Member[] {
+  return reader.sequence((fields) => {
+    fields.count(); // version
+    fields.element(Tag.SET); // digest algorithms
+    fields.element(Tag.SEQUENCE); // content
+    const members = [
+      ...decodeMembers(fields, constructed(0), 'certificate'),
+      ...decodeMembers(fields, constructed(1), 'crl'),
+    ];
+    fields.rest(); // signers
+    return members;
+  });
+}
+
+/** Members with other tags, such as attribute certificates and OCSP responses, are passed over. */
+function decodeMembers(fields: DerReader, tag: number, kind: ObjectKind): Member[] {
+  const elements = fields.optional(tag, (set) => set.repeat((member) => member.element())) ?? [];
+  return elements.filter((der) => der[0] === Tag.SEQUENCE).map((der) => ({ kind, der }));
+}

@@ -1,0 +1,27 @@
+/** Whether data may be left for others to read. */
+
+import { attempt } from '../errors';
+import { findPemBlocks, textOutsideBlocks } from '../pem/blocks';
+import { readItems } from './items';
+import { kindOfDer, kindOfLabel } from './kinds';
+import { looksLikeDer, plainText } from './unwrap';
+
+/** Any key, in hex, decimal or base64, has a longer run of these. */
+const ENCODED_BYTES = /[\w+/-]{40}/;
+
+/** True only for what is known to hold no secret: what cannot be read may be a key in some other form. */
+export function isPublic(input: string): boolean {
+  const verdict = attempt(() => !hintsAtSecret(input) && readItems(input).every(({ kind }) => kind !== 'private key'));
+  return verdict === true;
+}
+
+/** This also spares the key derivation that reading an encrypted key would start. */
+function hintsAtSecret(input: string): boolean {
+  if (looksLikeDer(input)) return ['private key', 'pkcs12'].includes(kindOfDer(Buffer.from(input, 'latin1')) ?? '');
+  const text = plainText(input);
+  const kinds = [...findPemBlocks(text)].map(({ label }) => kindOfLabel(label));
+  if (kinds.some((kind) => kind === undefined || kind === 'private key')) return true;
+  return (
+    kinds.length > 0 && textOutsideBlocks(text).some((part) => ENCODED_BYTES.test(part) || /[\0-\x08]|priv/i.test(part))
+  );
+}

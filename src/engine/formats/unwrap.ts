@@ -1,0 +1,112 @@
+/** From input as it arrives to DER or plain PEM text, or to an error that says what it is instead. */
+
+import { PkiError } from '../errors';
+import { checkInputSize } from '../limits';
+import { unescapeBase64 } from '../pem/blocks';
+
+/** The marks of UTF-8 and UTF-16: as bytes, as a character, or as what a wrong decoder made of them. */
+const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff|\ufeff|\ufffd\ufffd)/;
+
+/** The lines that tcllib's `public_key` writes in place of PEM's. */
+const BROKEN_BOUNDARY = /^-----(?:BEGIN|END)\r?$/gm;
+
+/** The base64 of the smallest key is longer than this, and a word that happens to decode is shorter. */
+const MIN_BASE64_LENGTH = 40;
+
+/** A SEQUENCE's tag is also the character "0". After it comes a long length, perhaps recoded, or soon a small tag. */
+const DER_START = /^0(?:[\x80-\x84\xc2\xef\u0100-\uffff]|(?!\0)[\s\S]{0,3}?[\0-\x08\x0b\x0c\x0e-\x1f])/;
+
+/** Whether the input was read from a file, or handed to a command, perhaps by mistake for the file's contents. */
+export type Origin = 'file' | 'argument';
+
+export function looksLikeDer(input: string): boolean {
+  return DER_START.test(input);
+}
+
+/** PEM is ASCII, so without the zero bytes, UTF-16 in either byte order is plain text. */
+export function plainText(input: string): string {
+  checkInputSize(input.length);
+  return (input.includes('\0') ? input.split('\0').join('') : input).replace(BYTE_ORDER_MARK, '');
+}
+
+/**
+ * DER as bytes, or text that has PEM in it. `input` has one character for each byte, unless it was
+ * read as text. `wanted` names what the caller hopes for.
+ */
+export function unwrap(input: string, wanted: string, origin: Origin): Buffer | string {
+  checkInputSize(input.length);
+  // DER is recognised first, so that PEM text inside one of its fields cannot stand in for it.
+  if (looksLikeDer(input)) return derBytes(input, wanted);
+  const text = plainText(input);
+  if (text.includes('-----BEGIN ')) return text;
+  const decoded = decodeBareBase64(text);
+  if (looksLikeDer(decoded)) return Buffer.from(decoded, 'latin1');
+  // As Kubernetes and most CI systems keep a PEM file.
+  if (decoded.includes('-----BEGIN ')) return plainText(decoded);
+  throw unrecognised(input, text.trim(), wanted, origin);
+}
+
+function decodeBareBase64(text: string): string {
+  const base64 = unescapeBase64(text.replace(BROKEN_BOUNDARY, ''))
+    .trim()
+    .replace(/^["']|["']$/g, '');
+  const isBase64 = base64.length >= MIN_BASE64_LENGTH && !/[^\w+/=\s-]/.test(base64);
+  return isBase64 ? Buffer.from(base64, 'base64').toString('latin1') : '';
+}
+
+/** The input is never quoted, since it may be a secret. */
+function unrecognised(input: string, text: string, wanted: string, origin: Origin): PkiError {
+  const invalid = (message: string): PkiError => new PkiError('INPUT INVALID', message);
+  if (text === '') return invalid(`expected a ${wanted}, but the input is empty`);
+  if (text.includes('-----END ')) {
+    return new PkiError('PEM MALFORMED', 'the PEM text is truncated: it has no "-----BEGIN" line');
+  }
+  if (/^(?:\xfe\xed\xfe\xed|\xce\xce\xce\xce)/.test(input)) {
+    return wrongFormat('a Java keystore', 'convert it with "keytool -importkeystore -deststoretype pkcs12"');
+  }
+  if (/^(?:ssh-|ecdsa-sha2-)[\w-]+ AAAA/.test(text)) {
+    return wrongFormat('an OpenSSH public key', 'convert it with "ssh-keygen -e -m PKCS8"');
+  }
+  if (looksLikeJwk(text)) return wrongFormat('a JWK', 'read its file with ::pki::load');
+  if (origin === 'argument' && looksLikeFileName(input)) return invalid('this looks like a file name: use ::pki::load');
+  return invalid(`expected a ${wanted}, but the input is neither PEM nor DER`);
+}
+
+export function looksLikeJwk(text: string): boolean {
+  return /^\s*\{/.test(text) && text.includes('"kty"');
+}
+
+function looksLikeFileName(input: string): boolean {
+  return input.length < 1024 && !/[\0-\x1f]/.test(input) && /[/\\]|\.\w{2,8}$/.test(input);
+}
+
+export function wrongFormat(found: string, cure: string): PkiError {
+  return new PkiError('INPUT WRONG_KIND', `this is ${found}: ${cure}`);
+}
+
+/**
+ * A channel in text mode decodes or encodes bytes as UTF-8, and turns CR into LF, which shows in
+ * RSA's OID and in the length of a UTCTime.
+ */
+function derBytes(input: string, wanted: string): Buffer {
+  const isRecoded = /[^\0-\xff]/.test(input) || /^0(?:\xc2[\x80-\x84]|\xef\xbf\xbd)/.test(input);
+  if (isRecoded || (!input.includes('\r') && /\x86H\x86\xf7\n\x01|\x17\n\d{12}Z/.test(input))) {
+    throw new PkiError(
+      'INPUT INVALID',
+      `the ${wanted} is DER that a channel in text mode has damaged: use ::pki::load, or the modes "rb" and "wb"`,
+    );
+  }
+  return Buffer.from(input, 'latin1');
+}
+
+/** Runs a decoder. If it fails on bytes whose line ends are all of one kind, the error names the likely cause. */
+export function suspectingTextMode<T>(bytes: Buffer, decode: () => T): T {
+  try {
+    return decode();
+  } catch (error) {
+    if (!(error instanceof PkiError && /^DER|KEY INVALID/.test(error.code))) throw error;
+    const text = bytes.toString('latin1');
+    if (!text.includes('\n') || (text.includes('\r') && /(?<!\r)\n/.test(text))) throw error;
+    throw new PkiError(error.code, `${error.message} (was it read or written in text mode? DER needs "rb" and "wb")`);
+  }
+}

@@ -1,0 +1,127 @@
+/** Password-based encryption, as PKCS#8 and PKCS#12 use it (RFC 8018 6, RFC 7292 C). */
+
+import { pbkdf2Sync } from 'node:crypto';
+import { type AlgorithmIdentifier, decodeAlgorithmIdentifier } from '../der/algorithm-identifier';
+import { BerReader } from '../der/ber';
+import type { Oid } from '../der/oid';
+import type { DerReader } from '../der/reader';
+import * as der from '../der/writer';
+import type { DigestName } from '../digests';
+import { secureRandomBytes } from '../random';
+import {
+  AES_256,
+  CIPHERS,
+  type Cipher,
+  type CipherKey,
+  DES,
+  decryptCbc,
+  encryptCbc,
+  rc2,
+  TRIPLE_DES,
+  TWO_KEY_DES,
+} from './ciphers';
+import {
+  decodeDerivation,
+  decodeIterations,
+  decodeParameters,
+  derivePkcs12,
+  encodePbkdf2,
+  pbkdf1,
+  unsupportedScheme,
+} from './derivation';
+import type { Cost, Password } from './password';
+
+const PBES2: Oid = '1.2.840.113549.1.5.13';
+
+/** RFC 8018 A.3. The first is what OpenSSL wrote by default before 1.1. */
+const PBES1_SCHEMES = new Map<Oid, readonly [DigestName, Cipher]>([
+  ['1.2.840.113549.1.5.3', ['md5', DES]],
+  ['1.2.840.113549.1.5.6', ['md5', rc2(64)]],
+  ['1.2.840.113549.1.5.10', ['sha1', DES]],
+  ['1.2.840.113549.1.5.11', ['sha1', rc2(64)]],
+]);
+
+/** RFC 7292 C, but for RC4. All use SHA-1. */
+const PKCS12_SCHEMES = new Map<Oid, Cipher>([
+  ['1.2.840.113549.1.12.1.3', TRIPLE_DES],
+  ['1.2.840.113549.1.12.1.4', TWO_KEY_DES],
+  ['1.2.840.113549.1.12.1.5', rc2(128)],
+  ['1.2.840.113549.1.12.1.6', rc2(40)],
+]);
+
+/** A cipher, its cost, and a way to get its key for each form of the password. */
+interface Scheme {
+  readonly cipher: Cipher;
+  readonly cost: Cost;
+  readonly keys: readonly (() => CipherKey)[];
+}
+
+/** What the ciphertext may be, by each form of the password in turn. */
+export function* decryptByScheme(
+  algorithm: AlgorithmIdentifier,
+  ciphertext: Buffer,
+  password: Password,
+): Generator<Buffer> {
+  const { cipher, cost, keys } = decodeScheme(algorithm, password);
+  for (const deriveKey of keys) {
+    password.spend(cost);
+    yield decryptCbc(cipher, deriveKey(), ciphertext);
+  }
+}
+
+function decodeScheme(algorithm: AlgorithmIdentifier, password: Password): Scheme {
+  const { oid } = algorithm;
+  if (oid === PBES2) return decodeParameters(algorithm, (fields) => decodePbes2(fields, password));
+  const decodeCost = (): Cost =>
+    decodeParameters(algorithm, (fields) => ({ salt: fields.octets(), iterations: decodeIterations(fields) }));
+  const pkcs12 = PKCS12_SCHEMES.get(oid);
+  if (pkcs12) return pkcs12Scheme(pkcs12, decodeCost(), password);
+  const pbes1 = PBES1_SCHEMES.get(oid);
+  if (pbes1) return pbes1Scheme(...pbes1, decodeCost(), password);
+  throw unsupportedScheme(oid);
+}
+
+/** RFC 8018 A.4 */
+function decodePbes2(fields: DerReader, password: Password): Scheme {
+  const derivation = decodeDerivation(fields);
+  const { oid, parameters = der.NULL } = decodeAlgorithmIdentifier(fields);
+  const cipher = CIPHERS.find((candidate) => candidate.oid === oid);
+  if (!cipher) throw unsupportedScheme(oid);
+  const iv = new BerReader(parameters).octets();
+  const keys = password.asBytes.map((bytes) => () => ({ key: derivation.derive(bytes, cipher.keyLength), iv }));
+  return { cipher, cost: derivation, keys };
+}
+
+/** RFC 8018 6.1.2 */
+function pbes1Scheme(digest: DigestName, cipher: Cipher, cost: Cost, password: Password): Scheme {
+  const keys = password.asBytes.map((bytes) => () => {
+    const derived = pbkdf1(digest, bytes, cost);
+    return { key: derived.subarray(0, 8), iv: derived.subarray(8, 16) };
+  });
+  return { cipher, cost, keys };
+}
+
+function pkcs12Scheme(cipher: Cipher, cost: Cost, password: Password): Scheme {
+  const keys = password.asText.map((text) => () => ({
+    key: derivePkcs12('key', 'sha1', text, cost, cipher.keyLength),
+    iv: derivePkcs12('iv', 'sha1', text, cost, cipher.blockLength),
+  }));
+  return { cipher, cost, keys };
+}
+
+/** Windows refuses a PKCS#12 file that asks for much more. */
+const ITERATIONS = 100_000;
+const SALT_LENGTH = 16;
+
+export function freshCost(): Cost {
+  return { salt: secureRandomBytes(SALT_LENGTH), iterations: ITERATIONS };
+}
+
+/** PBES2 with AES-256 and HMAC-SHA-256. Gives the encoded algorithm, and the ciphertext. */
+export function encryptByPbes2(plaintext: Buffer, password: string): [algorithm: Buffer, ciphertext: Buffer] {
+  const cost = freshCost();
+  const key = pbkdf2Sync(password, cost.salt, cost.iterations, AES_256.keyLength, 'sha256');
+  const iv = secureRandomBytes(AES_256.blockLength);
+  const parameters = der.sequence(encodePbkdf2(cost), der.sequence(der.oid(AES_256.oid), der.octets(iv)));
+  return [der.sequence(der.oid(PBES2), parameters), encryptCbc(AES_256, { key, iv }, plaintext)];
+}

@@ -1,0 +1,114 @@
+import { PkiError } from '../../../engine/errors';
+import { KIND_NAMES } from '../../../engine/formats/kinds';
+import { isSamePublicKey } from '../../../engine/keys/public-key';
+import { nameByLook } from '../../../engine/x509/alternative-names';
+import { fingerprint } from '../../../engine/x509/certificate';
+import type { GeneralName } from '../../../engine/x509/general-name';
+import { buildName, type Name } from '../../../engine/x509/name';
+import { parseName, type Vocabulary } from '../../../engine/x509/name-text';
+import { issueByProfile, type Order, PROFILE_NAMES } from '../../../engine/x509/profiles';
+import type { CommandSpec } from '../../../tcl/command';
+import { choose } from '../../../tcl/options';
+import { asDict, type TclDict } from '../../../tcl/values/dict';
+import { listItems } from '../../../tcl/values/list';
+import { asInt } from '../../../tcl/values/numbers';
+import { str, type Value } from '../../../tcl/values/value';
+import { asDigest, derOrPem } from '../arguments/common';
+import { readGeneralNames } from '../arguments/extensions/general-names';
+import { asHolder, asItems } from '../arguments/items';
+import { asPublicKey } from '../arguments/key';
+import { subjectOf } from '../arguments/name';
+import { readOptions } from '../arguments/options';
+import { asIssuer, asSigner } from '../arguments/signer';
+import { vocabularyOf } from '../oids';
+
+const DIGEST = 'sha256';
+
+const ISSUE_OPTIONS = {
+  '-ca ca': "The CA's certificate and private key, merged or in a list. Without it, the key signs for itself.",
+  '-names list': "Hosts, IP addresses, email addresses and URIs, added to a request's own.",
+  '-subject dn': "By default the request's subject, or else the first name as a CN.",
+  '-days n': 'How long it lasts from now: by default 90 days, and 3650 for a CA.',
+  '-profile server|client|ca': 'What it may be used for: server by default.',
+};
+
+export const issueCommands: readonly CommandSpec[] = [
+  {
+    name: '::pki::x509::issue',
+    usage: 'keyOrCsr ?-ca ca? ?-names list? ?-subject dn? ?-days n? ?-profile server|client|ca?',
+    summary: "Issues a certificate that today's clients accept, as PEM, for a key or a request.",
+    options: ISSUE_OPTIONS,
+    example: [
+      'set caKey [::pki::ec::generate]',
+      'set caCert [::pki::x509::issue $caKey -subject "CN=Example CA" -profile ca]',
+      '::pki::x509::issue [::pki::ec::generate] -ca [list $caCert $caKey] -names {www.example.com 192.0.2.1}',
+    ].join('\n'),
+    run([value, ...words], interp) {
+      const options = readOptions(words, ISSUE_OPTIONS);
+      const vocabulary = vocabularyOf(interp);
+      const holder = asHolder(value, 'first argument', vocabulary);
+      const publicKey = asPublicKey(holder);
+      const added = listItems(options.get('-names') ?? '').map((name) => nameByLook(str(name)));
+      const order: Order = {
+        profile: choose(options.get('-profile') ?? 'server', PROFILE_NAMES, 'profile'),
+        publicKey,
+        subject: readSubject(options.get('-subject'), holder, vocabulary),
+        names: [...ownNames(holder, vocabulary), ...added],
+        notBefore: Math.floor(Date.now() / 1000),
+        days: readDays(options.get('-days')),
+      };
+      const ca = options.get('-ca');
+      if (ca === undefined && holder.get('d') === undefined) {
+        throw new PkiError('KEY INCOMPLETE', 'only a private key can sign for itself: give -ca');
+      }
+      const issuer =
+        ca === undefined ? asSigner(holder, DIGEST) : asIssuer(asHolder(ca, 'CA', vocabulary), DIGEST, vocabulary);
+      return derOrPem(issueByProfile(order, issuer), 'CERTIFICATE', 1);
+    },
+  },
+  {
+    name: '::pki::x509::fingerprint',
+    usage: 'cert ?algo?',
+    summary: "Gives a certificate's digest in hex: sha256 by default.",
+    example: '::pki::x509::fingerprint [::pki::x509::issue [::pki::ec::generate] -names localhost]',
+    run([value, algorithm = DIGEST]) {
+      const items = asItems(value, 'certificate');
+      const item = items.find(({ kind }) => kind === 'certificate');
+      if (item?.kind === 'certificate') return fingerprint(item.certificate, asDigest(algorithm)).toString('hex');
+      const found = items.length === 0 ? 'empty' : `a ${KIND_NAMES[items[0].kind]}`;
+      throw new PkiError('INPUT WRONG_KIND', `this is ${found}, not a certificate`);
+    },
+  },
+  {
+    name: '::pki::matches',
+    usage: 'a b',
+    summary: 'Tells whether two keys, requests or certificates share a public key.',
+    example: 'set key [::pki::ec::generate]\n::pki::matches $key [::pki::x509::issue $key -names localhost]',
+    run([first, second], interp) {
+      const vocabulary = vocabularyOf(interp);
+      const a = asPublicKey(asHolder(first, 'first argument', vocabulary));
+      const b = asPublicKey(asHolder(second, 'second argument', vocabulary));
+      return String(isSamePublicKey(a, b));
+    },
+  },
+];
+
+function readSubject(given: Value | undefined, holder: TclDict, vocabulary: Vocabulary): Name | undefined {
+  if (given !== undefined) return buildName(parseName(str(given), vocabulary));
+  return holder.get('subject') === undefined ? undefined : subjectOf(holder, 'request', vocabulary);
+}
+
+/** The alternative names that a request asks for, or that a certificate being renewed has. */
+function ownNames(holder: TclDict, vocabulary: Vocabulary): GeneralName[] {
+  const extensions = asDict(holder.get('extensionRequest') ?? holder.get('extensions') ?? '');
+  const [, ...words] = listItems(extensions.get('subjectAltName') ?? '');
+  const names = words.length === 1 ? listItems(words[0]) : words;
+  return names.length === 0 ? [] : readGeneralNames(names, 'subjectAltName', { vocabulary });
+}
+
+function readDays(value: Value | undefined): number | undefined {
+  if (value === undefined) return undefined;
+  const days = asInt(value);
+  if (days < 1) throw new PkiError('TIME INVALID', `-days must be 1 or more, not ${days}`);
+  return days;
+}

@@ -1,0 +1,118 @@
+/** The files that `load` reads and `save` writes. */
+
+import {
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  linkSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { PkiError } from '../../engine/errors';
+import { looksLikeDer } from '../../engine/formats/unwrap';
+import { checkInputSize } from '../../engine/limits';
+import { secureRandomBytes } from '../../engine/random';
+import { TclError } from '../../tcl/errors';
+import { nativePath } from '../../tcl/io/paths';
+import { attempt, errnoOf, orUndefined, posixCode } from '../../tcl/io/posix-error';
+import { str, TclObject, type Value } from '../../tcl/values/value';
+
+const CHUNK_LENGTH = 1 << 16;
+
+/** Contents given in place of a name would be quoted by the error about them, private keys included. */
+export function asPath(value: Value, cure: string): string {
+  const path = str(value);
+  const isDict =
+    (value instanceof TclObject || path.length > 255) && /(?:^| )(?:d|cert|n) (?:0x)?[\da-f]{30}/.test(path);
+  if (
+    isDict ||
+    path.includes('-----BEGIN ') ||
+    path.includes('"kty"') ||
+    (looksLikeDer(path) && /[\0-\x08]/.test(path))
+  ) {
+    throw new PkiError('INPUT INVALID', `this is the contents of a file, not its name: ${cure}`);
+  }
+  return path;
+}
+
+/** One character for each byte. The limit on size holds for pipes and devices too. */
+export function readInputFile(path: string): string {
+  const fd = attempt(`couldn't open "${path}"`, () => openSync(nativePath(path), 'r'));
+  try {
+    return attempt(`error reading "${path}"`, () => readWithinLimit(fd));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function readWithinLimit(fd: number): string {
+  checkInputSize(fstatSync(fd).size);
+  const chunk = Buffer.allocUnsafe(CHUNK_LENGTH);
+  let contents = '';
+  for (let length = readSync(fd, chunk); length > 0; length = readSync(fd, chunk)) {
+    contents += chunk.toString('latin1', 0, length);
+    checkInputSize(contents.length);
+  }
+  return contents;
+}
+
+export interface SaveOptions {
+  readonly isSecret: boolean;
+  readonly replaces: boolean;
+}
+
+/** The file gets its mode before it gets any data, and its name only when all the data is on disk. */
+export function saveFile(path: string, data: Buffer, { isSecret, replaces }: SaveOptions): void {
+  const target = nativePath(path);
+  const failure = `couldn't save "${path}"`;
+  // A rename would put the file in the place of a device, not write to it.
+  if (orUndefined(() => statSync(target))?.isFile() === false) {
+    throw new TclError(`${failure}: it is not a regular file`, posixCode('EINVAL'));
+  }
+  const draft = join(dirname(target), `.pkish-${secureRandomBytes(8).toString('hex')}`);
+  attempt(failure, () => {
+    const fd = openSync(draft, 'wx', isSecret ? 0o600 : 0o666);
+    try {
+      writeDurably(fd, data);
+      if (replaces) renameSync(draft, target);
+      else if (!claimName(draft, target)) {
+        throw new TclError(`${failure}: file already exists: add -force to replace it`, posixCode('EEXIST'));
+      }
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  });
+}
+
+function writeDurably(fd: number, data: Buffer): void {
+  try {
+    writeFileSync(fd, data);
+    fsyncSync(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** False if the name is taken. A link, unlike a rename, tests and takes it in one step. */
+function claimName(draft: string, target: string): boolean {
+  try {
+    linkSync(draft, target);
+    return true;
+  } catch (error) {
+    if (errnoOf(error) === 'EEXIST') return false;
+  }
+  // Where there are no hard links, as on FAT, an empty file holds the name until the rename.
+  try {
+    closeSync(openSync(target, 'wx', 0o600));
+  } catch (error) {
+    if (errnoOf(error) === 'EEXIST') return false;
+    throw error;
+  }
+  renameSync(draft, target);
+  return true;
+}

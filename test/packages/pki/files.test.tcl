@@ -1,0 +1,115 @@
+use-fixtures pki
+
+pkish-only {tcllib has none of these commands} {
+    proc spill {data} {
+        ::pki::save input $data -force
+        return input
+    }
+    proc slurp {path} {
+        set channel [open $path rb]
+        try {read $channel} finally {close $channel}
+    }
+    proc kinds {items} {
+        lmap {kind item} $items {set kind}
+    }
+    proc heading {pem} {
+        lindex [split $pem \n] 0
+    }
+    set key [::pki::ec::generate]
+    set rsa [::pki::pkcs::parse_key [::pki::key [key {}]]]
+    set caPem [::pki::x509::issue $rsa -subject CN=CA -profile ca]
+    set ca [dict merge [::pki::x509::parse_cert $caPem] $rsa]
+    set pem [::pki::x509::issue $key -names a.test -ca $ca]
+    set cert [::pki::x509::parse_cert $pem]
+    set csr [::pki::pkcs::create_csr $key {CN a.test} 1]
+    set crl [::pki::export [::pki::x509::create_crl $ca {1}]]
+    set bundle [::pki::key $key]$pem$caPem$csr[::pki::public_key $key]$crl
+    set all {key certificate certificate certificate_request public_key crl}
+
+    # load
+    check {::pki::load [spill $bundle]} [::pki::parse $bundle]
+    check {kinds [::pki::load input]} $all
+    check {::pki::export [::pki::load input]} $bundle
+    set joined [join [lmap {kind item} [::pki::load input] {::pki::export $item -format der}] ""]
+    check {::pki::export [::pki::load [spill $joined\n]]} $bundle
+    check-error {::pki::load missing} {couldn't open "missing": no such file or directory}
+    check-error {::pki::load .} {error reading ".": illegal operation on a directory}
+    check-error {::pki::load $bundle} {this is the contents of a file, not its name: use ::pki::parse}
+    check-error {::pki::load [spill {}]} {couldn't load "input": expected a key, certificate, request or CRL, but the input is empty}
+    check-error {::pki::load [spill $pem[string replace $caPem 100 164]]} \
+        {couldn't load "input": cannot read the certificate: the SEQUENCE at byte 0 is truncated (PEM block 2 of 2)} \
+        {PKI DER TRUNCATED}
+    check-error {::pki::load [spill "$pem-----BEGIN OPENSSH PRIVATE KEY-----\nAAAA\n-----END OPENSSH PRIVATE KEY-----"]} \
+        {couldn't load "input": this is an OpenSSH private key: convert a copy with "ssh-keygen -p -m PKCS8"}
+
+    # export
+    check {lmap format {pem pkcs8} {heading [::pki::export $rsa -format $format]}} \
+        {{-----BEGIN RSA PRIVATE KEY-----} {-----BEGIN PRIVATE KEY-----}}
+    foreach private [list $rsa $key [::pki::ed25519::generate]] {
+        foreach format {pem der pkcs8 jwk} {
+            check {::pki::load [spill [::pki::export $private -format $format]]} [list key $private]
+        }
+        check {::pki::matches $private [::pki::export [::pki::public_key $private] -format jwk]} true
+    }
+    set locked [::pki::export $key -password pä€]
+    check {heading $locked} {-----BEGIN ENCRYPTED PRIVATE KEY-----}
+    check {::pki::pkcs::parse_key $locked pä€} $key
+    check {::pki::pkcs::parse_key [::pki::export $key -format der -password p] p} $key
+    check-error {::pki::load [spill $locked]} {couldn't load "input": the private key is encrypted: give its password} \
+        {PKI KEY NEEDS_PASSWORD}
+    check {kinds [::pki::parse $locked$pem]} certificate
+    check-error {::pki::parse $locked true} {the private key is encrypted: give its password}
+    check {::pki::export "$cert "} $pem
+    check {::pki::export [list $cert $caPem]} $pem$caPem
+    check {::pki::export $ca} $caPem
+    check {::pki::export $ca -format pkcs8} [::pki::export $rsa -format pkcs8]
+    check {string match {*"d"*} [::pki::export $ca -format jwk]} 0
+    check {kinds [::pki::load [spill [::pki::export [list $cert $key] -format jwk]]]} {public_key key}
+    check-error {::pki::export $cert -password p} {only a private key can have a password, and there is none here}
+    check-error {::pki::export $key -format jwk -password p} {a JWK cannot have a password: use -format pkcs8}
+    check-error {::pki::export $pem$caPem -format der} {DER holds one object, and there are 2: use -format pem}
+    check-error {::pki::export $key -format p12} {bad format "p12": must be pem, der, pkcs8, or jwk}
+    check-error {::pki::export $key secret} {expected an option: -format or -password}
+    check-error {::pki::export "[::pki::pkcs::parse_csr $csr] "} \
+        {a request's dict does not hold its signature: pass its PEM or DER, or for its key alone use ::pki::public_key}
+
+    # PKCS#12
+    spill [::pki::pkcs::create_p12 $key [list $ca $pem] pä€]
+    check {::pki::export [::pki::load input pä€]} [::pki::key $key]$pem$caPem
+    check-error {::pki::load input} {couldn't load "input": the PKCS#12 file is encrypted: give its password} \
+        {PKI KEY NEEDS_PASSWORD}
+    check-error {::pki::load input wrong} {couldn't load "input": wrong password for the encrypted PKCS#12 file} \
+        {PKI KEY BAD_PASSWORD}
+    check-error {::pki::x509::parse_cert [slurp input]} {this is a PKCS#12 file, not a certificate: use ::pki::load}
+    check {kinds [::pki::load [spill [::pki::pkcs::create_p12 $ca {} {}]]]} {key certificate}
+    check-error {::pki::pkcs::create_p12 $key $caPem p} {none of the certificates is for this key} {PKI KEY MISMATCH}
+    check-error {::pki::pkcs::create_p12 $key $key p} {this is a private key, not a certificate}
+
+    # save
+    proc mode {data} {
+        file attributes [spill $data] -permissions
+    }
+    close [open plain w]
+    set usual [file attributes plain -permissions]
+    check {lsort -unique [lmap data [list $pem $csr $crl $cert [::pki::export $cert -format der]] {mode $data}]} $usual
+    set der [::pki::export $key -format der]
+    check {lsort -unique [lmap data [list $key $bundle $locked $der [hex $der] [binary encode base64 $der] \
+        [::pki::export $key -format jwk] $pem[::pki::export $key -format jwk] [::pki::export $cert -format der]$der \
+        [encoding convertto unicode $bundle] $pem$key "$pem[binary encode base64 $der]"] {mode $data}]} 00600
+    check {slurp [spill $key]} [::pki::key $key]
+    check {slurp [spill "\0\r\n\xff"]} "\0\r\n\xff"
+
+    check {::pki::save new first} {}
+    check-error {::pki::save new second} {couldn't save "new": file already exists: add -force to replace it} \
+        {POSIX EEXIST {file already exists}}
+    check {slurp new} first
+    file link -symbolic link new
+    file delete new
+    check {list [catch {::pki::save link $key}] [file exists new]} {1 0}
+    check {::pki::save link $key -force; list [file type link] [file exists new]} {file 0}
+    check-error {::pki::save none/x $key} {couldn't save "none/x": no such file or directory}
+    check-error {::pki::save . $key -force} {couldn't save ".": it is not a regular file}
+    check-error {::pki::save $key x.key} {this is the contents of a file, not its name: the name comes first}
+    check-error {::pki::save x $ca} {the dict is both a private key and a certificate: pick one with ::pki::export}
+    check {lsort [glob * .?*]} {.. input link plain}
+}
