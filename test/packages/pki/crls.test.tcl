@@ -39,6 +39,7 @@ pkish-only {tcllib has no CRLs} {
     check-error {create $root {} -days} {value for "-days" missing}
     check-error {create [ca Root {} keyUsage {1 keyCertSign}] {}} \
         {the CA's keyUsage does not allow cRLSign: have it issued again with that usage}
+    check-error {parse [pem $root]} {this is a certificate, not a CRL} {PKI INPUT WRONG_KIND}
 
     # Checking
     proc status {field args} {
@@ -79,7 +80,7 @@ pkish-only {tcllib has no CRLs} {
     set both [create $root {} -time $time][create $sub {} -time $time]
     check {status reason "$rootCrl " "[crl $sub] "} ok
     check {reason $leaf [list $root] [list $sub] -crls $both} ok
-    check {reason $leaf [list $root] [list $sub] -crls [list certificate $root crl $rootCrl crl [crl $sub]]} ok
+    check {reason $leaf [list $root] [list $sub] -crls [::pki::parse [pem $root]$both]} ok
     check-error {verify $sub [list $root] -crls $rootCrl} {-crls must be a list of CRLs: write [list $crl] for one}
     check-error {status reason $root} {the dict is not a CRL: pass the result of ::pki::x509::parse_crl} {PKI CRL INVALID}
 }

@@ -132,7 +132,7 @@ pkish-only {tcllib builds no paths and explains nothing} {
     # The forms of the arguments
     check {reason "$leaf " "$roots " "$pool "} ok
     check {reason [pem $leaf] "Old\n[pem $old]\"Root\n[pem $root]" [list [pem $peer] [pem $sub]]} ok
-    check {reason [pem $leaf][pem $sub] [pem $root]} ok
+    check {reason [::pki::key $leaf secret][pem $leaf][pem $sub] [pem $root]} ok
     check {reason [::pki::parse [pem $leaf][pem $sub]] [::pki::parse [::pki::key $root][pem $root]]} ok
     check {verify $sub $roots -time $time} true
     set carrier [cert "CN=x\n[pem $root] y" {}]

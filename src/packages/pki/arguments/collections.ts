@@ -1,21 +1,22 @@
 /** Arguments that hold several certificates or CRLs: a list, the result of `::pki::load`, or PEM text. */
 
-import { type Crl, decodeCrl } from '../../../engine/crl/crl';
-import { PkiError, reading } from '../../../engine/errors';
+import type { Crl } from '../../../engine/crl/crl';
+import { PkiError } from '../../../engine/errors';
+import { type Item, readBlock, readEach } from '../../../engine/formats/items';
 import { kindOfLabel } from '../../../engine/formats/kinds';
+import { looksLikeDer, plainText } from '../../../engine/formats/unwrap';
 import { memoize } from '../../../engine/memoize';
-import { decodePemBody, findPemBlocks } from '../../../engine/pem/blocks';
-import { type Certificate, decodeCertificate } from '../../../engine/x509/certificate';
+import { Password } from '../../../engine/passwords/password';
+import { findPemBlocks } from '../../../engine/pem/blocks';
+import type { Certificate } from '../../../engine/x509/certificate';
 import { TextCache } from '../../../tcl/text-cache';
 import { TclDict, toDict } from '../../../tcl/values/dict';
 import { TclList, toList } from '../../../tcl/values/list';
 import { str, type Value } from '../../../tcl/values/value';
+import { ITEM_TAGS } from '../shapes/items';
 import { asCertificate } from './certificate';
 import { asParsed } from './common';
 import { findCrl } from './crl';
-
-/** The words that come before each dict in the result of `::pki::load`. */
-const TAGS: readonly Value[] = ['certificate', 'crl', 'key', 'public_key', 'certificate_request'];
 
 interface Kind<T> {
   readonly tag: 'certificate' | 'crl';
@@ -23,7 +24,7 @@ interface Kind<T> {
   readonly marker: string;
   readonly plural: string;
   readonly variable: string;
-  decode(der: Buffer): T;
+  fromItem(item: Item): T[];
   fromDict(value: Value): T[];
 }
 
@@ -64,28 +65,30 @@ class Collector<T> {
     throw new PkiError('INPUT INVALID', `one of the ${this.kind.plural} is damaged: load its file again`);
   });
 
+  /** A private key in the same text is left unread, as it may need a password. */
   private fromPem(text: string): readonly T[] {
-    const blocks = [...findPemBlocks(text)].filter(({ label }) => kindOfLabel(label) === this.kind.tag);
-    return this.requireSome(blocks).map(({ body }) =>
-      reading(this.kind.tag, () => this.kind.decode(decodePemBody(body).data)),
+    const items = readEach([...findPemBlocks(plainText(text))], 'PEM block', (block) =>
+      kindOfLabel(block.label) === 'private key' ? [] : readBlock(block, new Password('')),
     );
+    return this.requireSome(items.flatMap((item) => this.kind.fromItem(item)));
   }
 
-  private requireSome<Item>(items: Item[]): Item[] {
-    if (items.length > 0) return items;
+  private requireSome<Found>(found: Found[]): Found[] {
+    if (found.length > 0) return found;
     throw new PkiError('INPUT WRONG_KIND', `expected ${this.kind.plural}, but the input holds only other things`);
   }
 }
 
 function isLoaded(items: TclList): boolean {
-  const isTagged = (word: Value, index: number): boolean => index % 2 === 1 || TAGS.includes(word);
+  const tags: readonly Value[] = Object.values(ITEM_TAGS);
+  const isTagged = (word: Value, index: number): boolean => index % 2 === 1 || tags.includes(word);
   return items.length > 0 && items.length % 2 === 0 && items.items().every(isTagged);
 }
 
 /** PEM that is inside an element or inside DER, as in a certificate's subject, is not the value's own. */
 function isPem(value: Value): boolean {
   if (value instanceof TclList || value instanceof TclDict || !str(value).includes('-----BEGIN ')) return false;
-  if (/[\x00-\x08]/.test(str(value))) return false;
+  if (looksLikeDer(str(value))) return false;
   const words = toList(value)?.items();
   return !words || words.some((word) => /^\S*-----BEGIN$/.test(str(word)));
 }
@@ -102,7 +105,7 @@ export const certificateCollector = new Collector<Certificate>({
   marker: 'notAfter',
   plural: 'certificates',
   variable: '$cert',
-  decode: decodeCertificate,
+  fromItem: (item) => (item.kind === 'certificate' ? [item.certificate] : []),
   // One that is too damaged to read is left out, as tcllib leaves out those that it cannot use.
   fromDict(value) {
     const [certificate, raw] = [asCertificate(value), toDict(value)?.get('raw')];
@@ -116,7 +119,7 @@ export const crlCollector = new Collector<Crl>({
   marker: 'thisUpdate',
   plural: 'CRLs',
   variable: '$crl',
-  decode: decodeCrl,
+  fromItem: (item) => (item.kind === 'crl' ? [item.crl] : []),
   fromDict(value) {
     const crl = findCrl(asParsed(value, 'CRL', '::pki::x509::parse_crl'));
     if (crl) return [crl];
