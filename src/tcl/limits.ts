@@ -4,7 +4,7 @@ import { TclError } from './errors';
 const MAX_TEXT_LENGTH = 2 ** 29 - 24;
 
 /** V8 ends the process, with no error to catch, when an array grows to about twice this. */
-const MAX_LIST_LENGTH = 2 ** 26;
+export const MAX_LIST_LENGTH = 2 ** 26;
 
 /** Call before building a string whose size the script chose. */
 export function checkTextLength(length: number): void {

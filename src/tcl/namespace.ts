@@ -25,7 +25,7 @@ export class Namespace {
   readonly fullName: string;
   readonly children = new Map<string, Namespace>();
   readonly commands = new Map<string, Command>();
-  readonly variables: VariableMap;
+  readonly variables: VariableMap = new VariableMap();
   exportPatterns: string[] = [];
   path: Namespace[] = [];
   unknownHandler: Value | undefined = undefined;
@@ -53,7 +53,6 @@ export class Namespace {
     readonly parent: Namespace | undefined,
   ) {
     this.fullName = parent === undefined ? '::' : parent.qualify(name);
-    this.variables = new VariableMap(this.fullName);
   }
 
   qualify(tail: string): string {

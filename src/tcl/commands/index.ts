@@ -22,6 +22,7 @@ import { regexpCommands } from './regexp/index';
 import { arrayCommand } from './scopes/array';
 import { infoCommand } from './scopes/info';
 import { interpCommand } from './scopes/interp';
+import { linkCommands } from './scopes/links';
 import { namespaceCommand } from './scopes/namespace';
 import { traceCommand } from './scopes/trace';
 import { variableCommands } from './scopes/variables';
@@ -39,6 +40,7 @@ export const languageCommands: Readonly<Record<string, readonly Declaration[]>> 
   ],
   'Variables and namespaces': [
     ...variableCommands,
+    ...linkCommands,
     arrayCommand,
     namespaceCommand,
     infoCommand,

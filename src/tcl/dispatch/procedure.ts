@@ -93,7 +93,7 @@ export class Procedure extends Command {
       const { name, fallback } = parameters[index];
       const value = index === fixed ? list(args.slice(fixed)) : index < args.length ? args[index] : fallback;
       if (value === undefined) throw this.wrongArgs(calledAs);
-      frame.slots[index] = new Variable(frame, name, 0, value);
+      frame.slots[index] = new Variable(frame, name, value);
     }
     return frame;
   }

@@ -1,34 +1,49 @@
 import { TclError } from '../errors';
+import { checkListLength } from '../limits';
 import { Journal } from './journal';
+import { KeyIndex } from './key-index';
 import { asList, ListLike, list, type TclList, toList } from './list';
 import { asKey, type Key, str, type Value } from './value';
 
 /** Entries in order. A removed one leaves `undefined` among the values until the next copy. */
-class Table {
-  readonly positions = new Map<Key, number>();
-  readonly keys: Key[] = [];
-  readonly values: (Value | undefined)[] = [];
+class Table extends KeyIndex {
+  size: number;
   journal: Journal<Value | undefined> | undefined = undefined;
 
+  /** Takes over the arrays. The keys must differ. */
+  constructor(
+    keys: Key[],
+    readonly values: (Value | undefined)[],
+  ) {
+    super(keys);
+    this.size = keys.length;
+  }
+
+  get(key: Key): Value | undefined {
+    const position = this.find(key);
+    return position < 0 ? undefined : this.values[position];
+  }
+
   put(key: Key, value: Value): void {
-    const position = this.positions.get(key);
-    if (position === undefined) {
-      this.positions.set(key, this.keys.length);
-      this.keys.push(key);
+    const position = this.find(key);
+    if (position < 0 || this.values[position] === undefined) {
+      checkListLength(2 * this.size + 2);
+      this.add(key);
       this.values.push(value);
+      this.size++;
     } else if (this.journal === undefined) this.values[position] = value;
     else this.journal.write(this.values, position, value);
   }
 
   /** A compact copy of the table as it was at `version`, when it had `length` entries. */
   copy(length: number, version: number): Table {
-    const values = this.journal?.restore(this.values, length, version) ?? this.values;
-    const copy = new Table();
-    for (let position = 0; position < length; position++) {
-      const value = values[position];
-      if (value !== undefined) copy.put(this.keys[position], value);
-    }
-    return copy;
+    const values = this.journal?.restore(this.values, length, version) ?? this.values.slice();
+    const keys = this.keys.slice(0, length);
+    if (!values.includes(undefined)) return new Table(keys, values);
+    return new Table(
+      keys.filter((_, position) => values[position] !== undefined),
+      values.filter((value) => value !== undefined),
+    );
   }
 }
 
@@ -41,22 +56,20 @@ export class TclDict extends ListLike {
 
   private constructor(private table: Table) {
     super();
-    this.size = table.positions.size;
+    this.size = table.size;
     this.length = table.keys.length;
     this.version = table.journal?.version ?? 0;
   }
 
   /** From keys and values in turn. Of duplicate keys, the first gives the place and the last the value. */
   static fromFlat(items: readonly Value[]): TclDict {
-    const table = new Table();
+    const table = new Table([], []);
     for (let index = 0; index < items.length; index += 2) table.put(asKey(items[index]), items[index + 1]);
     return new TclDict(table);
   }
 
   get(key: Value): Value | undefined {
-    const table = this.current();
-    const position = table.positions.get(asKey(key));
-    return position === undefined ? undefined : table.values[position];
+    return this.current().get(asKey(key));
   }
 
   /** The value of a key that must be there. */
@@ -81,15 +94,19 @@ export class TclDict extends ListLike {
   without(key: Value): TclDict {
     if (this.get(key) === undefined) return this;
     const table = this.writable();
-    table.journal?.write(table.values, table.positions.get(asKey(key)) as number, undefined);
-    table.positions.delete(asKey(key));
+    table.journal?.write(table.values, table.find(asKey(key)), undefined);
+    table.size--;
     return new TclDict(table);
   }
 
   override toList(): TclList {
     if (this.listForm === undefined) {
-      const items: Value[] = [];
-      this.each((key, value) => items.push(key, value));
+      const items = new Array<Value>(2 * this.size);
+      let count = 0;
+      this.each((key, value) => {
+        items[count++] = key;
+        items[count++] = value;
+      });
       this.listForm = list(items);
       this.listForm.dictForm = this;
     }

@@ -21,6 +21,8 @@ export class Journal<T> {
   }
 
   write(array: T[], position: number, value: T): void {
+    // Comparing strings could take longer than the write.
+    if (typeof value === 'number' && array[position] === value) return;
     this.positions.push(position);
     this.overwritten.push(array[position]);
     this.version++;

@@ -17,7 +17,19 @@ export abstract class TclObject {
 
 /** The string form of a value. */
 export function str(value: Value): string {
-  return typeof value === 'string' ? value : value.toString();
+  if (typeof value === 'string') return value;
+  return typeof value === 'number' ? spell(value) : value.toString();
+}
+
+const THREE_DIGITS: string[] = [];
+
+/** V8 keeps the string of each number that it prints until its next full collection, which is slow for a counter. */
+function spell(integer: number): string {
+  if (integer < 1000 || integer >= 1e9) return `${integer}`;
+  const thousands = Math.floor(integer / 1000);
+  const rest = integer - 1000 * thousands;
+  if (THREE_DIGITS.length === 0) for (let n = 1000; n < 2000; n++) THREE_DIGITS.push(`${n}`.slice(1));
+  return spell(thousands) + THREE_DIGITS[rest];
 }
 
 /** Tcl's `1` or `0`. */

@@ -86,6 +86,7 @@ export function writeVariable(frame: Frame, name: string, key: Key | undefined, 
   let target = variable;
   if (key !== undefined) {
     const elements = ensureElements(variable, verb, name, key);
+    if (variable.traces === undefined && elements.store(key, value)) return value;
     target = elements.find(key) ?? elements.create(key);
   } else if (variable.value === undefined) {
     const obstacle = variable.elements === undefined ? danglingReason(variable) : 'variable is array';
@@ -116,8 +117,7 @@ export function clearVariable(variable: Variable, name: string, key?: Key, array
   if (elements === undefined) return;
   elements.isDeleted = true;
   // Only links and traces can tell that the elements outlive their array.
-  if (elements.mayHoldUnset)
-    for (const [elementKey, element] of elements.entries()) clearVariable(element, name, elementKey);
+  if (elements.mayHoldUnset) for (const element of elements.variables()) clearVariable(element, name, element.name);
 }
 
 /** Fires the unset traces of a finished call's locals. */

@@ -58,6 +58,10 @@ export class Frame implements VariableTable {
     return this.slots;
   }
 
+  get isDeleted(): boolean {
+    return false;
+  }
+
   find(name: Key): Variable | undefined {
     const slot = this.layout?.slots.get(name);
     if (slot === undefined) return this.overflow?.get(name);
@@ -65,7 +69,7 @@ export class Frame implements VariableTable {
   }
 
   create(name: Key): Variable {
-    const variable = new Variable(this, name, 0);
+    const variable = new Variable(this, name);
     this.link(name, variable);
     return variable;
   }

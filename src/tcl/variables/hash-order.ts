@@ -1,4 +1,6 @@
-import type { Key } from '../values/value';
+import { identity } from '../encodings/unicode';
+import { fromBytes } from '../values/bytes';
+import { type Key, str } from '../values/value';
 
 // Scripts print arrays without sorting them, and tcllib returns its dicts from `array get`. To give
 // the same output, these functions work out the order in which tclsh would walk its hash table.
@@ -12,43 +14,56 @@ export function isDueToGrow(entries: number, growths: number): boolean {
   return entries >= 3 * bucketCount(growths);
 }
 
-export function bucketOf(key: Key, growths: number): number {
-  const text = `${key}`;
-  // Tcl hashes its own UTF-8, in which NUL is two bytes.
-  const bytes = /[^\x01-\x7f]/.test(text) ? Buffer.from(text).toString('latin1').replaceAll('\0', '\xc0\x80') : text;
+function hashOf(bytes: string, isEncoded: boolean): number {
   let hash = 0;
-  for (let i = 0; i < bytes.length; i++) hash = (hash * 9 + bytes.charCodeAt(i)) | 0;
-  return hash & (bucketCount(growths) - 1);
-}
-
-export interface HashEntry {
-  readonly name: Key;
-
-  /** How often the table had grown when this entry was added. */
-  readonly generation: number;
-}
-
-/** Orders entries, given oldest first, of a table that has grown `growths` times. */
-export function inTableOrder<T extends HashEntry>(entries: Iterable<T>, growths: number): T[] {
-  const buckets = new Array<T[] | undefined>(bucketCount(growths));
-  for (const entry of entries) {
-    const index = bucketOf(entry.name, growths);
-    const bucket = buckets[index];
-    // A new entry goes to the front of its bucket, and each growth since has reversed the bucket.
-    if (bucket === undefined) buckets[index] = [entry];
-    else if ((growths - entry.generation) % 2 === 0) bucket.unshift(entry);
-    else bucket.push(entry);
+  for (let index = 0; index < bytes.length; index++) {
+    const code = bytes.charCodeAt(index);
+    // Tcl hashes its own UTF-8.
+    if (!isEncoded && (code === 0 || code > 0x7f)) return hashOf(fromBytes(identity.encode(bytes)), true);
+    hash = (hash * 9 + code) | 0;
   }
-  return buckets.flat() as T[];
+  return hash;
+}
+
+export function bucketOf(key: Key, growths: number): number {
+  return hashOf(str(key), false) & (bucketCount(growths) - 1);
+}
+
+/** Orders the keys that are wanted, given oldest first. `growths` has the first position filled after each growth. */
+export function tableOrder<K extends Key>(
+  keys: readonly K[],
+  growths: readonly number[],
+  isWanted: (position: number) => boolean = () => true,
+): K[] {
+  // Each bucket is a ring of positions that count from 1, held by its last.
+  const lasts = new Int32Array(bucketCount(growths.length));
+  const nexts = new Int32Array(keys.length + 1);
+  let count = 0;
+  for (let position = 1, generation = 0; position <= keys.length; position++) {
+    while (generation < growths.length && growths[generation] < position) generation++;
+    if (!isWanted(position - 1)) continue;
+    const bucket = bucketOf(keys[position - 1], growths.length);
+    const last = lasts[bucket] || position;
+    nexts[position] = nexts[last];
+    nexts[last] = position;
+    // A new entry goes to the front of its bucket, and each growth since has reversed the bucket.
+    lasts[bucket] = (growths.length - generation) % 2 === 0 ? last : position;
+    count++;
+  }
+  const ordered = new Array<K>(count);
+  for (let bucket = 0, filled = 0; filled < count; bucket++) {
+    const last = lasts[bucket];
+    for (let position = nexts[last]; position !== 0; position = position === last ? 0 : nexts[position]) {
+      ordered[filled++] = keys[position - 1];
+    }
+  }
+  return ordered;
 }
 
 /** The order of `array names` after setting these distinct keys, in this order, in a new array. */
 export function hashOrder<K extends Key>(keys: Iterable<K>): K[] {
-  const entries: { name: K; generation: number }[] = [];
-  let growths = 0;
-  for (const name of keys) {
-    entries.push({ name, generation: growths });
-    if (isDueToGrow(entries.length, growths)) growths++;
-  }
-  return inTableOrder(entries, growths).map((entry) => entry.name);
+  const all = [...keys];
+  const growths: number[] = [];
+  while (isDueToGrow(all.length, growths.length)) growths.push(3 * bucketCount(growths.length));
+  return tableOrder(all, growths);
 }

@@ -5,7 +5,7 @@ import { toNumber } from '../values/numbers';
 import { str, type Value } from '../values/value';
 import { Frame } from './frame';
 import { ensureTarget, ensureVariable, isLocalName, splitName, variableError } from './lookup';
-import type { Variable, VariableTable } from './variable';
+import type { Variable, VariableMap } from './variable';
 
 export function looksLikeLevel(word: Value): boolean {
   if (typeof word === 'number') return word >= 0;
@@ -58,7 +58,7 @@ export function linkVariable(frame: Frame, name: string, target: Variable): void
   if (!isLocal) frame.namespace.interp.boundSites.release();
 }
 
-function sharedTable(frame: Frame, name: string, target: Variable): VariableTable {
+function sharedTable(frame: Frame, name: string, target: Variable): VariableMap {
   if (target.home instanceof Frame) {
     const message = `bad variable name "${name}": can't create namespace variable that refers to procedure variable`;
     throw upvarError('INVERTED', message);

@@ -1,7 +1,8 @@
 import { TclError } from '../errors';
 import { asKey, type Key } from '../values/value';
+import { Elements } from './elements';
 import type { Frame } from './frame';
-import { type Variable, VariableMap } from './variable';
+import type { Variable } from './variable';
 
 /** Splits `a(b)` into the array's name and the element's key. */
 export function splitName(fullName: string): [name: string, key: Key | undefined] {
@@ -38,24 +39,24 @@ export function ensureVariable(frame: Frame, name: string, verb: string, key?: K
 }
 
 export function isArrayElement(variable: Variable): boolean {
-  return variable.home instanceof VariableMap && variable.home.namespaceName === undefined;
+  return variable.home instanceof Elements;
 }
 
 /** Why a link's target can no longer be set, if so. */
 export function danglingReason(variable: Variable): string | undefined {
-  if (!(variable.home instanceof VariableMap && variable.home.isDeleted)) return undefined;
+  if (!variable.home.isDeleted) return undefined;
   return `upvar refers to ${isArrayElement(variable) ? 'element in deleted array' : 'variable in deleted namespace'}`;
 }
 
 /** The elements of a variable, which becomes an array if it is unset. */
-export function ensureElements(variable: Variable, verb: string, name: string, key?: Key): VariableMap {
+export function ensureElements(variable: Variable, verb: string, name: string, key?: Key): Elements {
   if (variable.elements !== undefined) return variable.elements;
   if (variable.value !== undefined || isArrayElement(variable)) {
     throw variableError(verb, name, key, "variable isn't array", verb === 'array set' ? ['WRITE', 'ARRAY'] : undefined);
   }
   const dangling = danglingReason(variable);
   if (dangling) throw variableError(verb, name, key, dangling);
-  variable.elements = new VariableMap();
+  variable.elements = new Elements();
   return variable.elements;
 }
 

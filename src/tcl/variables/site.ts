@@ -1,9 +1,10 @@
 import { appendText } from '../values/text';
 import { asKey, str, type Value } from '../values/value';
 import { appendToVariable, peekVariable, readVariable, variableExists, writeVariable } from './access';
+import type { Elements } from './elements';
 import type { Frame } from './frame';
 import { findVariable, isLocalName } from './lookup';
-import { ABSENT, Variable, type VariableMap } from './variable';
+import { ABSENT, Variable } from './variable';
 
 /**
  * A variable that a compiled script names. The compiled code itself deals with a scalar that is set
@@ -34,7 +35,7 @@ export class VariableSite {
 
   set(frame: Frame, value: Value): Value {
     if (this.locate(frame) !== ABSENT || this.slot < 0) return writeVariable(frame, this.name, undefined, value);
-    frame.slots[this.slot] = new Variable(frame, this.name, 0, value);
+    frame.slots[this.slot] = new Variable(frame, this.name, value);
     return value;
   }
 
@@ -46,35 +47,29 @@ export class VariableSite {
   }
 
   getElement(frame: Frame, key: Value): Value {
-    return this.elements(frame)?.find(asKey(key))?.plain ?? readVariable(frame, this.name, asKey(key));
+    return this.elements(frame)?.plainValue(asKey(key)) ?? readVariable(frame, this.name, asKey(key));
   }
 
   peekElement(frame: Frame, key: Value): Value | undefined {
     const elements = this.elements(frame);
     if (elements === undefined || elements.mayHoldUnset) return peekVariable(frame, this.name, asKey(key));
-    return elements.find(asKey(key))?.plain;
+    return elements.plainValue(asKey(key));
   }
 
   existsElement(frame: Frame, key: Value): boolean {
     const elements = this.elements(frame);
     if (elements === undefined || elements.mayHoldUnset) return variableExists(frame, this.name, asKey(key));
-    return elements.find(asKey(key)) !== undefined;
+    return elements.plainValue(asKey(key)) !== undefined;
   }
 
-  setElement(frame: Frame, keyValue: Value, value: Value): Value {
-    const key = asKey(keyValue);
-    const elements = this.elements(frame);
-    const element = elements && (elements.find(key) ?? elements.create(key));
-    if (element === undefined || element.traces !== undefined) return writeVariable(frame, this.name, key, value);
-    element.plain = value;
-    return value;
+  setElement(frame: Frame, key: Value, value: Value): Value {
+    return this.elements(frame)?.store(asKey(key), value) ? value : writeVariable(frame, this.name, asKey(key), value);
   }
 
   appendElement(frame: Frame, key: Value, more: Value): Value {
-    const element = this.elements(frame)?.find(asKey(key));
-    if (element?.plain === undefined) return appendToVariable(frame, this.name, asKey(key), more);
-    element.plain = appendText(element.plain, str(more));
-    return element.plain;
+    const old = this.elements(frame)?.plainValue(asKey(key));
+    if (old === undefined) return appendToVariable(frame, this.name, asKey(key), more);
+    return this.setElement(frame, key, appendText(old, str(more)));
   }
 
   /** Makes the local a link to `target`; false if it exists already, or has no slot. */
@@ -94,7 +89,7 @@ export class VariableSite {
   }
 
   /** The elements of an array that has no traces. */
-  private elements(frame: Frame): VariableMap | undefined {
+  private elements(frame: Frame): Elements | undefined {
     const variable = this.locate(frame);
     return variable.traces === undefined ? variable.elements : undefined;
   }

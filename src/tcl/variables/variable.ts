@@ -1,5 +1,5 @@
 import type { Key, Value } from '../values/value';
-import { inTableOrder, isDueToGrow } from './hash-order';
+import type { Elements } from './elements';
 
 export type TraceOperation = 'array' | 'read' | 'write' | 'unset';
 
@@ -15,9 +15,10 @@ export interface VariableTrace {
 
 /** Where variables live: a proc's frame, a namespace or an array. A linked name maps straight to its target. */
 export interface VariableTable {
+  /** The array was unset or the namespace deleted; links may still lead here. */
+  readonly isDeleted: boolean;
   find(name: Key): Variable | undefined;
   create(name: Key): Variable;
-  link(name: string, target: Variable): void;
   remove(name: Key): void;
 }
 
@@ -25,7 +26,7 @@ export interface VariableTable {
 export class Variable {
   /** The value, unless the variable has traces. Compiled code reads and writes this field directly. */
   plain: Value | undefined;
-  elements: VariableMap | undefined = undefined;
+  elements: Elements | undefined = undefined;
   private watched: { value: Value | undefined; traces: readonly VariableTrace[] } | undefined = undefined;
 
   /** It stays in its table while unset if a link leads to it, or `variable` declared it. */
@@ -35,7 +36,6 @@ export class Variable {
   constructor(
     readonly home: VariableTable,
     readonly name: Key,
-    readonly generation: number,
     value: Value | undefined = undefined,
   ) {
     this.plain = value;
@@ -76,32 +76,18 @@ export class Variable {
   }
 }
 
-/** The elements of an array, or the variables of a namespace. */
+/** The variables of a namespace. */
 export class VariableMap implements VariableTable {
   private readonly variables = new Map<Key, Variable>();
-  growths = 0;
-
-  /** The array was unset or the namespace deleted; links may still lead here. */
   isDeleted = false;
-
-  /** A link or trace may be keeping an unset element in the table. */
-  mayHoldUnset = false;
-
-  /** The walks that `array startsearch` has open, which adding or removing an element ends. */
-  searches: Map<number, Key[]> | undefined = undefined;
-
-  /** `namespaceName` is absent for an array. */
-  constructor(readonly namespaceName: string | undefined = undefined) {}
 
   find(name: Key): Variable | undefined {
     return this.variables.get(name);
   }
 
   create(name: Key): Variable {
-    const variable = new Variable(this, name, this.growths);
+    const variable = new Variable(this, name);
     this.variables.set(name, variable);
-    this.searches = undefined;
-    if (isDueToGrow(this.variables.size, this.growths)) this.growths++;
     return variable;
   }
 
@@ -111,24 +97,12 @@ export class VariableMap implements VariableTable {
 
   remove(name: Key): void {
     this.variables.delete(name);
-    this.searches = undefined;
   }
 
   entries(): [Key, Variable][] {
     return [...this.variables];
   }
-
-  /** The number of elements of an array. */
-  get size(): number {
-    return this.mayHoldUnset ? this.ordered().length : this.variables.size;
-  }
-
-  /** The elements of an array, in tclsh's order. */
-  ordered(): Variable[] {
-    const elements = inTableOrder(this.variables.values(), this.growths);
-    return this.mayHoldUnset ? elements.filter((element) => element.isSet) : elements;
-  }
 }
 
 /** Fills the place of a variable that does not exist, so that compiled code need not test for that. Never written. */
-export const ABSENT: Variable = new Variable(new VariableMap(), '', 0);
+export const ABSENT: Variable = new Variable(new VariableMap(), '');

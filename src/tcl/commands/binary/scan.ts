@@ -25,9 +25,9 @@ function spell(type: string, data: string): string {
 function readNumbers(data: string, offset: number, count: number, type: NumberType, fields: Fields): Value {
   if (fields.count === NO_COUNT) return readNumber(data, offset, type, fields.isUnsigned);
   checkListLength(count);
-  const numbers: Value[] = [];
+  const numbers = new Array<Value>(count);
   for (let index = 0; index < count; index++) {
-    numbers.push(readNumber(data, offset + index * type.size, type, fields.isUnsigned));
+    numbers[index] = readNumber(data, offset + index * type.size, type, fields.isUnsigned);
   }
   return list(numbers);
 }

@@ -69,8 +69,8 @@ function lrepeat([countValue, ...values]: readonly Value[]): Value {
     throw new TclError(`bad count "${count}": must be integer >= 0`, ['TCL', 'OPERATION', 'LREPEAT', 'NEGARG']);
   const total = count * values.length;
   checkListLength(total);
-  const elements: Value[] = [];
-  for (let index = 0; index < total; index++) elements.push(values[index % values.length]);
+  const elements = new Array<Value>(total);
+  for (let index = 0; index < total; index++) elements[index] = values[index % values.length];
   return list(elements);
 }
 

@@ -6,6 +6,7 @@ import { asIndex } from '../../values/indices';
 import { list, listItems } from '../../values/list';
 import { asInt, toNumber } from '../../values/numbers';
 import type { Value } from '../../values/value';
+import { sortedPositions } from './merge-sort';
 import { missingArgument, type Ordering, type OrderName, ordering, parseIndexPath, select } from './ordering';
 
 const OPTIONS = [
@@ -85,43 +86,26 @@ function sortFields(items: readonly Value[], { stride, path }: Settings): readon
   return Array.from({ length: items.length / stride }, (_, group) => select(items[group * stride + offset], rest));
 }
 
-/** Where elements are their own keys, equal ones are alike, and V8 can sort them without calling back. */
-function sortNatively(
-  items: readonly Value[],
-  { order, direction, path, stride, flags }: Settings,
-): Value[] | undefined {
-  if (path.length > 0 || stride > 1 || flags.size > 0) return undefined;
-  let sorted: Value[] | undefined;
-  if (order === '-ascii' && items.every((item) => typeof item === 'string')) sorted = items.toSorted();
-  else if ((order === '-integer' || order === '-real') && items.every((item) => typeof item === 'number')) {
-    sorted = Array.from(new Float64Array(items).sort());
-  }
-  return direction < 0 ? sorted?.reverse() : sorted;
-}
-
 function lsort(args: readonly Value[], interp: Interp): Value {
   const settings = parseOptions(args.slice(0, -1));
   const { order, direction, stride, flags } = settings;
   const items = listItems(args[args.length - 1]);
   if (items.length === 0) return '';
-  const sorted = sortNatively(items, settings);
-  if (sorted) return list(sorted);
-
   const { key, compare } =
     typeof order === 'string' ? ordering(order, flags.has('-nocase')) : commandOrdering(order.command, interp);
   const keys = sortFields(items, settings).map((field) => key(field));
-  // V8 passes the later element first; scripts that log their comparisons expect the earlier.
-  let groups = keys.map((_, group) => group).sort((later, earlier) => -direction * compare(keys[earlier], keys[later]));
+  let groups = sortedPositions(keys, compare, direction);
   if (flags.has('-unique')) {
     groups = groups.filter(
       (group, rank, all) => rank === all.length - 1 || compare(keys[group], keys[all[rank + 1]]) !== 0,
     );
   }
-  const result: Value[] = [];
+  const result = new Array<Value>(groups.length * stride);
   const wantsIndices = flags.has('-indices');
-  for (const group of groups) {
-    for (let position = group * stride; position < (group + 1) * stride; position++) {
-      result.push(wantsIndices ? position : items[position]);
+  for (let rank = 0; rank < groups.length; rank++) {
+    for (let offset = 0; offset < stride; offset++) {
+      const position = groups[rank] * stride + offset;
+      result[rank * stride + offset] = wantsIndices ? position : items[position];
     }
   }
   return list(result);

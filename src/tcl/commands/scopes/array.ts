@@ -8,39 +8,41 @@ import { TclDict } from '../../values/dict';
 import { list, listItems } from '../../values/list';
 import { asKey, flag, type Key, str, type Value } from '../../values/value';
 import { peekVariable, unsetVariable, writeVariable } from '../../variables/access';
+import type { Elements } from '../../variables/elements';
 import { bucketCount, bucketOf } from '../../variables/hash-order';
 import { ensureElements, ensureVariable, findVariable, splitName, variableError } from '../../variables/lookup';
 import { fireTraces } from '../../variables/traces';
-import type { VariableMap } from '../../variables/variable';
 import { matcher } from '../name-filter';
 
 /** The elements of an array after its `array` traces have run; undefined if the name is no array. */
-function findArray(interp: Interp, name: Value): VariableMap | undefined {
+function findArray(interp: Interp, name: Value): Elements | undefined {
   const variable = findVariable(interp.frame, str(name));
   if (variable && variable.value === undefined) fireTraces(undefined, variable, str(name), undefined, 'array');
   return variable?.elements;
 }
 
-function requireArray(interp: Interp, name: Value): VariableMap {
+function requireArray(interp: Interp, name: Value): Elements {
   const elements = findArray(interp, name);
   if (elements) return elements;
   throw new TclError(`"${name}" isn't an array`, ['TCL', 'LOOKUP', 'ARRAY', name]);
 }
 
-function keysOf(elements: VariableMap | undefined, pattern?: Value, mode = '-glob'): Key[] {
+function keysOf(elements: Elements | undefined, pattern?: Value, mode = '-glob'): Key[] {
   if (elements === undefined) return [];
   if (pattern !== undefined && (mode === '-exact' || (mode === '-glob' && !hasGlobCharacters(str(pattern))))) {
     return elements.find(asKey(pattern))?.isSet ? [asKey(pattern)] : [];
   }
-  const keys = elements.ordered().map((element) => element.name);
+  const keys = elements.keys();
   if (pattern === undefined) return keys;
   return keys.filter(mode === '-regexp' ? (key) => compilePattern(str(pattern)).test(str(key)) : matcher(pattern));
 }
 
 function arrayGet([name, pattern]: readonly Value[], interp: Interp): Value {
   const items: Value[] = [];
-  for (const key of keysOf(findArray(interp, name), pattern)) {
-    const value = peekVariable(interp.frame, str(name), key);
+  const elements = findArray(interp, name);
+  const isTraced = findVariable(interp.frame, str(name))?.traces !== undefined;
+  for (const key of keysOf(elements, pattern)) {
+    const value = (isTraced ? undefined : elements?.plainValue(key)) ?? peekVariable(interp.frame, str(name), key);
     if (value !== undefined) items.push(key, value);
   }
   return list(items);
@@ -68,10 +70,10 @@ function arrayUnset([name, pattern]: readonly Value[], interp: Interp): Value {
   return '';
 }
 
-function statistics(elements: VariableMap): string {
-  const buckets = new Array<number>(bucketCount(elements.growths)).fill(0);
+function statistics(elements: Elements): string {
+  const buckets = new Array<number>(bucketCount(elements.growths.length)).fill(0);
   const keys = keysOf(elements);
-  for (const key of keys) buckets[bucketOf(key, elements.growths)]++;
+  for (const key of keys) buckets[bucketOf(key, elements.growths.length)]++;
   const histogram = Array.from({ length: 11 }, (_, size) => {
     const count = buckets.filter((entries) => Math.min(entries, 10) === size).length;
     return `number of buckets with ${size}${size === 10 ? ' or more' : ''} entries: ${count}`;

@@ -10,7 +10,6 @@ import { Frame } from '../../variables/frame';
 import { hashOrder } from '../../variables/hash-order';
 import { linkVariable } from '../../variables/links';
 import { ensureTarget, splitName, variableError } from '../../variables/lookup';
-import { VariableMap } from '../../variables/variable';
 import { matcher } from '../name-filter';
 import { ensembleSubcommand } from './ensembles';
 import { importSubcommands } from './imports';
@@ -101,7 +100,7 @@ function which(args: readonly Value[], { frame: { namespace } }: Interp): Value 
   const name = str(args[args.length - 1]);
   if (kind === '-command') return namespace.findCommand(name)?.fullName ?? '';
   const variable = namespace.findVariable(name);
-  if (!(variable?.home instanceof VariableMap) || !(variable.isSet || variable.isDeclared)) return '';
+  if (!(variable?.isSet || variable?.isDeclared)) return '';
   const isOwn = namespace.findOwner(name)?.variables.find(tailOf(name)) === variable;
   return ((isOwn ? namespace : namespace.interp.globalNamespace).findOwner(name) as Namespace).qualify(tailOf(name));
 }

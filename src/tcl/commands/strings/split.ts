@@ -1,5 +1,6 @@
 import type { CommandSpec } from '../../command';
-import { checkListLength } from '../../limits';
+import { checkListLength, MAX_LIST_LENGTH } from '../../limits';
+import { TextCache } from '../../text-cache';
 import { asList, list } from '../../values/list';
 import { str, type Value } from '../../values/value';
 import { direct } from '../direct';
@@ -8,32 +9,18 @@ function split(value: Value, splitChars: Value = ' \n\t\r'): Value {
   const text = str(value);
   const separators = str(splitChars);
   if (text === '') return list([]);
-  if (separators.length === 1) return list(splitAt(text, separators));
-  const pieces: string[] = [];
-  let start = 0;
-  let end = 0;
-  for (const character of text) {
-    checkListLength(pieces.length + 1);
-    if (separators === '') pieces.push(character);
-    else if (separators.includes(character)) {
-      pieces.push(text.slice(start, end));
-      start = end + character.length;
-    }
-    end += character.length;
-  }
-  if (separators !== '') pieces.push(text.slice(start));
+  const isSimple = separators.length === 1 || (separators === '' && !/[\ud800-\udbff]/.test(text));
+  const pieces = text.split(isSimple ? separators : patternFor(separators), MAX_LIST_LENGTH + 1);
+  checkListLength(pieces.length);
   return list(pieces);
 }
 
-function splitAt(text: string, separator: string): string[] {
-  const pieces: string[] = [];
-  let start = 0;
-  for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
-    checkListLength(pieces.push(text.slice(start, end)));
-    start = end + 1;
-  }
-  pieces.push(text.slice(start));
-  return pieces;
+const patterns = new TextCache<RegExp>(1 << 14);
+
+/** With the `u` flag, even the empty pattern keeps a surrogate pair whole. */
+function patternFor(separators: string): RegExp {
+  const source = (): string => (separators === '' ? '' : `[${separators.replace(/[-\\\]^]/g, '\\$&')}]`);
+  return patterns.get(separators) ?? patterns.set(separators, new RegExp(source(), 'u'));
 }
 
 function join(value: Value, separator: Value = ' '): Value {
