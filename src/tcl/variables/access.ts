@@ -117,7 +117,8 @@ export function clearVariable(variable: Variable, name: string, key?: Key, array
   if (elements === undefined) return;
   elements.isDeleted = true;
   // Only links and traces can tell that the elements outlive their array.
-  if (elements.mayHoldUnset) for (const element of elements.variables()) clearVariable(element, name, element.name);
+  if (elements.mayHoldUnset)
+    for (const [elementKey, element] of elements.entries()) clearVariable(element, name, elementKey);
 }
 
 /** Fires the unset traces of a finished call's locals. */

@@ -74,9 +74,10 @@ export class Elements implements VariableTable {
     return tableOrder(this.index.keys, this.growths, isSet);
   }
 
-  /** The elements that a link or trace may refer to. */
-  variables(): Variable[] {
-    return this.cells.filter((cell) => cell instanceof Variable);
+  /** Every element, set or not, oldest first. */
+  entries(): [Key, Variable][] {
+    const keys = this.index.keys.filter((_, position) => this.cells[position] !== undefined);
+    return keys.map((key) => [key, this.find(key) as Variable]);
   }
 
   private cellOf(key: Key): Value | Variable | undefined {

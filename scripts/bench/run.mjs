@@ -1,0 +1,132 @@
+// Prints the tables of docs/performance.md. Arguments choose some of them: pki, start, language, scale.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const ROUNDS = 5;
+const FIXTURE_COUNT = 10_000;
+
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+const node = [process.execPath];
+const pkish = [...node, here('../../dist/cli.js')];
+const tclsh = ['tclsh'];
+
+const run = ([program, ...args]) => execFileSync(program, args.map(String), { encoding: 'utf8' }).trim();
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+const rounded = (value) => `${Number(value.toPrecision(3))}`;
+const times = (ratio) => `${rounded(ratio)}x`;
+const duration = (seconds) => (seconds < 1 ? `${rounded(seconds * 1000)} ms` : `${rounded(seconds)} s`);
+const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+
+function heading(...titles) {
+  console.log();
+  row(...titles);
+  row(...titles.map(() => '---'));
+}
+
+/** Takes the measures in turn, round after round, so that a slow spell of the machine falls on all. */
+function alternate(measures, rounds = ROUNDS, summarize = median) {
+  const results = Array.from({ length: rounds }, () => measures.map((measure) => measure()));
+  return measures.map((_, index) => summarize(results.map((round) => round[index])));
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'pkish-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
+
+let hasFixtures = false;
+function fixtures() {
+  if (!hasFixtures) run([...pkish, here('fixtures.pki'), folder, FIXTURE_COUNT]);
+  hasFixtures = true;
+  return folder;
+}
+
+function pki() {
+  heading('work', 'tcllib', 'pkish', 'node:crypto', 'faster than tcllib', 'time against node:crypto');
+  for (const name of ['sign', 'verify', 'parse_cert', 'create_cert', 'generate']) {
+    // The time to find primes is a matter of luck, so it needs many more calls, and their mean.
+    const [seconds, summarize] = name === 'generate' ? [12, mean] : [1, median];
+    const measure = (command) => () => Number(run([...command, name, fixtures(), seconds]));
+    const commands = [tclsh, pkish].map((shell) => [...shell, here('pki.tcl')]);
+    if (name !== 'create_cert') commands.push([...node, here('node-crypto.mjs')]);
+    const [theirs, ours, limit] = alternate(commands.map(measure), ROUNDS, summarize);
+    row(
+      name,
+      duration(theirs),
+      duration(ours),
+      limit ? duration(limit) : '',
+      times(theirs / ours),
+      limit ? times(ours / limit) : '',
+    );
+  }
+}
+
+function start() {
+  heading('start and exit', 'tclsh', 'pkish', 'node -e 0', 'faster than tclsh', 'time against node');
+  const script = join(folder, 'start.pki');
+  const wallTime = (command) => () => {
+    const began = performance.now();
+    run(command);
+    return (performance.now() - began) / 1000;
+  };
+  for (const text of ['package require pki', 'package require pki; ::pki::_bits 65537']) {
+    writeFileSync(script, text);
+    const [theirs, ours, limit] = alternate(
+      [
+        [...tclsh, script],
+        [...pkish, script],
+        [...node, '-e', '0'],
+      ].map(wallTime),
+      41,
+    );
+    row(`\`${text}\``, duration(theirs), duration(ours), duration(limit), times(theirs / ours), times(ours / limit));
+  }
+}
+
+function language() {
+  heading('work', 'tclsh', 'pkish', 'faster than tclsh');
+  const script = here('language.tcl');
+  const ratios = run([...tclsh, script])
+    .split(' ')
+    .map((name) => {
+      const results = new Set();
+      const measure = (shell) => () => {
+        const [seconds, ...result] = run([...shell, script, name]).split(' ');
+        if (results.add(result.join(' ')).size > 1) throw new Error(`${name} gave ${[...results].join(' and ')}`);
+        return Number(seconds);
+      };
+      const [theirs, ours] = alternate([tclsh, pkish].map(measure));
+      row(name, duration(theirs), duration(ours), times(theirs / ours));
+      return theirs / ours;
+    });
+  row('geometric mean', '', '', times(Math.exp(mean(ratios.map(Math.log)))));
+}
+
+function scale() {
+  heading('work', 'count', 'time', 'peak memory', 'ten times the count', 'peak memory');
+  const counts = {
+    audit: 1000,
+    signatures: 100_000,
+    list: 100_000,
+    dict: 100_000,
+    string: 100_000,
+    'sha256-file': 100,
+  };
+  const watched = [...node, '--require', here('peak-memory.cjs'), pkish[1], here('scale.pki')];
+  for (const [name, count] of Object.entries(counts)) {
+    const cells = [count, 10 * count].flatMap((size) => {
+      const [seconds, megabytes] = run([...watched, name, fixtures(), size]).split('\n');
+      return [duration(Number(seconds)), `${Math.round(megabytes)} MB`];
+    });
+    row(name, count, ...cells);
+  }
+}
+
+const tables = { pki, start, language, scale };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(tables);
+const unknown = chosen.find((name) => !(name in tables));
+if (unknown) throw new Error(`no table "${unknown}": choose from ${Object.keys(tables).join(', ')}`);
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const name of chosen) tables[name]();
