@@ -1,6 +1,7 @@
 /** From input as it arrives to DER or plain PEM text, or to an error that says what it is instead. */
 
-import { PkiError } from '../errors';
+import { BerReader } from '../der/ber';
+import { attempt, PkiError } from '../errors';
 import { checkInputSize } from '../limits';
 import { unescapeBase64 } from '../pem/blocks';
 
@@ -12,6 +13,8 @@ const BROKEN_BOUNDARY = /^-----(?:BEGIN|END)\r?$/gm;
 
 /** The base64 of the smallest key is longer than this, and a word that happens to decode is shorter. */
 const MIN_BASE64_LENGTH = 40;
+
+const MAX_DROPPED_BYTES = 8;
 
 /** A SEQUENCE's tag is also the character "0". After it comes a long length, perhaps recoded, or soon a small tag. */
 const DER_START = /^0(?:[\x80-\x84\xc2\xef\u0100-\uffff]|(?!\0)[\s\S]{0,3}?[\0-\x08\x0b\x0c\x0e-\x1f])/;
@@ -105,6 +108,8 @@ export function suspectingTextMode<T>(bytes: Buffer, decode: () => T): T {
     return decode();
   } catch (error) {
     if (!(error instanceof PkiError && /^DER|KEY INVALID/.test(error.code))) throw error;
+    // Text mode may drop a byte here and there, but a file that is far too short was cut.
+    if (!attempt(() => new BerReader(Buffer.concat([bytes, Buffer.alloc(MAX_DROPPED_BYTES)])).element())) throw error;
     const text = bytes.toString('latin1');
     if (!text.includes('\n') || (text.includes('\r') && /(?<!\r)\n/.test(text))) throw error;
     throw new PkiError(error.code, `${error.message} (was it read or written in text mode? DER needs "rb" and "wb")`);

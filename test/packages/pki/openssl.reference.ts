@@ -104,7 +104,7 @@ test("OpenSSL verifies a chain that pkish issues under OpenSSL's root", () => {
   );
   assert.equal(verdict, 'leaf.pem: OK');
   const middle = workspace.openssl('x509 -in middle.pem -noout -enddate -ext basicConstraints,keyUsage');
-  assert.match(middle, /2060 GMT.*CA:TRUE, pathlen:0.*Certificate Sign, CRL Sign/s);
+  assert.match(middle, /2060 GMT.*Certificate Sign, CRL Sign.*CA:TRUE, pathlen:0/s);
 });
 
 workspace.openssl('dsaparam -out dsa.params 1024');
