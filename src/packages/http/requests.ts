@@ -1,4 +1,4 @@
-import type { Interp } from '../../tcl/interp';
+import type { Interp, Service } from '../../tcl/interp';
 import { EventLoop } from '../../tcl/io/events/event-loop';
 import type { Value } from '../../tcl/values/value';
 import { sinkOf } from './exchange';
@@ -11,15 +11,19 @@ import { Transaction } from './transaction';
 import { authorityOf, parseUrl } from './url';
 
 /** An interpreter's requests, by their tokens, from `geturl` to `cleanup`. */
-export class Requests {
+export class Requests implements Service {
   private readonly transactions = new Map<string, Transaction>();
   private issued = 0;
+
+  /** The tokens that `geturl` has yet to return. */
+  private readonly awaited = new Set<string>();
 
   constructor(private readonly interp: Interp) {}
 
   /** Gives the token: at once with `-command`, and otherwise at the end. A failure leaves no token. */
   start(address: string, optionWords: readonly Value[]): string {
     const token = new Token(`::http::${++this.issued}`, new Options(optionWords, this.interp), this.interp);
+    this.awaited.add(token.name);
     try {
       const transaction = this.begin(address, token);
       this.transactions.set(token.name, transaction);
@@ -30,7 +34,15 @@ export class Requests {
     } catch (error) {
       this.cleanup(token.name);
       throw error;
+    } finally {
+      this.awaited.delete(token.name);
     }
+  }
+
+  /** A request that Ctrl-C stopped must not be sent later, when the event loop next runs. */
+  recover(): void {
+    for (const name of this.awaited) this.cleanup(name);
+    this.awaited.clear();
   }
 
   wait(name: string): void {

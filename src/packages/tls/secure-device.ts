@@ -63,7 +63,9 @@ export class SecureDevice implements Device {
   }
 
   closeDirection(direction: Direction): void {
-    if (this.handshake(true)) this.socket.closeDirection(direction);
+    // A handshake that fails is told of by the next read.
+    this.settle(true);
+    this.socket.closeDirection(direction);
   }
 
   abort(): void {

@@ -13,13 +13,15 @@ export interface Access {
   readonly write: boolean;
 }
 
+const DEFAULT_BUFFER_SIZE = 4096;
+
 /** Buffered text and bytes over a `Device`. */
 export class Channel {
   readonly input: Input = new Input(this);
   readonly output: Output = new Output(this);
   isBlocking = true;
   buffering: Buffering = 'full';
-  bufferSize = 4096;
+  bufferSize = DEFAULT_BUFFER_SIZE;
 
   /** The directions that a background `fcopy` has taken over. */
   readonly busy: Record<Direction, boolean> = { read: false, write: false };
@@ -40,7 +42,9 @@ export class Channel {
     try {
       if (this.busy.write) throw systemError('EBUSY');
       if (this.input.pending > 0 && this.device.seek) this.moveTo(0, 'current');
-      const isFull = this.output.add(text) >= this.bufferSize;
+      const estimate = this.output.add(text);
+      // To count exactly is to encode, which is worth it only if the script asked for a small buffer.
+      const isFull = (this.bufferSize < DEFAULT_BUFFER_SIZE ? this.output.pending : estimate) >= this.bufferSize;
       if (this.buffering === 'none' || (this.buffering === 'line' && text.includes('\n'))) this.output.flush();
       else if (isFull) this.output.flush(this.buffering === 'lazy' ? 1 : this.bufferSize);
     } catch (error) {
@@ -60,7 +64,10 @@ export class Channel {
   }
 
   flush(): void {
-    attempt(`error flushing "${this.name}"`, () => this.output.flush());
+    attempt(`error flushing "${this.name}"`, () => {
+      if (this.busy.write) throw systemError('EBUSY');
+      this.output.flush();
+    });
   }
 
   /** Up to `count` characters, or all that remain. */
@@ -154,7 +161,8 @@ export class Channel {
     this.watch('write', false);
     attempt('', () => {
       try {
-        this.finishOutput();
+        if (this.access.write) this.output.add(this.output.eofChar);
+        this.flushFully();
       } finally {
         this.access = { read: false, write: false };
         if (!this.device.seek) this.beforeExposure();
@@ -163,13 +171,24 @@ export class Channel {
     });
   }
 
+  /** As with a whole close, a non-blocking channel finishes its output in the background. */
   closeDirection(direction: Direction): void {
     attempt('', () => {
-      if (direction === 'write') this.finishOutput();
-      else this.input.discard();
+      if (direction === 'read') this.input.discard();
+      else {
+        this.output.add(this.output.eofChar);
+        this.output.flush();
+      }
       this.access = { ...this.access, [direction]: false };
-      this.device.closeDirection?.(direction);
+      if (direction === 'read' || !this.output.isBacklogged) this.device.closeDirection?.(direction);
     });
+  }
+
+  /** Goes on with what a non-blocking flush or half close left over. */
+  sendBacklog(): void {
+    if (!this.output.isBacklogged) return;
+    this.output.flushQuietly();
+    if (!this.output.isBacklogged && !this.access.write) this.device.closeDirection?.('write');
   }
 
   /** Sends all output, waiting even if the channel does not block. */
@@ -189,6 +208,8 @@ export class Channel {
     if (foreseen) return foreseen();
     if (this.device.seek) this.output.flush();
     else this.beforeExposure();
+    // The peer may be waiting for the rest of the output before it answers.
+    this.sendBacklog();
     return this.device.read(size, this.isBlocking);
   }
 
@@ -200,11 +221,6 @@ export class Channel {
   private idleInput(): Input {
     if (this.busy.read) throw systemError('EBUSY');
     return this.input;
-  }
-
-  private finishOutput(): void {
-    if (this.access.write) this.output.add(this.output.eofChar);
-    this.flushFully();
   }
 
   private moveTo(offset: number, origin: Origin): void {

@@ -87,14 +87,14 @@ export class Channels implements Service {
   /** Shows what standard output has held back. Call it before waiting, or starting a process. */
   flushLazyOutput(): void {
     const stdout = this.open.get('stdout');
-    if (stdout?.buffering === 'lazy') stdout.flush();
+    if (stdout?.buffering === 'lazy' && !stdout.busy.write) stdout.flush();
   }
 
   /** Sends what non-blocking writes left over, and tells whether any still remains. */
   sendBacklog(): boolean {
     let remains = false;
     for (const channel of [...this.open.values(), ...this.closing]) {
-      channel.output.sendBacklog();
+      channel.sendBacklog();
       if (channel.isSending) remains = true;
       else if (this.closing.delete(channel)) closeQuietly(channel);
     }
@@ -119,8 +119,7 @@ export class Channels implements Service {
   private release(channel: Channel): void {
     const { name } = channel;
     if ((name === 'stdin' || name === 'stdout' || name === 'stderr') && !channel.device.seek) {
-      channel.isBlocking = true;
-      channel.flush();
+      attempt(`error flushing "${name}"`, () => channel.flushFully());
       return;
     }
     this.open.delete(name);

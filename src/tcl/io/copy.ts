@@ -9,7 +9,7 @@ const FILE_CHUNK = 1 << 16;
 /** The work of `fcopy`, a chunk at a time. It has both channels to itself until `end`. */
 export class Copy {
   total = 0;
-  private readonly restorers: (() => void)[];
+  private hasReadAll = false;
   private readonly convert: (text: string) => string;
 
   constructor(
@@ -20,40 +20,57 @@ export class Copy {
   ) {
     const busy = from.busy.read ? from : to.busy.write ? to : undefined;
     if (busy) throw new TclError(`channel "${busy.name}" is busy`);
-    const isVerbatim = from.format.name === to.format.name;
+    const isVerbatim = ownFormatOf(from) === ownFormatOf(to);
     // Between a binary channel and one with an encoding, Tcl takes the bytes to be UTF-8.
     const utf8 = new TextFormat(findEncoding('utf-8'));
     if (!isVerbatim && from.format.name === 'binary') this.convert = (bytes) => utf8.decode(bytes);
     else if (!isVerbatim && to.format.name === 'binary') this.convert = (text) => utf8.bytesOf(text);
     else this.convert = (text) => text;
-    this.restorers = [...new Set([from, to])].map((channel) => borrow(channel, isBlocking, isVerbatim));
+    for (const channel of [from, to]) borrow(channel, isBlocking, isVerbatim);
     from.busy.read = to.busy.write = true;
   }
 
-  /** Copies a chunk, and tells whether that was the last. */
+  /** Copies a chunk, and tells whether all has now been sent. */
   step(): boolean {
     const { from, to } = this;
-    const size = Math.min(this.limit - this.total, from.device.seek ? FILE_CHUNK : from.bufferSize);
+    const size = this.hasReadAll
+      ? 0
+      : Math.min(this.limit - this.total, from.device.seek ? FILE_CHUNK : from.bufferSize);
     const text = attempt(`error reading "${from.name}"`, () => from.input.read(size));
     to.output.add(this.convert(text));
     attempt(`error writing "${to.name}"`, () => to.output.flush());
     this.total += text.length;
-    return this.total >= this.limit || from.input.isAtEnd;
+    this.hasReadAll ||= this.total >= this.limit || from.input.isAtEnd;
+    return this.hasReadAll && !to.output.isBacklogged;
+  }
+
+  /** Whether a step would get somewhere without waiting. */
+  get isReady(): boolean {
+    return !this.to.output.isBacklogged && (this.hasReadAll || this.limit === 0 || this.from.isReady('read'));
   }
 
   end(): void {
     this.from.busy.read = this.to.busy.write = false;
-    for (const restore of this.restorers) restore();
+    [this.from, this.to].forEach(giveBack);
   }
 }
 
-/** Changes a channel's settings for a copy. The result changes them back. */
-function borrow(channel: Channel, isBlocking: boolean, asBytes: boolean): () => void {
-  // A copy in the other direction has changed them already, and will change them back.
-  if (channel.busy.read || channel.busy.write) return () => {};
-  const saved = { isBlocking: channel.isBlocking, format: channel.format };
+/** The settings to give back to each channel once no copy, in either direction, has it. */
+const ownSettings = new WeakMap<Channel, Pick<Channel, 'isBlocking' | 'format'>>();
+
+function ownFormatOf(channel: Channel): string {
+  return (ownSettings.get(channel) ?? channel).format.name;
+}
+
+function borrow(channel: Channel, isBlocking: boolean, asBytes: boolean): void {
+  if (!ownSettings.has(channel)) ownSettings.set(channel, { isBlocking: channel.isBlocking, format: channel.format });
   channel.output.encode();
   channel.isBlocking = isBlocking;
   if (asBytes) channel.format = new TextFormat(undefined);
-  return () => Object.assign(channel, saved);
+}
+
+function giveBack(channel: Channel): void {
+  if (channel.busy.read || channel.busy.write) return;
+  Object.assign(channel, ownSettings.get(channel));
+  ownSettings.delete(channel);
 }

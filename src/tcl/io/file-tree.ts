@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { TclError } from '../errors';
-import { joinPath, nativePath, normalizePath, splitPath } from './paths';
+import { directoryOf, joinPath, nativePath, normalizePath, protectTilde, splitPath, tailOfPath } from './paths';
 import { makeFifos } from './pipes';
 import { attempt, errnoOf, orUndefined, posixCode, posixError, systemError } from './posix-error';
 
@@ -41,8 +41,7 @@ export function makeDirectories(name: string): void {
 export function deleteFile(name: string, force: boolean): void {
   const path = nativePath(name);
   try {
-    if (force) removeTree(path);
-    else if (fs.lstatSync(path).isDirectory()) fs.rmdirSync(path);
+    if (fs.lstatSync(path).isDirectory()) deleteDirectory(path, force);
     else fs.unlinkSync(path);
   } catch (error) {
     const errno = errnoOf(error);
@@ -53,6 +52,19 @@ export function deleteFile(name: string, force: boolean): void {
     }
     throw new TclError(`error deleting "${name}": directory not empty`, posixCode('EEXIST'));
   }
+}
+
+/** As in Tcl, a working directory that goes with it gives way to its parent. */
+function deleteDirectory(path: string, force: boolean): void {
+  const current = orUndefined(() => process.cwd());
+  const absolute = current === undefined ? path : normalizePath(protectTilde(path));
+  if (force) removeTree(path);
+  else fs.rmdirSync(path);
+  if (current !== undefined && isBelow(`${current}/`, absolute)) process.chdir(directoryOf(absolute));
+}
+
+function isBelow(path: string, directory: string): boolean {
+  return path.startsWith(directory.replace(/\/?$/, '/'));
 }
 
 function pathOf(error: unknown): string | undefined {
@@ -84,15 +96,9 @@ export type Transfer = 'copying' | 'renaming';
 /** Copies or renames to `target`, or into it if it is a directory. */
 export function transferFiles(verb: Transfer, sources: readonly string[], target: string, force: boolean): void {
   if (statOf(target)?.isDirectory()) {
-    for (const source of sources) transferFile(verb, source, joinPath([target, lastPartOf(source)]), force);
+    for (const source of sources) transferFile(verb, source, joinPath([target, tailOfPath(source)]), force);
   } else if (sources.length === 1) transferFile(verb, sources[0], target, force);
   else throw new TclError(`error ${verb}: target "${target}" is not a directory`, posixCode('ENOTDIR'));
-}
-
-function lastPartOf(name: string): string {
-  const parts = splitPath(name);
-  const last = (parts.length === 1 && name[0] === '~' ? splitPath(nativePath(name)) : parts).at(-1) ?? '';
-  return last === '/' ? '' : last;
 }
 
 function transferFile(verb: Transfer, source: string, target: string, force: boolean): void {
@@ -108,11 +114,11 @@ function transferFile(verb: Transfer, source: string, target: string, force: boo
       throw new TclError(`can't overwrite ${old} "${target}" with ${replacement} "${source}"`);
     }
   }
-  if (status.isDirectory() && normalizePath(to).startsWith(normalizePath(from).replace(/\/?$/, '/'))) {
+  if (status.isDirectory() && isBelow(normalizePath(to), normalizePath(from))) {
     const fault = verb === 'copying' ? 'copy' : 'rename a volume or move';
     throw new TclError(`${context}: trying to ${fault} a directory into itself`);
   }
-  attempt(context, () => {
+  try {
     if (verb === 'renaming' && renameInPlace(from, to)) return;
     if (existing && !existing.isDirectory()) {
       // The old file must not be lost to a source that cannot be read.
@@ -121,7 +127,11 @@ function transferFile(verb: Transfer, source: string, target: string, force: boo
     }
     copyTree(from, to);
     if (verb === 'renaming') removeTree(from);
-  });
+  } catch (error) {
+    const culprit = status.isDirectory() && verb === 'copying' ? (pathOf(error) ?? to) : to;
+    if (culprit === from) throw posixError(`error ${verb} "${source}"`, error);
+    throw posixError(culprit === to ? context : `${context}: "${culprit}"`, error);
+  }
 }
 
 /** False if the two are on different file systems. */

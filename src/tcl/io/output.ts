@@ -58,10 +58,10 @@ export class Output {
     this.isBacklogged = false;
   }
 
-  /** Sends what a non-blocking flush left over. A failure is kept for the script's next flush. */
-  sendBacklog(): void {
+  /** Keeps a failure for the script's next flush. */
+  flushQuietly(): void {
     try {
-      if (this.isBacklogged) this.flush();
+      this.flush();
     } catch (error) {
       if (!(error instanceof Error)) throw error;
       this.unreported = error;

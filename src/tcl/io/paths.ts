@@ -53,18 +53,20 @@ export function joinPath(names: readonly string[]): string {
 /** A home directory alone has no directory or tail until it is expanded. */
 function splitExpandingHome(name: string): string[] {
   const parts = splitPath(name);
-  return parts.length === 1 && name[0] === '~' ? splitPath(nativePath(name)) : parts;
+  if (parts.length !== 1 || name[0] !== '~') return parts;
+  const home = nativePath(name);
+  return splitPath(isAbsolute(home) ? home : normalizePath(home));
 }
 
 export function directoryOf(name: string): string {
   const parts = splitExpandingHome(name);
   if (parts.length > 1) return joinPath(parts.slice(0, -1));
-  return parts[0] === '/' ? '/' : '.';
+  return isAbsolute(parts[0] ?? '') ? parts[0] : '.';
 }
 
 export function tailOfPath(name: string): string {
   const tail = splitExpandingHome(name).at(-1) ?? '';
-  return tail === '/' ? '' : tail;
+  return isAbsolute(tail) ? '' : tail;
 }
 
 export function extensionOf(name: string): string {

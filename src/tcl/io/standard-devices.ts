@@ -28,8 +28,11 @@ export class StandardDevice extends StreamDevice {
   }
 
   protected override reopenNonBlocking(): number | undefined {
+    const status = fstatSync(this.fd);
+    // A socket, which is what a Node parent gives, cannot be reopened; but wrapping it makes it non-blocking.
+    if (status.isSocket()) new (process.getBuiltinModule('node:net').Socket)({ fd: this.fd, readable: false });
     // A file would start again from its beginning, and never blocks anyway.
-    return fstatSync(this.fd).isFile() ? undefined : super.reopenNonBlocking();
+    return status.isFile() || status.isSocket() ? undefined : super.reopenNonBlocking();
   }
 }
 

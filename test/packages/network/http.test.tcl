@@ -60,8 +60,7 @@ check {sent / -protocol 1.0 -headers {Authorization {Bearer x} accept a/b Host h
 set upload [string repeat 0123456789 200000]
 check {fetch body $base/digest -query $upload} {2000000 499411682260e00edacbe06cd283fbf4}
 check {
-    exec cat << $upload > upload
-    using [open upload] {fetch body $base/digest -querychannel $so}
+    using [open [spill upload $upload]] {fetch body $base/digest -querychannel $ch}
 } {2000000 499411682260e00edacbe06cd283fbf4}
 check {
     http::config -proxyhost 127.0.0.1 -proxyport $port(http)
@@ -75,7 +74,7 @@ proc saved {path} {
     set file [open saved wb]
     set body [fetch body $::base$path -channel $file]
     close $file
-    list $body [using [open saved rb] {read $so}]
+    list $body [slurp saved]
 }
 check {saved /binary} [list {} "caf\xc3\xa9\r\nend"]
 check {saved /gzip} [list {} "caf\xc3\xa9\r\nend"]

@@ -146,6 +146,7 @@ test('the network works after a wait is interrupted', () => {
   evaluate(`package require tls; package require http; set so [socket 127.0.0.1 ${port.echo}]`);
   for (const wait of [
     'gets $so',
+    'fcopy $so stdout',
     `tls::handshake [tls::socket 127.0.0.1 ${port.silent}]`,
     `::pki::x509::fetch_chain 127.0.0.1 ${port.silent}`,
     `http::geturl http://127.0.0.1:${port.http}/silent`,
@@ -157,5 +158,6 @@ test('the network works after a wait is interrupted', () => {
     assert.equal(evaluate('puts $so hello; flush $so; gets $so'), 'hello');
     assert.equal(evaluate(`http::data [http::geturl http://127.0.0.1:${port.http}/missing]`), 'gone');
   }
+  assert.equal(evaluate('lmap token [info vars {::http::[0-9]*}] {http::status $token}'), 'ok ok ok ok');
   interp.close();
 });

@@ -6,13 +6,13 @@ proc connect {server args} {
 }
 
 proc status {key server args} {
-    using [connect $server {*}$args] "tls::handshake \$so; dict get \[tls::status \$so\] $key"
+    using [connect $server {*}$args] "tls::handshake \$ch; dict get \[tls::status \$ch\] $key"
 }
 
 # The errorCode of a handshake, or "ok".
 proc verdict {server args} {
     try {
-        using [connect $server {*}$args] {tls::handshake $so}
+        using [connect $server {*}$args] {tls::handshake $ch}
         return ok
     } on error {- options} {
         dict get $options -errorcode
@@ -20,27 +20,27 @@ proc verdict {server args} {
 }
 
 # An ordinary channel, which does not verify.
-check {using [connect tls] {ask $so hello}} hello
-check {using [connect tls -async] {ask $so hello}} hello
-check {using [connect expired] {list [tls::handshake $so] [tls::handshake $so]}} {1 1}
-check {using [connect tls] {lindex [fconfigure $so -peername] 2}} $port(tls)
+check {using [connect tls] {ask $ch hello}} hello
+check {using [connect tls -async] {ask $ch hello}} hello
+check {using [connect expired] {list [tls::handshake $ch] [tls::handshake $ch]}} {1 1}
+check {using [connect tls] {lindex [fconfigure $ch -peername] 2}} $port(tls)
 check {using [connect tls] {
-    fconfigure $so -blocking 0
-    while {![tls::handshake $so]} {after 5}
-    puts $so hello; flush $so
-    fileevent $so readable {if {[gets $so line] >= 0} {set done $line}}
+    fconfigure $ch -blocking 0
+    while {![tls::handshake $ch]} {after 5}
+    puts $ch hello; flush $ch
+    fileevent $ch readable {if {[gets $ch line] >= 0} {set done $line}}
     vwait done
     set done
 }} hello
 
 # tls::status.
-check {using [connect tls] {tls::status $so}} {sbits 0 version TLSv1.3}
-check {using [connect tls] {tls::handshake $so; dict keys [tls::status $so]}} \
+check {using [connect tls] {tls::status $ch}} {sbits 0 version TLSv1.3}
+check {using [connect tls] {tls::handshake $ch; dict keys [tls::status $ch]}} \
     {sha1_hash subject issuer notBefore notAfter serial certificate sbits cipher version}
 check {status subject tls} {CN=localhost,O=Acme\, Inc.}
 check {status issuer tls} {CN=Intermediate,O=Acme\, Inc.}
 check {status sbits tls} 256
-check-error {using [socket 127.0.0.1 $port(echo)] {tls::status $so}} {bad channel "SO": not a TLS channel}
+check-error {using [socket 127.0.0.1 $port(echo)] {tls::status $ch}} {bad channel "CH": not a TLS channel}
 
 # Protocols.
 check {status version tls -ssl2 0 -ssl3 0 -tls1 1} TLSv1.3
@@ -53,11 +53,11 @@ check-error {tls::init -ssl2} {"-ssl2" option must be followed by value}
 
 # Server names.
 check {status subject tls -servername named.test} {CN=named.test,O=Acme\, Inc.}
-check {using [tls::socket -autoservername 1 localhost $port(name)] {gets $so}} localhost
-check {using [tls::socket -autoservername 0 localhost $port(name)] {gets $so}} false
-check {using [connect name] {gets $so}} false
+check {using [tls::socket -autoservername 1 localhost $port(name)] {gets $ch}} localhost
+check {using [tls::socket -autoservername 0 localhost $port(name)] {gets $ch}} false
+check {using [connect name] {gets $ch}} false
 corrected {most servers need the name} {
-    check {using [tls::socket localhost $port(name)] {gets $so}} localhost
+    check {using [tls::socket localhost $port(name)] {gets $ch}} localhost
 }
 
 # Verification.
@@ -71,12 +71,12 @@ corrected {tcltls checks neither the host name nor, with -request 0, the chain} 
 
 # Client certificates.
 proc whoami {args} {
-    using [connect mutual {*}$args] {gets $so}
+    using [connect mutual {*}$args] {gets $ch}
 }
 check {whoami -certfile client.pem -keyfile client.key} client
 check {whoami -certfile client.pem -keyfile locked.key -password {format sesame}} client
 check {exec cat client.pem client.key > both.pem; whoami -certfile both.pem} client
-check {using [connect mutual -certfile both.pem] {gets $so; dict get [tls::status -local $so] subject}} \
+check {using [connect mutual -certfile both.pem] {gets $ch; dict get [tls::status -local $ch] subject}} \
     {CN=client,O=Acme\, Inc.}
 
 # -command may overrule.
@@ -92,14 +92,14 @@ check {expr {[verdict tls -require 1 -command {judge {}}] eq "ok"}} 0
 check {verdict tls -require 1 -cafile root.pem -command ::tls::callback} ok
 
 # STARTTLS.
-proc upgrade {so command args} {
-    gets $so
-    ask $so $command
-    tls::import $so {*}$args
+proc upgrade {ch command args} {
+    gets $ch
+    ask $ch $command
+    tls::import $ch {*}$args
 }
 check {using [socket 127.0.0.1 $port(startTls)] {
-    list [upgrade $so STARTTLS -require 1 -cafile root.pem] [tls::handshake $so] [ask $so hello]
-}} {SO 1 hello}
+    list [upgrade $ch STARTTLS -require 1 -cafile root.pem] [tls::handshake $ch] [ask $ch hello]
+}} {CH 1 hello}
 
 pkish-only {tcltls has no error codes, no time limit and no half close} {
     check {verdict tls -require 1} {TLS VERIFY UNTRUSTED}
@@ -114,15 +114,15 @@ pkish-only {tcltls has no error codes, no time limit and no half close} {
     # Nothing reaches a server that fails.
     check {
         file delete counted
-        catch {using [connect tlsCount -require 1] {fconfigure $so -blocking 0; puts $so secret; flush $so; after 200}}
+        catch {using [connect tlsCount -require 1] {fconfigure $ch -blocking 0; puts $ch secret; flush $ch; after 200}}
         after 200
-        expr {[file exists counted] ? [exec cat counted] : 0}
+        expr {[file exists counted] ? [slurp counted] : 0}
     } 0
-    check {using [connect tlsCount] {puts -nonewline $so [string repeat x 3000000]; close $so write; gets $so}} 3000000
-    check-error {using [socket 127.0.0.1 $port(startTls)] {upgrade $so INJECT; gets $so}} {handshake failed: the server\
+    check {using [connect tlsCount] {puts -nonewline $ch [string repeat x 3000000]; close $ch write; gets $ch}} 3000000
+    check-error {using [socket 127.0.0.1 $port(startTls)] {upgrade $ch INJECT; gets $ch}} {handshake failed: the server\
         does not speak TLS here; check the port, or whether it needs STARTTLS first}
 
-    proc der {file} {binary decode base64 [regsub -all -- {-----[^-]+-----} [exec cat $file] {}]}
+    proc der {file} {binary decode base64 [regsub -all -- {-----[^-]+-----} [slurp $file] {}]}
     check {whoami -cert [der client.pem] -key [der client.key]} client
     check {verdict mutual -certfile client.pem -keyfile other.key} {TLS SETTINGS KEY}
     check {verdict mutual -certfile client.pem} {TLS SETTINGS KEY}

@@ -1,26 +1,28 @@
 import type { CommandSpec } from '../../../tcl/command';
 import { Channels } from '../../../tcl/io/channels';
 import { asPort } from '../../../tcl/io/sockets/ports';
-import { choose } from '../../../tcl/options';
 import { list } from '../../../tcl/values/list';
 import { asDouble } from '../../../tcl/values/numbers';
-import { str, type Value } from '../../../tcl/values/value';
+import { str } from '../../../tcl/values/value';
 import { usageError } from '../arguments/common';
+import { readOptions } from '../arguments/options';
 import { vocabularyOf } from '../oids';
 import { parseCertificate } from '../parsers';
 
 const HTTPS_PORT = 443;
 const DEFAULT_SECONDS = 10;
 
+const OPTIONS = {
+  '-servername name': 'The name to ask for (SNI); by default the host.',
+  '-timeout seconds': `The time allowed for the whole exchange: ${DEFAULT_SECONDS} by default.`,
+};
+
 export const serverCommands: readonly CommandSpec[] = [
   {
     name: '::pki::x509::fetch_chain',
     usage: 'host ?port? ?-servername name? ?-timeout seconds?',
     summary: 'Lists the parsed certificates that a TLS server sends, in its order, and verifies none of them.',
-    options: {
-      '-servername name': 'The name to ask for (SNI); by default the host.',
-      '-timeout seconds': `The time allowed for the whole exchange: ${DEFAULT_SECONDS} by default.`,
-    },
+    options: OPTIONS,
     example:
       '# Needs a server.\nforeach cert [::pki::x509::fetch_chain www.example.com] {puts [dict get $cert subject]}',
     run([hostValue, ...rest], interp) {
@@ -28,25 +30,13 @@ export const serverCommands: readonly CommandSpec[] = [
       if (/^$|^-|[/\s]/.test(host)) throw usageError(`bad host "${host}": give a name or address first, and not a URL`);
       const hasPort = rest.length > 0 && !str(rest[0]).startsWith('-');
       const port = hasPort ? asPort(rest[0], 'bad port') : HTTPS_PORT;
-      const { serverName = host, seconds = DEFAULT_SECONDS } = readOptions(rest.slice(hasPort ? 1 : 0));
+      const options = readOptions(rest.slice(hasPort ? 1 : 0), OPTIONS);
+      const seconds = asDouble(options.get('-timeout') ?? DEFAULT_SECONDS);
+      if (seconds <= 0) throw usageError('bad -timeout: must be more than 0 seconds');
       interp.service(Channels).flushLazyOutput();
       const { fetchSession }: typeof import('../../tls/connect') = require('../../tls/connect');
-      const { chain } = fetchSession({ host, port, timeout: seconds * 1000 }, serverName);
+      const { chain } = fetchSession({ host, port, timeout: seconds * 1000 }, str(options.get('-servername') ?? host));
       return list(chain.map(({ certificate }) => parseCertificate(certificate, vocabularyOf(interp))));
     },
   },
 ];
-
-function readOptions(words: readonly Value[]): { serverName?: string; seconds?: number } {
-  let serverName: string | undefined;
-  let seconds: number | undefined;
-  for (let index = 0; index < words.length; index += 2) {
-    const option = choose(words[index], ['-servername', '-timeout']);
-    const value = words[index + 1];
-    if (value === undefined) throw usageError(`value for "${option}" missing`);
-    if (option === '-servername') serverName = str(value);
-    else seconds = asDouble(value);
-  }
-  if (seconds !== undefined && seconds <= 0) throw usageError('bad -timeout: must be more than 0 seconds');
-  return { serverName, seconds };
-}

@@ -6,7 +6,7 @@ import { Background } from '../../io/events/background';
 import { EventLoop } from '../../io/events/event-loop';
 import { sleep } from '../../io/sleep';
 import { findChoice } from '../../options';
-import { concat, list } from '../../values/list';
+import { joinScript, list } from '../../values/list';
 import { TclDouble, toNumber } from '../../values/numbers';
 import { str, type Value } from '../../values/value';
 
@@ -51,19 +51,15 @@ class Schedule {
   }
 }
 
-function scriptOf(words: readonly Value[]): Value {
-  return words.length === 1 ? words[0] : concat(words);
-}
-
 function runSubcommand(word: string, args: readonly Value[], schedule: Schedule): Value {
   switch (findChoice(word, ['cancel', 'idle', 'info'])) {
     case 'cancel':
       if (args.length === 0) throw new WrongArgs(['after', 'cancel', 'id|command']);
-      schedule.cancel(str(scriptOf(args)));
+      schedule.cancel(str(joinScript(args)));
       return '';
     case 'idle':
       if (args.length === 0) throw new WrongArgs(['after', 'idle', 'script ?script ...?']);
-      return schedule.add(scriptOf(args));
+      return schedule.add(joinScript(args));
     case 'info':
       if (args.length > 1) throw new WrongArgs(['after', 'info', '?id?']);
       return args.length === 0 ? list([...schedule.pending.keys()].reverse()) : schedule.describe(str(args[0]));
@@ -84,7 +80,7 @@ export const afterCommand: CommandSpec = {
       return runSubcommand(str(first), args, interp.service(Schedule));
     }
     const delay = Math.max(Number(number), 0);
-    if (args.length > 0) return interp.service(Schedule).add(scriptOf(args), delay);
+    if (args.length > 0) return interp.service(Schedule).add(joinScript(args), delay);
     interp.service(Channels).flushLazyOutput();
     sleep(delay);
     return '';

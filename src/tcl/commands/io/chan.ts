@@ -2,11 +2,19 @@ import type { EnsembleSpec } from '../../command';
 import { TclError } from '../../errors';
 import { Channels } from '../../io/channels';
 import { createPipe } from '../../io/pipes';
+import { posixError, systemError } from '../../io/posix-error';
 import { StreamDevice } from '../../io/stream-device';
 import { choose } from '../../options';
 import { list } from '../../values/list';
 import { asWide } from '../../values/numbers';
-import { blockedCommand, channelNames, commonChannelCommands, configureCommand, readCommand } from './channel-commands';
+import {
+  blockedCommand,
+  channelNames,
+  commonChannelCommands,
+  configureCommand,
+  putsCommand,
+  readCommand,
+} from './channel-commands';
 import { fileEventCommand } from './events';
 import { copyCommand } from './fcopy';
 import { scriptedChannelSubcommands } from './scripted-channels';
@@ -17,10 +25,11 @@ export const chanCommand: EnsembleSpec = {
   subcommands: [
     ...commonChannelCommands,
     channelNames,
+    putsCommand('chan puts'),
     readCommand('chan read'),
     { ...blockedCommand, name: 'blocked' },
-    { ...configureCommand, name: 'configure' },
-    { ...copyCommand, name: 'copy' },
+    { ...configureCommand('chan configure'), name: 'configure' },
+    { ...copyCommand('chan copy'), name: 'copy' },
     { ...fileEventCommand, name: 'event' },
     {
       name: 'pending',
@@ -50,7 +59,9 @@ export const chanCommand: EnsembleSpec = {
       run([id, length], interp) {
         const channel = interp.service(Channels).get(id);
         const size = length === undefined ? channel.tell() : Number(asWide(length));
-        if (length !== undefined && size < 0) throw new TclError('cannot truncate to negative length of file');
+        if (size < 0 && length !== undefined) throw new TclError('cannot truncate to negative length of file');
+        if (size < 0)
+          throw posixError(`could not determine current location in "${channel.name}"`, systemError('EINVAL'));
         channel.truncate(size);
         return '';
       },

@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../../command';
-import { TclError, WrongArgs, wrongArgs } from '../../errors';
+import { TclError, wrongArgs } from '../../errors';
 import { globMatch } from '../../glob-match';
 import type { Channel } from '../../io/channel';
 import { describeChannel, getChannelOption, setChannelOption } from '../../io/channel-options';
@@ -9,13 +9,14 @@ import { list } from '../../values/list';
 import { asWide, toNumber } from '../../values/numbers';
 import { flag, str, type Value } from '../../values/value';
 
-// Each of these is both a command of its own and a subcommand of `chan`.
+// Each of these is both a command of its own and a subcommand of `chan`. Those that check
+// their arguments themselves take the words that call them, for the message.
 
 function ofChannel(name: string, summary: string, result: (channel: Channel) => Value): CommandSpec {
   return { name, usage: 'channelId', summary, run: ([id], interp) => result(interp.service(Channels).get(id)) };
 }
 
-const putsCommand: CommandSpec = {
+export const putsCommand = (calledAs: string): CommandSpec => ({
   name: 'puts',
   usage: '?-nonewline? ?channelId? string',
   summary: 'Writes a line to a channel, by default stdout.',
@@ -27,16 +28,15 @@ const putsCommand: CommandSpec = {
     if (args.length === (isBare ? 3 : 2)) id = args[args.length - 2];
     else if (args.length === 3) {
       // The form of Tcl 6: puts channelId string nonewline
-      if (str(text) !== 'nonewline') throw new WrongArgs([putsCommand.name, putsCommand.usage]);
+      if (str(text) !== 'nonewline') throw wrongArgs(`${calledAs} ${this.usage}`);
       [id, text] = args;
     }
     const channel = interp.service(Channels).get(id).require('write');
     channel.write(isBare || args.length === 3 ? str(text) : `${str(text)}\n`);
     return '';
   },
-};
+});
 
-/** Its usage message names it twice, which an ensemble cannot restate. */
 export function readCommand(calledAs: string): CommandSpec {
   return {
     name: 'read',
@@ -64,7 +64,7 @@ function asCount(value: Value): number {
   throw new TclError(`expected non-negative integer but got "${str(value)}"`, ['TCL', 'VALUE', 'NUMBER']);
 }
 
-export const configureCommand: CommandSpec = {
+export const configureCommand = (calledAs: string): CommandSpec => ({
   name: 'fconfigure',
   usage: 'channelId ?-option value ...?',
   summary: 'Gives or sets the options of a channel.',
@@ -77,8 +77,7 @@ export const configureCommand: CommandSpec = {
     '-translation mode': 'The line ends: auto, lf, cr, crlf, or binary for bytes.',
   },
   run([id, ...options], interp) {
-    if (options.length > 1 && options.length % 2 !== 0)
-      throw new WrongArgs([configureCommand.name, configureCommand.usage]);
+    if (options.length > 1 && options.length % 2 !== 0) throw wrongArgs(`${calledAs} ${this.usage}`);
     const channel = interp.service(Channels).get(id);
     if (options.length === 0) return list(describeChannel(channel));
     if (options.length === 1) return getChannelOption(channel, str(options[0]));
@@ -87,7 +86,7 @@ export const configureCommand: CommandSpec = {
     }
     return '';
   },
-};
+});
 
 export const blockedCommand = ofChannel(
   'fblocked',
@@ -107,7 +106,6 @@ export const channelNames: CommandSpec = {
 
 /** Those that have the same name and behaviour in both places. */
 export const commonChannelCommands: readonly CommandSpec[] = [
-  putsCommand,
   ofChannel('eof', 'Tells whether the last read met the end of the input.', (channel) => flag(channel.input.isAtEnd)),
   ofChannel('tell', 'Gives the position in a channel in bytes, or -1 if it has none.', (channel) => channel.tell()),
   ofChannel('flush', 'Writes out what a channel has buffered.', (channel) => {

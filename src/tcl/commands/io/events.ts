@@ -49,7 +49,7 @@ function reportBackgroundError(result: Value, options: TclDict, interp: Interp):
   interp.setVar('::errorInfo', info);
   const background = interp.service(Background);
   const outcome = background.call(['bgerror', message]);
-  if (outcome.code !== ERROR) return outcome.resume();
+  if (outcome.code !== ERROR) return outcome.code === OK ? '' : outcome.resume();
   const details = `    Original error: ${str(message)}\n    Error in bgerror: ${str(outcome.value)}`;
   const hasHandler = interp.globalNamespace.findCommand('bgerror') !== undefined;
   background.complain(hasHandler ? `bgerror failed to handle background error.\n${details}` : str(info));

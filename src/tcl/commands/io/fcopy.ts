@@ -1,6 +1,6 @@
 import type { CommandSpec } from '../../command';
-import { TclError, WrongArgs } from '../../errors';
-import type { Interp } from '../../interp';
+import { TclError, wrongArgs } from '../../errors';
+import type { Interp, Service } from '../../interp';
 import type { Channel } from '../../io/channel';
 import { Channels } from '../../io/channels';
 import { Copy } from '../../io/copy';
@@ -12,13 +12,22 @@ import { list, listItems } from '../../values/list';
 import { asWide } from '../../values/numbers';
 import type { Value } from '../../values/value';
 
-function copyNow(from: Channel, to: Channel, limit: number): number {
-  const copy = new Copy(from, to, limit, true);
-  try {
-    while (!copy.step());
-    return copy.total;
-  } finally {
-    copy.end();
+/** The copies that a script is waiting for. Their channels must be given back even after an interrupt. */
+class ForegroundCopies implements Service {
+  private readonly running: Copy[] = [];
+
+  run(copy: Copy): number {
+    this.running.push(copy);
+    try {
+      while (!copy.step());
+      return copy.total;
+    } finally {
+      this.running.pop()?.end();
+    }
+  }
+
+  recover(): void {
+    for (const copy of this.running.splice(0)) copy.end();
   }
 }
 
@@ -48,7 +57,7 @@ function copyInBackground(from: Channel, to: Channel, limit: number, callback: r
   const isCancelled = (): boolean => !channels.isOpen(from) || !channels.isOpen(to);
   const source: EventSource = {
     poll() {
-      if (!isCancelled() && limit > 0 && (to.output.isBacklogged || !from.isReady('read'))) return undefined;
+      if (!isCancelled() && !copy.isReady) return undefined;
       return () => (isCancelled() ? stop() : advance());
     },
   };
@@ -56,7 +65,7 @@ function copyInBackground(from: Channel, to: Channel, limit: number, callback: r
   from.watch('read', true);
 }
 
-export const copyCommand: CommandSpec = {
+export const copyCommand = (calledAs: string): CommandSpec => ({
   name: 'fcopy',
   usage: 'input output ?-size size? ?-command callback?',
   summary: 'Copies from one channel to another, and gives the amount copied.',
@@ -65,7 +74,7 @@ export const copyCommand: CommandSpec = {
     '-command callback': 'Copies in the background, then calls this with the amount and any error.',
   },
   run([input, output, ...options], interp) {
-    if (options.length % 2 !== 0) throw new WrongArgs([copyCommand.name, copyCommand.usage]);
+    if (options.length % 2 !== 0) throw wrongArgs(`${calledAs} ${this.usage}`);
     const from = interp.service(Channels).get(input).require('read');
     const to = interp.service(Channels).get(output).require('write');
     let size = -1;
@@ -75,8 +84,8 @@ export const copyCommand: CommandSpec = {
       else callback = options[index + 1];
     }
     const limit = size < 0 ? Infinity : size;
-    if (callback === undefined) return copyNow(from, to, limit);
+    if (callback === undefined) return interp.service(ForegroundCopies).run(new Copy(from, to, limit, true));
     copyInBackground(from, to, limit, listItems(callback), interp);
     return '';
   },
-};
+});

@@ -1,6 +1,6 @@
 import { constants, linkSync, readlinkSync, symlinkSync, unlinkSync } from 'node:fs';
 import type { CommandSpec, EnsembleSpec } from '../../command';
-import { TclError, WrongArgs } from '../../errors';
+import { TclError, wrongArgs } from '../../errors';
 import { Channels } from '../../io/channels';
 import { deviceFor } from '../../io/file-device';
 import { deleteFile, lstatOf, makeDirectories, statOf, type Transfer, transferFiles } from '../../io/file-tree';
@@ -33,7 +33,7 @@ function transferSubcommand(name: string, verb: Transfer, summary: string): Comm
     options: { '-force': 'Replaces a file that exists.' },
     run(args) {
       const { force, names } = readForceOption(args);
-      if (names.length < 2) throw new WrongArgs([`::tcl::file::${name}`, usage]);
+      if (names.length < 2) throw wrongArgs(`file ${name} ${usage}`);
       transferFiles(verb, names.slice(0, -1), names[names.length - 1], force);
       return '';
     },
@@ -49,7 +49,7 @@ function makeLink(name: string, target: string, isHard: boolean): void {
   if (lstatOf(name)) throw new TclError(`${context}: that path already exists`, posixCode('EEXIST'));
   const directory = directoryOf(name);
   if (!statOf(directory)) throw new TclError(`${context}: no such file or directory`, posixCode('ENOENT'));
-  if (!statOf(isHard ? target : joinPath([directory, target]))) {
+  if (target === '' || !statOf(isHard ? target : joinPath([directory, target]))) {
     throw new TclError(`${context}: target "${target}" doesn't exist`, posixCode('ENOENT'));
   }
   attempt(`${context} pointing to "${target}"`, () =>

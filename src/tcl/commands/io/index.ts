@@ -1,7 +1,7 @@
 import type { Declaration } from '../../command';
 import { afterCommand } from './after';
 import { chanCommand } from './chan';
-import { blockedCommand, commonChannelCommands, configureCommand, readCommand } from './channel-commands';
+import { blockedCommand, commonChannelCommands, configureCommand, putsCommand, readCommand } from './channel-commands';
 import { directoryCommands } from './directories';
 import { eventLoopCommands, fileEventCommand } from './events';
 import { processCommands } from './exec';
@@ -16,9 +16,10 @@ export const ioCommands: readonly Declaration[] = [
   socketCommand,
   ...commonChannelCommands,
   readCommand('read'),
-  configureCommand,
+  putsCommand('puts'),
+  configureCommand('fconfigure'),
   blockedCommand,
-  copyCommand,
+  copyCommand('fcopy'),
   chanCommand,
   fileCommand,
   globCommand,

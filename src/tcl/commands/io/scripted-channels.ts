@@ -22,7 +22,7 @@ function postEvents(name: string, eventSpec: Value, interp: Interp): void {
   const events = parseDirections(eventSpec, 'event');
   const directions = DIRECTIONS.filter((direction) => events[direction]);
   if (directions.some((direction) => !watched[direction])) {
-    throw new TclError('tried to post events channel is not interested in');
+    throw new TclError(`tried to post events channel "${name}" is not interested in`);
   }
   for (const direction of directions) {
     const handler = ChannelHandler.find(interp, channel, direction);

@@ -79,13 +79,14 @@ export class EventLoop {
     return true;
   }
 
+  /** As in Tcl: the newest source first, and timers last. */
   private gather(): void {
     this.channels.sendBacklog();
-    if ((this.timers.at(-1)?.due ?? Infinity) <= now()) this.ready.push(() => this.runDueTimers());
-    for (const source of [...this.sources]) {
+    for (const source of [...this.sources].reverse()) {
       const task = source.poll();
       if (task) this.ready.push(() => this.sources.has(source) && task());
     }
+    if ((this.timers.at(-1)?.due ?? Infinity) <= now()) this.ready.push(() => this.runDueTimers());
   }
 
   /** Timers that these set wait for the next round, so that `after 0` cannot starve the rest. */
