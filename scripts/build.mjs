@@ -1,4 +1,4 @@
-// Builds dist/: the command, the library and its types, and the worker thread that both start.
+// Builds dist/: the command with its launcher and bytecode, the library and its types, and the worker thread.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -7,8 +7,16 @@ import { buildSync } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
+const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 'ignore', 'inherit'] });
+
 buildSync({
-  entryPoints: ['src/cli.ts', 'src/index.ts', 'src/worker.ts'],
+  entryPoints: {
+    cli: 'src/launcher/launch.ts',
+    main: 'src/cli.ts',
+    index: 'src/index.ts',
+    worker: 'src/worker.ts',
+    'save-code-cache': 'scripts/save-code-cache.ts',
+  },
   outdir: 'dist',
   bundle: true,
   packages: 'external',
@@ -18,5 +26,14 @@ buildSync({
 });
 chmodSync('dist/cli.js', 0o755);
 
-const declarations = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...declarations], { stdio: 'inherit' });
+node('dist/save-code-cache.js', 'examples/quickstart.pki');
+rmSync('dist/save-code-cache.js');
+
+node(
+  'node_modules/typescript/bin/tsc',
+  '--declaration',
+  '--emitDeclarationOnly',
+  '--noCheck',
+  '--outDir',
+  'dist/types',
+);

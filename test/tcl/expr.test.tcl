@@ -107,3 +107,8 @@ in expression "...333333333333333333333 _@_4444444444444444444 + ..."}
 corrected "tclsh prints some powers of two as a neighbouring double" {
     check {expr {2.0 ** 64}} 1.8446744073709552e+19
 }
+
+# Without braces, the text of each value is part of the expression
+check {lmap x {2 -2 1+1 0x10 1.5 {[list 3]}} {expr $x * 3}} {6 -6 4 48 4.5 9}
+check {lmap x {1 2} {expr $x$x + $x.5}} {12.5 24.5}
+check {lmap x {16 0x10} {expr $x eq 16}} {1 0}

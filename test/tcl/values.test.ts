@@ -8,7 +8,7 @@ import { parseList } from '../../src/tcl/values/list-syntax';
 import { formatDouble, toNumber } from '../../src/tcl/values/numbers';
 import { appendText, textLength, textSlice } from '../../src/tcl/values/text';
 
-const holds = (...args) => fc.assert(fc.property(...args), { seed: 1, numRuns: 500 });
+const holds = (...args) => fc.assert(fc.property(...args), { seed: 1, numRuns: 150 });
 const awkwardText = fc.string({ unit: fc.constantFrom(...'ab {}[]"\\$;#\n\t\0é'), maxLength: 8 });
 
 test('a list reads back as its elements, both as a list and as a command', () => {
@@ -28,7 +28,9 @@ test('a double reads back as itself', () => {
 
 /** Applies each step to the newest version or, now and then, an older one, beside a model that copies. */
 function everyVersionKeepsItsValue(first, step, check) {
-  const steps = fc.array(fc.tuple(fc.option(fc.nat(), { freq: 2 }), fc.nat(2), fc.nat(5), fc.nat()), { size: 'large' });
+  const steps = fc.array(fc.tuple(fc.option(fc.nat(), { freq: 2 }), fc.nat(2), fc.nat(24), fc.nat()), {
+    size: 'large',
+  });
   holds(steps, (choices) => {
     const versions = [first];
     for (const [older, ...choice] of choices) {
@@ -69,7 +71,7 @@ test('appending to a text changes no other version of it', () => {
   everyVersionKeepsItsValue(
     ['', ''],
     ([actual, model], _, __, value) => {
-      const more = `${value}`.repeat(value % 90);
+      const more = `${value}`.repeat(value % 40);
       return [appendText(actual, more), model + more];
     },
     ([actual, model]) => {

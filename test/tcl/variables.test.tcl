@@ -80,3 +80,14 @@ check-error {info default p z d} {procedure "p" doesn't have an argument "z"}
 check {proc p {args} {q}; proc q {} {list [info level] [info level 1] [info level -1] [info level 0]}; p x {y z}} {2 {p x {y z}} {p x {y z}} q}
 check-error {info level 3} {bad level "3"}
 check {list [info tclversion] [info globals g\[12\]] [lsort [info functions s*]] $tcl_platform(platform)} {8.6 {g1 g2} {sin sinh sqrt srand} unix}
+
+# Compiled code sees what changes while it runs
+check {proc f {} {foreach i {1 2} {set x $i; trace add variable x write {incr x 10;#}}; set x}; f} 12
+check {proc f {} {foreach i {1 2} {lappend seen [info exists x]; set x 1; unset x}; set seen}; f} {0 0}
+check {proc f {} {foreach name {one two} {upvar 0 $name x; set x $name}; list $one $two}; f} {one two}
+check {proc f {} {foreach i {1 2} {eval {set later $i}}; eval {set later}}; list [f] [f]} {2 2}
+check {proc f {} {for {set i 0} {$i < 300} {incr i} {set v$i $i}; foreach k {1 2} {eval {incr v299}}; set v299}; f} 301
+check {set hidden global; namespace eval shade {lmap i {1 2} {set r $hidden; variable hidden own; set r}}} {global own}
+check {set p 1; set q 2; lmap name {p q} {upvar #0 $name linked; set linked}} {1 2}
+check {proc f {} {global tally; incr tally}; list [f] [f] [unset tally] [f]} {1 2 {} 1}
+check {namespace eval gone {variable v 1}; lmap i {1 2} {set r [info exists ::gone::v]; catch {namespace delete gone}; set r}} {1 0}

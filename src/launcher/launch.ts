@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { CachedBundle } from './cached-bundle';
+
+new CachedBundle(__dirname).run(require);
