@@ -1,3 +1,37 @@
 import type { CommandSpec } from '../../../tcl/command';
+import { choose } from '../../../tcl/options';
+import { str } from '../../../tcl/values/value';
+import { exampleWithCa } from './examples';
 
-export const inspectCommands: readonly CommandSpec[] = [];
+/** Most scripts inspect nothing, so none of it loads with the package. */
+function inspection(): typeof import('../inspect/index') {
+  return require('../inspect/index');
+}
+
+export const inspectCommands: readonly CommandSpec[] = [
+  {
+    name: '::pki::inspect',
+    usage: 'value ?-json?',
+    summary: 'Describes keys, certificates, requests and CRLs in full, given as dicts, lists, PEM or DER.',
+    options: { '-json': 'Returns a JSON array with an object for each item.' },
+    example: exampleWithCa('::pki::inspect $ca'),
+    run([value, option], interp) {
+      const asJson = option !== undefined && choose(option, ['-json']) === '-json';
+      return inspection().inspectValue(interp, value, asJson);
+    },
+  },
+  {
+    name: '::pki::asn1',
+    usage: 'data',
+    summary: "Shows the ASN.1 tree of DER, PEM, hex digits or a parsed certificate, without a key's private numbers.",
+    example: '::pki::asn1 [::pki::public_key [::pki::ec::generate]]',
+    run: ([data], interp) => inspection().showAsn1(interp, data),
+  },
+  {
+    name: '::pki::ask_password',
+    usage: '?prompt?',
+    summary: 'Asks for a password at the terminal, without echo; with no terminal, reads a line of standard input.',
+    example: '::pki::key [::pki::ec::generate] [::pki::ask_password "New password: "]',
+    run: ([prompt = 'Password: '], interp) => inspection().askSecretly(interp, str(prompt)),
+  },
+];

@@ -1,0 +1,97 @@
+use-fixtures pki
+
+pkish-only {tcllib has no inspection} {
+    package require json
+
+    proc described {value {position 0}} {
+        lindex [json::json2dict [::pki::inspect $value -json]] $position
+    }
+
+    proc extension-text {oid value} {
+        set extension [lindex [dict get [described [craft -extensions [list [der-extension $oid $value]]]] extensions] 0]
+        list [dict get $extension name] {*}[dict get $extension values]
+    }
+
+    proc tree {args} {
+        lindex [regexp -inline {Who signed whom\n(.*)} [::pki::inspect $args]] 1
+    }
+
+    set far [clock add $now 100 days]
+    set root [self-signed [key CN=Root 1] -ca 1 -to $far]
+    set middle [issue [key CN=Middle 2] $root -ca 1 -to $far]
+    set leaf [issue [key CN=Leaf 3] $middle -to $far -extensions {subjectAltName {0 dNSName a.example iPAddress ::1}}]
+    foreach name {root middle leaf} {
+        set $name.pem [::pki::export [::pki::x509::parse_cert [unhex [dict get [set $name] raw]]]]
+    }
+
+    # A dict, PEM and DER give one view.
+    check {expr {[::pki::inspect ${leaf.pem}] eq [::pki::inspect [unhex [dict get $leaf raw]]]}} 1
+    check {expr {[::pki::inspect ${leaf.pem}] eq [::pki::inspect [::pki::x509::parse_cert ${leaf.pem}]]}} 1
+    check {dict filter [described ${leaf.pem}] key kind subject issuer names isCa selfSigned} \
+        {kind certificate subject CN=Leaf issuer CN=Middle names {DNS:a.example IP:::1} isCa false selfSigned false}
+    check {expr {[dict get [described $leaf] sha256] eq [sha2::sha256 -hex -- [unhex [dict get $leaf raw]]]}} 1
+    check {expr {[dict get [described $leaf 0] key] eq [dict get [described $leaf 1] key]}} 1
+    check {dict keys [dict get [described [key {}]] key]} {name type bits exponent sha256}
+    check {dict get [described [::pki::key [key {}] secret]] kind} encrypted
+    check {dict get [described ${leaf.pem}[::pki::key [key {}] secret]] subject} CN=Leaf
+    check {dict get [described [::pki::pkcs::parse_csr [::pki::pkcs::create_csr [key {}] {CN x} 1 sha256 \
+        {subjectAltName {0 dNSName b.example}}]]] names} DNS:b.example
+    check {dict get [lindex [dict get [described [::pki::x509::create_crl $root {7}]] revoked] 0] serialNumber} 7
+
+    # Warnings.
+    check {dict get [described $leaf] warnings} \
+        {{weak signature: SHA-1 can be forged} {weak key: 512 bits, where 2048 is the least that is safe}}
+    check {lindex [dict get [described [issue [key CN=x] $root -to [expr {$now + 12 * 86400}]]] warnings] 0} {expires in 12 days}
+    check {lindex [dict get [described [issue [key CN=x] $root -from 0 -to $yesterday]] warnings] 0} {expired 24 hours ago}
+    check {lindex [dict get [described [issue [key CN=x] $root -from $tomorrow -to $far]] warnings] 0} \
+        {not yet valid: starts in 24 hours}
+    check {lindex [dict get [described [craft -extensions [list [der-extension 2a03 0500 1]]]] warnings] end} \
+        {unknown critical extension 1.2.3: validation will fail}
+
+    # Who signed whom is told by signatures, not by names.
+    check {tree ${leaf.pem} ${root.pem} ${middle.pem}} "  \[1\] CN=Root (self-signed)\n  └─ \[2\] CN=Middle\n     └─ \[0\] CN=Leaf"
+    check {tree ${leaf.pem} [unhex [dict get [self-signed [key CN=Middle 1] -to $far] raw]]} \
+        "  \[0\] CN=Leaf (its signer, CN=Middle, is not here)\n  \[1\] CN=Middle (self-signed)"
+    check {
+        tree {*}[lmap {a b} {1 2 2 1} {unhex [dict get [issue [key CN=$a $a] [key CN=$b $b] -to $far] raw]}]
+    } "  \[0\] CN=1\n  └─ \[1\] CN=2"
+
+    # Extensions.
+    check {extension-text 551d0f 03020106} {{key usage} {keyCertSign, cRLSign}}
+    check {extension-text 551d13 30060101ff020102} {{basic constraints} {CA, path length 2}}
+    check {extension-text 551d25 [der 30 [der 06 2b06010505070301]]} {{extended key usage} {TLS server (serverAuth)}}
+    check {extension-text 551d1e [der 30 [der a0 [der 30 [der 87 0a000000ff000000]]]]} {{name constraints} {permitted IP:10.0.0.0/8}}
+    check {extension-text 551d20 [der 30 [der 30 [der 06 67810c010201]]]} {policies {2.23.140.1.2.1 (domain validated)}}
+    check {extension-text 2b06010505070101 [der 30 [der 30 [der 06 2b06010505073001] [der-text 86 http://o]]]} \
+        {{authority information} {OCSP at URI:http://o}}
+    check {extension-text 2b06010401d679020402 [der 04 002b0029 00 [string repeat 00 32] 00000000000003e8]} \
+        [list {certificate timestamps} "1970-01-01 00:00:01 UTC by log [string repeat A 43]="]
+    check {extension-text 2b06010401d679020402 [der 04 002b00]} {{certificate timestamps} 002b00}
+    check {extension-text 2a03 [der 30 020105 [der-text 0c hello]]} {1.2.3 {{5, "hello"}}}
+    check {extension-text 2a03 ff} {1.2.3 ff}
+
+    # Text from a certificate cannot command a terminal, and JSON still reads back exactly.
+    set hostile [craft -name [der-name 03 [der-text 0c "a\x1b\x9b\u202e\nb"]]]
+    check {lindex [split [::pki::inspect $hostile] \n] 1} {  Subject    CN=a\x1b\x9b\u202e\x0ab}
+    check {regexp {[\x1b\x9b\u202e]} [::pki::inspect $hostile -json][::pki::asn1 $hostile]} 0
+    check {dict get [described $hostile] subject} "CN=a\x1b\x9b\u202e\nb"
+
+    check {::pki::asn1 [unhex [der 30 020105 0603550403 [der 04 0101ff] [der a0 0500]]]} [join {
+        { 0  SEQUENCE (17 bytes)}
+        { 2    INTEGER 5}
+        { 5    OBJECT IDENTIFIER 2.5.4.3 (cn)}
+        {10    OCTET STRING (3 bytes)}
+        {12      BOOLEAN true}
+        {15    [0] (2 bytes)}
+        {17      NULL}
+    } \n]
+    check {::pki::asn1 {30 80 5f 81 00 01 41 00 00}} "0  SEQUENCE (7 bytes)\n2    \[APPLICATION 128\] 41"
+    check {regexp -all <hidden> [::pki::asn1 [::pki::key [key {}]]]} 6
+    check {regexp -all <hidden> [::pki::asn1 [::pki::key [::pki::ed25519::generate]]]} 1
+    check-error {::pki::asn1 30050201} {the data is truncated, or is not DER: the element at byte 0 is cut short} {PKI DER TRUNCATED}
+    check-error {::pki::asn1 [string repeat 3080 100]} {it is nested deeper than the limit of 32 levels} {PKI INPUT TOO_LARGE}
+    check-error {::pki::asn1 [key {}]} {this has no DER of its own: give the result of ::pki::export}
+    check-error {::pki::inspect site.pem} {this looks like a file name: use ::pki::load}
+    check {catch {::pki::inspect {no such thing}}; lindex $::errorCode 0} PKI
+    check-error {::pki::inspect $leaf -xml} {bad option "-xml": must be -json}
+}
