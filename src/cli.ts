@@ -1,4 +1,4 @@
 #!/usr/bin/env node
 import { main } from './shell/main';
 
-process.exit(main(process.argv.slice(2), process.argv[1]));
+main(process.argv.slice(2), process.argv[1]).then(process.exit);

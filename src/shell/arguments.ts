@@ -6,10 +6,15 @@ Runs Tcl scripts written for tcllib's pki package. With no file, it runs piped
 input as a script, or opens a prompt at a terminal.
 
 Options:
-  -e, --eval script   run the script and print its result
-      --check file... report what would fail in the scripts, without running them
-  -h, --help          show this text
-  -v, --version       show the version
+  -e, --eval script      run the script and print its result
+  -i, --interactive      open the prompt after running the file
+      --inspect file...  describe the keys, certificates, requests and CRLs in
+                         the files, or in standard input for "-"
+      --json             with --inspect, write JSON
+      --check file...    report what would fail in scripts, without running them
+      --no-color         use no colours, as when NO_COLOR is set
+  -h, --help             show this text
+  -v, --version          show the version
 
 Everything after the file name goes to the script as $argv.
 `;
@@ -18,7 +23,11 @@ export class UsageError extends Error {}
 
 export interface Invocation {
   readonly check?: boolean;
+  readonly color?: boolean;
   readonly help?: boolean;
+  readonly inspect?: boolean;
+  readonly interactive?: boolean;
+  readonly json?: boolean;
   readonly version?: boolean;
   readonly eval?: string;
 
@@ -26,21 +35,36 @@ export interface Invocation {
   readonly operands: readonly string[];
 }
 
-const SWITCHES = ['check', 'help', 'version'];
-const SHORT_NAMES: Readonly<Record<string, string>> = { e: 'eval', h: 'help', v: 'version' };
+const SWITCHES = ['check', 'color', 'help', 'inspect', 'interactive', 'json', 'version'];
+const SHORT_NAMES: Readonly<Record<string, string>> = { e: 'eval', h: 'help', i: 'interactive', v: 'version' };
 
-/** Splits off the leading options. A script may begin with a dash, so each is joined to its `-e`. */
+/**
+ * Splits off the options: the leading ones, or all after `--inspect`, where no script could want them.
+ * A script may begin with a dash, so each is joined to its `-e`.
+ */
 function splitOptions(args: readonly string[]): [options: string[], operands: string[]] {
   const options: string[] = [];
+  const files: string[] = [];
   let index = 0;
-  while (index < args.length && /^-./.test(args[index])) {
+  while (index < args.length && (/^-./.test(args[index]) || options.includes('--inspect'))) {
     const option = args[index++];
     if (option === '--') break;
-    if (option !== '-e' && option !== '--eval') options.push(option);
+    if (!/^-./.test(option)) files.push(option);
+    else if (option !== '-e' && option !== '--eval') options.push(option);
     else if (index < args.length) options.push(`--eval=${args[index++]}\n`);
     else throw new UsageError(`${option} needs a script, as in: pkish -e 'puts hello'`);
   }
-  return [options, args.slice(index)];
+  return [options, [...files, ...args.slice(index)]];
+}
+
+function checkCombination({ check, inspect, interactive, json, eval: script, operands }: Invocation): void {
+  if (Array.isArray(script)) throw new UsageError('give -e once, and separate commands with ";"');
+  if ([check, inspect, interactive, script].filter(Boolean).length > 1) {
+    throw new UsageError('give only one of -e, -i, --inspect and --check');
+  }
+  if (check && operands.length === 0) throw new UsageError('--check needs the scripts to check');
+  if (inspect && operands.length === 0) throw new UsageError('--inspect needs files, or "-" for standard input');
+  if (json && !inspect) throw new UsageError('--json goes with --inspect');
 }
 
 export function parseArguments(args: readonly string[]): Invocation {
@@ -57,7 +81,7 @@ export function parseArguments(args: readonly string[]): Invocation {
   if (unknown !== undefined) {
     throw new UsageError(`unknown option ${options.find((option) => option.includes(unknown)) ?? unknown}`);
   }
-  if (Array.isArray(given.eval)) throw new UsageError('give -e once, and separate commands with ";"');
-  if (given.check && operands.length === 0) throw new UsageError('--check needs the scripts to check');
-  return { ...given, operands };
+  const invocation: Invocation = { ...given, operands };
+  checkCombination(invocation);
+  return invocation;
 }

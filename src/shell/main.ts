@@ -7,7 +7,7 @@ import { sourceFile } from '../tcl/script-file';
 import { str } from '../tcl/values/value';
 import { HELP, type Invocation, parseArguments, UsageError } from './arguments';
 import { runPipedScript } from './piped-script';
-import { runRepl } from './repl';
+import { offerPromptCommands } from './prompt/fallback';
 import { startInterp, VERSION } from './session';
 import { atTopLevel, runText } from './top-level';
 
@@ -16,6 +16,7 @@ function stdinIsTerminal(): boolean {
 }
 
 function evaluateAndPrint(interp: Interp, script: string): void {
+  offerPromptCommands(interp);
   let result: string;
   try {
     result = str(runText(interp, script));
@@ -25,21 +26,25 @@ function evaluateAndPrint(interp: Interp, script: string): void {
   if (result !== '') interp.service(Channels).get('stdout').write(`${result}\n`);
 }
 
-function perform(interp: Interp, invocation: Invocation): void {
-  const [file] = invocation.operands;
+/** The prompt and `--inspect` load only here, so that a script's start-up pays nothing for them. */
+async function perform(interp: Interp, invocation: Invocation): Promise<void> {
+  const { operands, json = false, color: allowsColour = true } = invocation;
+  const [file] = operands;
   if (invocation.help) interp.service(Channels).get('stdout').write(HELP);
   else if (invocation.version) interp.service(Channels).get('stdout').write(`${VERSION}\n`);
-  else if (invocation.check) throw new ExitRequest(require('./check/index').checkFiles(interp, invocation.operands));
+  else if (invocation.check) throw new ExitRequest(require('./check/index').checkFiles(interp, operands));
+  else if (invocation.inspect) require('./inspect-files').inspectFiles(interp, operands, { json, allowsColour });
   else if (invocation.eval !== undefined) evaluateAndPrint(interp, invocation.eval);
-  else if (file !== undefined && file !== '-') atTopLevel(interp, () => sourceFile(interp, file, 'top'));
-  else if (file === undefined && stdinIsTerminal()) runRepl(interp);
+  else if (invocation.interactive || (file === undefined && stdinIsTerminal())) {
+    await require('./prompt/repl').runRepl(interp, { script: file, allowsColour });
+  } else if (file !== undefined && file !== '-') atTopLevel(interp, () => sourceFile(interp, file, 'top'));
   else atTopLevel(interp, () => runPipedScript(interp));
 }
 
 /** The exit status of some work, after reporting its error if it has one. */
-function statusOf(interp: Interp, work: () => void): number {
+async function statusOf(interp: Interp, work: () => unknown): Promise<number> {
   try {
-    work();
+    await work();
     return 0;
   } catch (thrown) {
     if (thrown instanceof ExitRequest) return thrown.status;
@@ -50,15 +55,17 @@ function statusOf(interp: Interp, work: () => void): number {
 }
 
 function report(interp: Interp, error: TclError): void {
+  const { safeTrace }: typeof import('./secrets') = require('./secrets');
+  const trace = safeTrace(interp, error.errorInfo);
   try {
-    interp.service(Channels).find('stderr')?.write(`${error.errorInfo}\n`);
+    interp.service(Channels).find('stderr')?.write(`${trace}\n`);
   } catch {
     // With no way to write, the exit status is all that is left.
   }
 }
 
 /** Runs the command line, and gives the exit status. */
-export function main(args: readonly string[], executable: string): number {
+export async function main(args: readonly string[], executable: string): Promise<number> {
   let invocation: Invocation;
   try {
     invocation = parseArguments(args);
@@ -70,7 +77,7 @@ export function main(args: readonly string[], executable: string): number {
   const { operands } = invocation;
   const [scriptName = executable, ...scriptArgs] = invocation.eval === undefined ? operands : [executable, ...operands];
   const interp = startInterp({ executable }, scriptName, scriptArgs);
-  const status = statusOf(interp, () => perform(interp, invocation));
-  const closingStatus = statusOf(interp, () => interp.close());
+  const status = await statusOf(interp, () => perform(interp, invocation));
+  const closingStatus = await statusOf(interp, () => interp.close());
   return status || closingStatus;
 }

@@ -7,6 +7,7 @@ import { TextFormat } from '../tcl/io/text-format';
 import { decodeScript } from '../tcl/script-file';
 import { isComplete } from '../tcl/syntax/parser';
 import type { Value } from '../tcl/values/value';
+import { offerPromptCommands } from './prompt/fallback';
 
 const UNDECODED = new TextFormat(undefined);
 
@@ -30,6 +31,7 @@ function readPiece(stdin: Channel): string | undefined {
 
 /** Runs each command as soon as it has arrived, so that `gets stdin` reads what follows, as in tclsh. */
 export function runPipedScript(interp: Interp): Value {
+  offerPromptCommands(interp);
   let pending = '';
   let line = 1;
   for (;;) {

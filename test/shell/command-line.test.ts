@@ -37,7 +37,15 @@ test('--help and --version', () => {
 });
 
 test('wrong usage exits 2', () => {
-  for (const args of [['--nope'], ['-e'], ['-x', 'file.pki'], ['-e', 'a', '-e', 'b']]) {
+  for (const args of [
+    ['--nope'],
+    ['-e'],
+    ['-x', 'file.pki'],
+    ['-e', 'a', '-e', 'b'],
+    ['--json'],
+    ['--inspect'],
+    ['-i', '-e', 'a'],
+  ]) {
     const { status, stdout, stderr } = pkish(args);
     assert.deepEqual([status, stdout], [2, ''], `${args}`);
     assert.match(stderr, /^pkish: .*\nTry "pkish --help"/);
@@ -64,6 +72,28 @@ test('an uncaught error prints its trace and exits 1', () => {
     '',
     'couldn\'t read file "nope.pki": no such file or directory\n',
   ]);
+});
+
+test('a printed trace hides passwords and private keys, and errorInfo does not', () => {
+  const pem = pkish(['-e', 'pki::key [pki::rsa::generate 512]']).stdout;
+  const body = 'proc read-key {} {\n  pki::pkcs::parse_key junk "open sesame"\n}\n';
+  const { stderr } = pkish([save('password.pki', `${body}if 1 {read-key; pki::key $k hunter2}`)]);
+  assert.match(stderr, /"pki::pkcs::parse_key junk <hidden>"\n {4}\(procedure "read-key" line 2\)/);
+  assert.doesNotMatch(stderr, /sesame|hunter2/);
+  assert.match(pkish(['-e', `${body}catch read-key; set errorInfo`]).stdout, /junk "open sesame"/);
+
+  const key = `set key [pki::pkcs::parse_key {${pem}}]`;
+  for (const failure of ['$key', 'incr key', 'error [dict get $key d]', 'eval [list pki::key $key x y z]']) {
+    const result = pkish(['-e', `${key}; puts [dict values [dict filter $key key {[dpq]}]]; ${failure}`]);
+    assert.match(result.stderr, /<hidden>/, failure);
+    for (const number of result.stdout.trim().split(' '))
+      assert.ok(!result.stderr.includes(number.slice(0, 12)), failure);
+  }
+  assert.ok(!pkish(['-e', `pki::x509::parse_cert {${pem}}`]).stderr.includes(pem.split('\n')[1].slice(0, 20)));
+});
+
+test('a printed trace escapes control characters', () => {
+  assert.match(pkish(['-e', 'error "a\\x1b\\x9b\\u202eb"']).stderr, /^a\\x1b\\x9b\\u202eb\n/);
 });
 
 test('exit sets the status, and no script can catch it', () => {

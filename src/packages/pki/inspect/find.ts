@@ -95,9 +95,16 @@ function findInDict(fields: TclDict, vocabulary: Vocabulary): Element | undefine
   return { found: { kind: 'certificate request', subject, key, extensions } };
 }
 
+/** An ECDSA signature is two integers, as PKCS#1's public key is, but no exponent is as long as its second. */
+function isLikelySignature(found: Found): boolean {
+  return found.kind === 'public key' && found.key.type === 'rsa' && found.key.e >= 2n ** 128n;
+}
+
 function recognizeOne(value: Value, vocabulary: Vocabulary): Element[] | undefined {
-  if (typeof value === 'string' && isEncoded(value))
-    return findInBytes(value, 'argument', vocabulary).map((found) => ({ found }));
+  if (typeof value === 'string' && isEncoded(value)) {
+    const inside = findInBytes(value, 'argument', vocabulary);
+    return inside.some(isLikelySignature) ? undefined : inside.map((found) => ({ found }));
+  }
   const fields = toDict(value);
   const element = fields && findInDict(fields, vocabulary);
   return element && [element];

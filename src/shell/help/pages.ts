@@ -1,0 +1,74 @@
+/** The texts that `help` prints. */
+
+import { type Field, fieldLines, type Line, line, paragraphs } from '../../packages/pki/inspect/report';
+import type { Procedure } from '../../tcl/dispatch/procedure';
+import { type Entry, exampleOf, optionRows, type Part, synopsisOf, type Topic } from './catalog';
+
+const KEYS: readonly Field[] = [
+  ['Tab', 'Completes a command, option, variable, dict key or file name.'],
+  ['Up, Down', 'Recall the entries that begin with what you have typed.'],
+  ['Ctrl-R', 'Searches the history.'],
+  ['Alt-Enter', 'Starts a new line without running the entry.'],
+  ['Ctrl-C', 'Clears the entry, or stops the running command.'],
+  ['Ctrl-D', 'Leaves.'],
+  ['$_', 'Is the last result.'],
+];
+
+/** The word by which `help` knows a topic. */
+export function keywordOf({ title }: Topic): string {
+  return title.split(/[ ,]/)[0].toLowerCase();
+}
+
+export function overview(topics: readonly Topic[]): Line[] {
+  const within = (part: Part): Topic[] => topics.filter((topic) => topic.part === part);
+  const names = ({ entries }: Topic): string => entries.map(({ name }) => name.replace(/^::pki::/, '')).join('  ');
+  const keywords = (part: Part): string => within(part).map(keywordOf).join('  ');
+  return paragraphs([
+    [line('Commands in ::pki::', 'title'), ...fieldLines(within('pki').map((topic) => [topic.title, names(topic)]))],
+    [
+      line('More', 'title'),
+      ...fieldLines([
+        ...within('prompt').map((topic): Field => [topic.title, names(topic)]),
+        ['Packages', keywords('package')],
+        ['Tcl', keywords('language')],
+      ]),
+    ],
+    [line('Try "help sign" for a command, "help keys" for a topic, or "help prompt".', 'quiet')],
+  ]);
+}
+
+export function summaries(entries: readonly Entry[]): Line[] {
+  return fieldLines(entries.map(({ name, declaration }) => [name, declaration.summary]));
+}
+
+export function topicPage({ title, part, entries }: Topic): Line[] {
+  const heading = line(part === 'package' ? `package require ${title}` : title, 'title');
+  return paragraphs([[heading, ...summaries(entries)], part === 'prompt' ? fieldLines(KEYS) : []]);
+}
+
+function section(title: string, lines: readonly Line[]): Line[] {
+  return lines.length === 0 ? [] : [line(title, 'title'), ...lines];
+}
+
+export function commandPage(entry: Entry, namesakes: readonly Entry[]): Line[] {
+  const { name, declaration, subcommands } = entry;
+  const example = exampleOf(entry)?.split('\n') ?? [];
+  return paragraphs([
+    [line(synopsisOf(entry).slice(name.length + 1), 'title', `${name} `), line(declaration.summary, undefined, '  ')],
+    section('Subcommands', summaries(subcommands.map((each) => ({ ...each, name: each.declaration.name })))),
+    section('Options', fieldLines(optionRows(entry))),
+    section(
+      'Example',
+      example.map((text) => ({ lead: '  ', text, tone: 'code' })),
+    ),
+    fieldLines([['See also', namesakes.map((namesake) => namesake.name).join(', ')]], ''),
+  ]);
+}
+
+export function procedurePage(name: string, { parameters }: Procedure): Line[] {
+  const words = parameters.map((parameter) => {
+    if (parameter.name === 'args') return '?arg ...?';
+    return parameter.fallback === undefined ? parameter.name : `?${parameter.name}?`;
+  });
+  return [line([name, ...words].join(' '), 'title'), line(`A proc: "info body ${name}" shows it.`, undefined, '  ')];
+}

@@ -1,0 +1,76 @@
+/** What the prompt adds to an error message. The message itself stays Tcl's. */
+
+import { errorCodeOf } from '../../tcl/completion';
+import type { TclError } from '../../tcl/errors';
+import type { Interp } from '../../tcl/interp';
+import { toList } from '../../tcl/values/list';
+import { str } from '../../tcl/values/value';
+import { allEntries } from '../help/catalog';
+import { specOf, variablesOf } from '../names';
+import { outline } from '../outline';
+import { nearest, nearestCommand } from '../suggest';
+import { callableNames, choicesAfter } from './choices';
+import { helpTopics } from './commands';
+
+const FROM_OTHER_SHELLS = new Map([
+  ['quit', 'To leave, type "exit" or press Ctrl-D.'],
+  ['ls', 'To list files, type "glob *" or "exec ls".'],
+  ['clear', 'To clear the screen, press Ctrl-L.'],
+  ['history', 'To see earlier entries, press Up or Ctrl-R.'],
+  ['?', 'For the commands, type "help".'],
+]);
+
+function didYouMean(name: string | undefined): string | undefined {
+  return name && `Did you mean "${name}"?`;
+}
+
+function isProgram(interp: Interp, name: string): boolean {
+  const finder = specOf(interp.globalNamespace.findCommand('auto_execok'));
+  return finder !== undefined && str(finder.run([name], interp)) !== '';
+}
+
+function adviseOnCommand(interp: Interp, name: string): string | undefined {
+  const entry = allEntries(helpTopics()).find((each) => each.name === `::${name.replace(/^::/, '')}`);
+  if (entry?.requires) return `Run "package require ${entry.requires}" first.`;
+  const names = callableNames(interp).filter((each) => !each.startsWith('tcl::') || name.includes('tcl::'));
+  const advice = FROM_OTHER_SHELLS.get(name) ?? didYouMean(nearestCommand(name, names));
+  return advice ?? (isProgram(interp, name) ? `To run the program, type "exec ${name}".` : undefined);
+}
+
+function adviseOnVariable(interp: Interp, message: string): string | undefined {
+  const [, name, key] = /^can't \w+ "(?:::)?([^("]*)(?:\((.*)\))?": no such (?:variable|element)/.exec(message) ?? [];
+  if (name === undefined) return undefined;
+  const variables = variablesOf(interp);
+  const keys = variables.get(name)?.elements?.keys().map(str);
+  if (keys === undefined) return didYouMean(nearest(name, variables.keys()));
+  const nearestKey = nearest(key, keys);
+  return didYouMean(nearestKey && `${name}(${nearestKey})`);
+}
+
+/** For Tcl's own `bad option "x": must be a, b, or c`. */
+function adviseOnChoice(message: string): string | undefined {
+  const [, typed, choices] = /^[^"\n]*"([^"]*)": (?:must|should) be (?:one of )?(.*)$/.exec(message) ?? [];
+  return choices && didYouMean(nearest(typed, choices.split(/,? or |, /)));
+}
+
+/** A word of the failed command that is nearly one of those that could stand in its place. */
+function adviseOnArguments(interp: Interp, { errorInfo }: TclError): string | undefined {
+  const failed = /\n {4}while executing\n"(.*?)"(?:\n {4}|$)/s.exec(errorInfo)?.[1] ?? '';
+  const words =
+    outline(failed)
+      .at(-1)
+      ?.words.map(({ source }) => source) ?? [];
+  for (let index = 1; index < words.length; index++) {
+    const choices = choicesAfter(interp, words.slice(0, index), words[index]) ?? [];
+    const suggestion = choices.includes(words[index]) ? undefined : nearest(words[index], choices);
+    if (suggestion && !/^[$[]/.test(words[index])) return didYouMean(suggestion);
+  }
+  return undefined;
+}
+
+export function adviseOn(interp: Interp, error: TclError): string | undefined {
+  const code = toList(errorCodeOf(error))?.items().map(str) ?? [];
+  if (code.slice(0, 3).join(' ') === 'TCL LOOKUP COMMAND') return adviseOnCommand(interp, code[3] ?? '');
+  if (code[1] === 'HELP') return undefined;
+  return adviseOnVariable(interp, error.message) ?? adviseOnChoice(error.message) ?? adviseOnArguments(interp, error);
+}

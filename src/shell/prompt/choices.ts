@@ -1,0 +1,73 @@
+/** The words that make sense at a place in a command, for completion and for "did you mean". */
+
+import { KEYWORDS } from '../../packages/pki/inspect/keywords';
+import type { CommandSpec } from '../../tcl/command';
+import { Ensemble } from '../../tcl/dispatch/ensemble';
+import type { Interp } from '../../tcl/interp';
+import { PackageDatabase } from '../../tcl/loader/database';
+import { toDict } from '../../tcl/values/dict';
+import { toList } from '../../tcl/values/list';
+import { str, type Value } from '../../tcl/values/value';
+import { splitName } from '../../tcl/variables/lookup';
+import { allEntries } from '../help/catalog';
+import { helpWords } from '../help/lookup';
+import { commandNames, resolveCall, specOf, variablesOf } from '../names';
+import { optionsOf, parameterAfter } from '../usage';
+import { helpTopics, promptCommands } from './commands';
+import { promptCommandName } from './fallback';
+import { Transcript } from './transcript';
+
+const TAKES_DICT = /^::tcl::dict::(?:get|exists|remove|replace)$/;
+const TAKES_DICT_VARIABLE = /^::tcl::dict::(?:set|unset|append|lappend|incr)$/;
+const VARIABLE_PARAMETER = /^(?:var|array|dictVar)Name$/;
+
+/** Every command that can be called, without a leading `::`. */
+export function callableNames(interp: Interp): string[] {
+  return [...new Set([...commandNames(interp), ...promptCommands.map(({ name }) => name)])];
+}
+
+function subcommandsOf({ settings, home, spec }: Ensemble): string[] {
+  const hidden = spec?.subcommands.filter((each) => 'hidden' in each && each.hidden).map(({ name }) => name) ?? [];
+  const listed = settings.subcommands.length > 0 ? settings.subcommands : settings.map.entries().map(([name]) => name);
+  return (listed.length > 0 ? listed.map(str) : home.exportedCommands()).filter((name) => !hidden.includes(name));
+}
+
+function valueOfVariable(interp: Interp, fullName: string): Value | undefined {
+  const [name, key] = splitName(fullName.replace(/^\{(.*)\}$/, '$1'));
+  const variable = interp.globalNamespace.findVariable(name);
+  if (name === '_' && !variable?.isSet) return interp.service(Transcript).lastResult;
+  return (key === undefined ? variable : variable?.elements?.find(key))?.value;
+}
+
+function keysAt(interp: Interp, variableName: string, path: readonly string[]): string[] {
+  let value = valueOfVariable(interp, variableName);
+  for (const key of path) value = toDict(value ?? '')?.get(toList(key)?.at(0) ?? key);
+  return (toDict(value ?? '')?.entries() ?? []).map(([key]) => str(key));
+}
+
+function helpChoices(args: readonly string[]): string[] {
+  if (args.length === 0) return helpWords(helpTopics());
+  const entry = allEntries(helpTopics()).find(({ name }) => name === args.join(' '));
+  return entry?.subcommands.map(({ declaration }) => declaration.name) ?? [];
+}
+
+function argumentChoices(interp: Interp, spec: CommandSpec, args: readonly string[]): readonly string[] | undefined {
+  const parameter = parameterAfter(spec, args) ?? '';
+  if (parameter.includes('|')) return parameter.split('|');
+  if (VARIABLE_PARAMETER.test(parameter)) return [...variablesOf(interp).keys()];
+  return KEYWORDS.get(parameter) ?? (args.at(-1)?.startsWith('-') ? KEYWORDS.get(args[args.length - 1]) : undefined);
+}
+
+/** What may follow `words`, given how the next word starts. Undefined if anything may, such as a file name. */
+export function choicesAfter(interp: Interp, words: readonly string[], start: string): readonly string[] | undefined {
+  const { command, args } = resolveCall(interp, words);
+  if (command instanceof Ensemble) return subcommandsOf(command);
+  const spec = specOf(command) ?? promptCommands.find(({ name }) => !command && name === promptCommandName(words[0]));
+  if (spec === undefined) return undefined;
+  const fullName = command?.fullName ?? spec.name;
+  if (fullName === 'help') return /::/.test(start) ? undefined : helpChoices(args);
+  if (TAKES_DICT.test(fullName) && args[0]?.startsWith('$')) return keysAt(interp, args[0].slice(1), args.slice(1));
+  if (TAKES_DICT_VARIABLE.test(fullName) && args.length > 0) return keysAt(interp, args[0], args.slice(1));
+  if (words.join(' ') === 'package require') return [...interp.service(PackageDatabase).builtIn.keys()];
+  return start.startsWith('-') ? [...optionsOf(spec).keys()] : argumentChoices(interp, spec, args);
+}

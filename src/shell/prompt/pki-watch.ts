@@ -1,0 +1,81 @@
+/** What the prompt does around each call of a pki command. Their results are the same as in a script. */
+
+import { spawnSync } from 'node:child_process';
+import { Secrets } from '../../packages/pki/inspect/secrecy';
+import type { CommandSpec } from '../../tcl/command';
+import type { Interp } from '../../tcl/interp';
+import { sleep } from '../../tcl/io/sleep';
+import { asDict, toDict } from '../../tcl/values/dict';
+import { toNumber } from '../../tcl/values/numbers';
+import { str, type Value } from '../../tcl/values/value';
+import { commandsWithin, specOf } from '../names';
+import { parametersOf } from '../usage';
+import type { Progress } from './progress';
+
+/** The commands that sign with SHA-1 unless told otherwise, and where each takes its key. */
+const SIGNING_KEY_POSITIONS = new Map([
+  ['::pki::sign', 1],
+  ['::pki::pkcs::create_csr', 0],
+  ['::pki::x509::create_cert', 1],
+]);
+
+/** Up to this size a key is there before anyone could press Ctrl-C. */
+const QUICK_KEY_BITS = 2048;
+
+/** Long enough for the interrupt that ended a child to stop this process's command too. */
+const INTERRUPT_DELAY_MS = 200;
+
+function usesDefaultDigest(spec: CommandSpec, args: readonly Value[]): boolean {
+  const keyPosition = SIGNING_KEY_POSITIONS.get(spec.name);
+  if (keyPosition === undefined || args.length > parametersOf(spec).indexOf('algo')) return false;
+  return str(toDict(args[keyPosition])?.get('type') ?? 'rsa') === 'rsa';
+}
+
+export class PkiWatch {
+  private hint: string | undefined;
+  private hasHinted = false;
+
+  constructor(
+    private readonly interp: Interp,
+    private readonly progress: Progress | undefined,
+  ) {
+    for (const command of commandsWithin(interp.globalNamespace.ensureNamespace('::pki'))) {
+      const spec = specOf(command);
+      if (spec) interp.define({ ...spec, run: (args) => this.call(spec, args) }, command.fullName);
+    }
+  }
+
+  /** A line to show after the entry that has just run, if any. */
+  takeHint(): string | undefined {
+    const { hint } = this;
+    this.hint = undefined;
+    return hint;
+  }
+
+  private call(spec: CommandSpec, args: readonly Value[]): Value {
+    const generated = spec.name === '::pki::rsa::generate' ? this.generateInChild(spec, args) : undefined;
+    const result = generated ?? spec.run(args, this.interp);
+    this.interp.service(Secrets).note(result);
+    if (!this.hasHinted && usesDefaultDigest(spec, args)) {
+      this.hasHinted = true;
+      this.hint = 'Hint: this signed with SHA-1, the weak default. Pass sha256 as its algo.';
+    }
+    return result;
+  }
+
+  /**
+   * Nothing can stop OpenSSL halfway through a key, but Ctrl-C ends a child process at once.
+   * Undefined leaves the work, or the wording of its error, to the command itself.
+   */
+  private generateInChild({ name }: CommandSpec, args: readonly Value[]): Value | undefined {
+    const bits = toNumber(args[0]);
+    const { executable } = this.interp.host;
+    if (typeof bits !== 'number' || bits <= QUICK_KEY_BITS || executable === undefined) return undefined;
+    this.progress?.describe(`generating an RSA-${bits} key`);
+    const command = [...process.execArgv, executable, '-e', `${name} {*}$argv`, '--', ...args.map(str)];
+    const { status, signal, stdout } = spawnSync(process.execPath, command, { encoding: 'utf8' });
+    if (signal) sleep(INTERRUPT_DELAY_MS);
+    this.progress?.describe();
+    return status === 0 ? asDict(stdout.trim()) : undefined;
+  }
+}

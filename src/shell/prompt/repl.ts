@@ -1,0 +1,168 @@
+import { line } from '../../packages/pki/inspect/report';
+import { Secrets } from '../../packages/pki/inspect/secrecy';
+import { isTerminal, openTerminal } from '../../packages/pki/inspect/terminal';
+import { asTclError, ExitRequest, type TclError } from '../../tcl/errors';
+import type { Interp } from '../../tcl/interp';
+import { sourceFile } from '../../tcl/script-file';
+import { quoteElement } from '../../tcl/values/list-syntax';
+import type { Value } from '../../tcl/values/value';
+import { showError, showPlainly, showResult } from '../display/result';
+import { Style } from '../display/style';
+import { holdsSecret, noteKeysInVariables, safeTrace } from '../secrets';
+import { VERSION } from '../session';
+import { atTopLevel } from '../top-level';
+import { adviseOn } from './advice';
+import { Appearance } from './commands';
+import { complete } from './complete';
+import { EntryRun, isCompleteEntry, isUnlisted } from './entry';
+import { offerPromptCommands } from './fallback';
+import { History } from './history';
+import { INTERRUPTED, interruptibly } from './interrupt';
+import { Keyboard } from './keyboard';
+import { PkiWatch } from './pki-watch';
+import { EditedEntry, readPlainEntry } from './readers';
+import { Streams } from './streams';
+import { Transcript } from './transcript';
+import { findRcFile, historyPath } from './user-files';
+
+/** How long a command may run when a Ctrl-C was typed before it had started. */
+const GRACE_MS = 300;
+
+/** The lines of a trace that tell what is not on the screen: in which proc or file the error arose. */
+const PLACE = /(?<=^ {4})\((?:procedure|file) .* line \d+\)$/gm;
+const MAX_PLACES = 4;
+
+export interface ReplOptions {
+  /** A file to run before the first prompt. */
+  readonly script: string | undefined;
+  readonly allowsColour: boolean;
+}
+
+function openKeyboard(): Keyboard | undefined {
+  const terminal = isTerminal(0) && isTerminal(1) && process.env.TERM !== 'dumb' ? openTerminal() : undefined;
+  return terminal && new Keyboard(terminal);
+}
+
+class Repl {
+  private readonly keyboard = openKeyboard();
+  private readonly history = isTerminal(0) ? new History(historyPath()) : undefined;
+  private readonly streams: Streams;
+  private readonly watch: PkiWatch;
+
+  constructor(
+    private readonly interp: Interp,
+    private readonly style: Style,
+  ) {
+    this.streams = new Streams(interp, this.keyboard);
+    this.watch = new PkiWatch(interp, this.streams.progress);
+    interp.service(Appearance).style = style;
+    offerPromptCommands(interp);
+  }
+
+  greet(): void {
+    const greeting = `pkish ${VERSION}. "help" lists the commands, Tab completes, Ctrl-D leaves.`;
+    if (isTerminal(0) && isTerminal(1)) this.streams.write(this.style.render([line(greeting, 'quiet')]));
+  }
+
+  /** However the file ends, even by `exit`, the prompt comes next. */
+  runFile(path: string): void {
+    const { interp, streams } = this;
+    try {
+      this.supervise(
+        () => atTopLevel(interp, () => sourceFile(interp, path, 'top')),
+        (error) => streams.writeError(`${safeTrace(interp, error.errorInfo)}\n`),
+      );
+    } catch (thrown) {
+      if (!(thrown instanceof ExitRequest)) throw thrown;
+      this.notify(`${path} exited with status ${thrown.status}`);
+    }
+  }
+
+  async loop(): Promise<void> {
+    for (let entry = await this.read(); entry !== undefined; entry = await this.read()) {
+      if (entry.trim() === '') continue;
+      this.supervise(() => this.remember(entry));
+      const run = new EntryRun(this.interp, entry);
+      this.supervise(() => this.show(run.run()));
+      this.supervise(() => run.cleanUp());
+    }
+  }
+
+  private async read(): Promise<string | undefined> {
+    const { interp, keyboard, streams } = this;
+    if (keyboard === undefined) return readPlainEntry(interp, streams);
+    // Lets Node hear of a resize that happened while the last command ran.
+    await new Promise(setImmediate);
+    return new EditedEntry(keyboard, streams, this.style, {
+      history: this.history?.entries ?? [],
+      isComplete: isCompleteEntry,
+      complete: (text) => complete(interp, text),
+    }).read();
+  }
+
+  private remember(entry: string): void {
+    this.history?.add(entry.trimEnd(), isUnlisted(entry) || holdsSecret(this.interp, entry));
+  }
+
+  private show(result: Value): void {
+    const { interp, streams } = this;
+    const secrets = interp.service(Secrets);
+    secrets.note(result);
+    noteKeysInVariables(interp);
+    const text = isTerminal(1) ? showResult(result, interp, this.style) : showPlainly(result, secrets);
+    streams.endOutput();
+    streams.write(text);
+  }
+
+  private report(error: TclError): void {
+    const { interp } = this;
+    const places = error.errorInfo.slice(error.message.length).match(PLACE)?.slice(0, MAX_PLACES) ?? [];
+    const message = safeTrace(interp, error.message);
+    this.streams.writeError(showError(message, places, adviseOn(interp, error), this.style));
+  }
+
+  /** Runs work under the spinner and within reach of Ctrl-C. Only `exit` gets past this. */
+  private supervise(work: () => void, report = (error: TclError): void => this.report(error)): void {
+    const { keyboard, streams } = this;
+    streams.progress?.start(this.style.columns);
+    try {
+      if (interruptibly(work, keyboard?.hasInterrupt ? GRACE_MS : undefined) === INTERRUPTED) this.recover();
+      streams.endOutput();
+    } catch (thrown) {
+      streams.endOutput();
+      if (!(thrown instanceof Error)) throw thrown;
+      report(asTclError(thrown));
+    }
+    this.notify(this.watch.takeHint());
+  }
+
+  private recover(): void {
+    const { streams } = this;
+    this.interp.recoverFromInterrupt();
+    this.keyboard?.discardInterrupted();
+    // The terminal has echoed ^C.
+    streams.cursor = this.keyboard ? 'unknown' : 'mid-line';
+    streams.endOutput();
+    this.notify('interrupted');
+  }
+
+  private notify(text: string | undefined): void {
+    if (text !== undefined) this.streams.writeError(this.style.render([line(text, 'warning')]));
+  }
+}
+
+/** Reads, runs and prints until the input ends. */
+export async function runRepl(interp: Interp, { script, allowsColour }: ReplOptions): Promise<void> {
+  // A Ctrl-C that falls between two commands must not end the session.
+  process.on('SIGINT', () => {});
+  const repl = new Repl(interp, Style.forStdout(allowsColour));
+  const rcFile = findRcFile();
+  if (script === undefined) repl.greet();
+  if (rcFile !== undefined) repl.runFile(rcFile);
+  if (script !== undefined) {
+    repl.runFile(script);
+    interp.service(Transcript).record(`source ${quoteElement(script)}`, '', false);
+  }
+  interp.setVar('tcl_interactive', 1);
+  await repl.loop();
+}

@@ -1,0 +1,73 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { allEntries, exampleOf } from '../../src/shell/help/catalog';
+import { referencePage } from '../../src/shell/help/reference';
+import { helpTopics } from '../../src/shell/prompt/commands';
+import { pkish, root, scratchFolder } from '../support/run';
+
+const folder = scratchFolder();
+const topics = helpTopics();
+const help = (words) => pkish(['-e', `help ${words}`]).stdout;
+
+test('docs/commands.md is current: if not, run "npm run docs"', () => {
+  assert.ok(readFileSync(join(root, 'docs', 'commands.md'), 'utf8') === referencePage(topics));
+});
+
+test('help lists every pki command, within 80 columns', () => {
+  const overview = help('');
+  for (const { name } of allEntries(topics.filter(({ part }) => part === 'pki'))) {
+    assert.ok(overview.split(/\s+/).includes(name.replace('::pki::', '')), name);
+  }
+  assert.doesNotMatch(overview, /.{81}/);
+});
+
+test('help finds a command by any spelling, and a topic, a package, a proc or a word', () => {
+  for (const name of ['sign', 'pki::sign', '::pki::sign']) {
+    assert.match(help(name), /^::pki::sign input keylist \?algo\?\n.*\nExample\n/s);
+  }
+  assert.match(help('encrypt'), /\nOptions\n {2}-pub +Uses the public key/);
+  assert.match(help('dict'), /\nSubcommands\n.* {2}get +\w/s);
+  assert.match(help('dict get'), /^dict get dictionary/);
+  assert.match(help('keys'), /^Keys\n {2}::pki::rsa::generate +Makes/);
+  assert.match(help('base64'), /^package require base64\n/);
+  assert.match(help('OAEP'), /^Commands that mention "OAEP"\n {2}::pki::encrypt/);
+  assert.match(pkish(['-e', 'proc f {a {b 1} args} {}; help f']).stdout, /^f a \?b\? \?arg \.\.\.\?\n/);
+  assert.match(pkish(['-e', 'help encyrpt']).stderr, /^no help for "encyrpt": did you mean "encrypt"\?/);
+  assert.match(pkish([], { input: 'help sign\n' }).stdout, /^::pki::sign/);
+});
+
+test("the prompt's names are never in a script's way", () => {
+  assert.equal(pkish(['-e', 'concat [info commands help] [info commands vars] [info exists _]']).stdout, '0\n');
+  assert.equal(pkish(['-e', 'proc help {} {return mine}; help']).stdout, 'mine\n');
+  assert.match(pkish(['-e', 'proc help {} {}; pkish::help sign']).stdout, /^::pki::sign/);
+  assert.equal(pkish(['-e', 'proc unknown args {return $args}; vars x']).stdout, 'vars x\n');
+  writeFileSync(join(folder, 'script.pki'), 'help');
+  assert.match(pkish([join(folder, 'script.pki')]).stderr, /^invalid command name "help"/);
+});
+
+test('every pki command has an example', () => {
+  const commands = allEntries(topics).filter(({ name }) => name.startsWith('::pki::'));
+  assert.deepEqual(
+    commands.filter((entry) => !exampleOf(entry)).map(({ name }) => name),
+    [],
+  );
+});
+
+for (const entry of allEntries(topics)) {
+  const example = exampleOf(entry);
+  // The network tests run those that need a server, against one of their own.
+  if (example === undefined || example.startsWith('# Needs a server.')) continue;
+  test(`the example of ${entry.name} runs`, () => {
+    assert.doesNotMatch(
+      example,
+      /(?:^|[[;])\s*[\w:]*(?:socket|geturl|fetch_chain) /m,
+      'it needs a server, and must say so',
+    );
+    // Without a terminal of its own, an example that asks for a password reads it from its input.
+    const options = { cwd: mkdtempSync(join(folder, 'example-')), input: 'secret\n', detached: true };
+    const { status, stderr } = pkish(['-e', example], options);
+    assert.deepEqual([status, stderr], [0, '']);
+  });
+}

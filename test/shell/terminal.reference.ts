@@ -1,0 +1,185 @@
+import assert from 'node:assert/strict';
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { pkish } from '../support/run';
+import { openTerminal } from '../support/tmux';
+
+const KEY = pkish(['-e', 'pki::key [pki::rsa::generate 1024]']).stdout;
+
+async function openPrompt(context, args, options) {
+  const terminal = openTerminal(context);
+  await terminal.start(args, options);
+  return terminal;
+}
+
+/** Tab completes only once what was typed before it has arrived, as it has for a person. */
+async function complete(terminal, text, pattern) {
+  await terminal.type(text, [], new RegExp(`${text.replace(/\W/g, '\\$&')}$`));
+  await terminal.type('', ['Tab'], pattern);
+}
+
+test('editing, within a line and across lines', async (context) => {
+  const terminal = await openPrompt(context);
+  await terminal.type('xpr 6*8', ['BSpace', '7', 'Home', 'e', 'Enter'], /^pkish> expr 6\*7\n42\npkish>$/m);
+  await terminal.enter(
+    'proc twice {x} {\rexpr {2 * $x}\r}',
+    /\{\n {2}\.\.\.> expr \{2 \* \$x\}\n {2}\.\.\.> \}\npkish>$/,
+  );
+  await terminal.press('Up', 'Up', 'Home', 'M-f', 'Right', 'Right', 'DC', '3', 'Enter');
+  await terminal.enter('twice 5', /^15\npkish>$/m);
+  await terminal.type('', ['C-l'], /^pkish>$/);
+});
+
+test('long and wide lines wrap, and follow a resize', async (context) => {
+  const terminal = await openPrompt(context);
+  const wide = '日本'.repeat(25);
+  await terminal.type(`string length x${wide}`, ['Home', 'End'], /x(日本){14}日\n本(日本){10}$/);
+  terminal.tmux(['resize-window', '-x', '50']);
+  await terminal.type('', ['BSpace', 'Enter'], /^50\npkish>$/m);
+  assert.equal(terminal.screen('-J', '-S', '-').match(/string length/g).length, 1);
+});
+
+test('completion', async (context) => {
+  const terminal = await openPrompt(context);
+  writeFileSync(join(terminal.home, 'my notes.txt'), 'four');
+  await complete(terminal, 'set key [pki::rsa::ge', /\[pki::rsa::generate$/);
+  await terminal.enter('512]', /RSA-512 private key/);
+  await complete(terminal, 'dict get $k', /dict get \$key$/);
+  await complete(terminal, ' ty', /dict get \$key type$/);
+  await terminal.enter('', /^rsa\npkish>$/m);
+  await complete(terminal, 'pki::sign a $key sha2', /sha2\nsha224 +sha256$/);
+  await terminal.type('', ['C-c'], /sha2\^C\npkish>$/);
+  await complete(terminal, 'file size my', /my\\ notes\.txt$/);
+  await terminal.enter('', /^4\npkish>$/m);
+});
+
+for (const [manner, options] of Object.entries({ 'with brackets': ['-p'], 'without brackets': [] })) {
+  test(`pasting ${manner}`, async (context) => {
+    const terminal = await openPrompt(context);
+    terminal.paste(
+      `proc f {} {\n\treturn "a\tb"\n}\n${'incr n\n'.repeat(40)}list $n [binary encode hex [f]]`,
+      ...options,
+    );
+    await terminal.enter('', /^40 610962\npkish>$/m);
+    terminal.paste(KEY.trimEnd(), ...options);
+    await terminal.enter('', /^RSA-1024 private key\n(.*\n)+pkish>$/m);
+    await terminal.enter('dict get [pki::pkcs::parse_key $_] l', /^1024\npkish>$/m);
+  });
+}
+
+test('Ctrl-C stops whatever runs, and keeps the variables', async (context) => {
+  const terminal = await openPrompt(context);
+  await terminal.enter('set kept yes; proc spin {} {while 1 {catch {incr i}}}', /\}\npkish>$/);
+  const interrupt = async (command, running) => {
+    await terminal.enter(command, running);
+    await terminal.type('', ['C-c'], /interrupted\npkish>$/);
+    await terminal.enter('list $kept [info level]', /^yes 0\npkish>$/m);
+    await terminal.type('', ['C-l'], /^pkish>$/);
+  };
+  await interrupt('while 1 {}', /working, \d+ s/);
+  await interrupt('spin', /working, \d+ s/);
+  await interrupt('pki::rsa::generate 16384', /generating an RSA-16384 key/);
+  await interrupt('after 100000', /working, \d+ s/);
+  await interrupt('puts reading; gets stdin', /^reading$/m);
+  await interrupt('exec sh -c {echo started; exec sleep 100} >@stdout', /^started$/m);
+  await interrupt('pki::ask_password', /^Password:$/m);
+  await terminal.type('while 1 {}\r\x03', [], /interrupted\npkish>$/);
+});
+
+test('commands can read the terminal and write to it', async (context) => {
+  const terminal = await openPrompt(context);
+  await terminal.enter('puts -nonewline "name? "; flush stdout; string toupper [gets stdin]', /^name\?$/m);
+  await terminal.enter('ada', /^name\? ada\nADA\npkish>$/m);
+  await terminal.enter('string reverse [gets stdin]\rahead', /^daeha\npkish>$/m);
+  await terminal.enter('exec sh -c {echo go; read x; printf "<$x>"} >@stdout', /^go$/m);
+  await terminal.enter('child', /^<child>\npkish>$/m);
+  await terminal.enter('set secret [pki::ask_password]', /^Password:$/m);
+  await terminal.type('hunter22', ['BSpace', 'Enter'], /^<hidden>\n.*\npkish>$/m);
+  await terminal.enter('string length $secret', /^7\npkish>$/m);
+  assert.doesNotMatch(terminal.screen(), /hunter/);
+});
+
+test('history lasts, without secrets', async (context) => {
+  const terminal = await openPrompt(context);
+  await terminal.enter('if 1 {\rset first 1\r}', /^1\npkish>$/m);
+  terminal.paste(`set key [pki::pkcs::parse_key {${KEY}}]`, '-p');
+  await terminal.enter('', /RSA-1024 private key/);
+  await terminal.enter('pki::key $key hunter2', /Encrypted key/);
+  await terminal.enter(' set unlisted 2', /^2\npkish>$/m);
+  await terminal.type('set last 3\r', ['C-d'], /\$$/);
+  const path = join(terminal.home, '.local/state/pkish/history');
+  assert.equal(statSync(path).mode & 0o777, 0o600);
+  assert.equal(readFileSync(path, 'utf8'), '{"v":1,"text":"if 1 {\\nset first 1\\n}"}\n{"v":1,"text":"set last 3"}\n');
+  await terminal.start();
+  await terminal.type('', ['Up', 'Up'], /pkish> if 1 \{\n.*set first 1\n.*\}$/);
+  await terminal.type('', ['C-c', 'C-r', 'l', 'a'], /pkish> set last 3\nreverse search: la$/);
+  await terminal.enter('', /set last 3\n3\npkish>$/);
+});
+
+test('the terminal is restored on every way out', async (context) => {
+  const terminal = openTerminal(context);
+  const ways = {
+    0: () => terminal.press('C-d'),
+    3: () => terminal.paste('exit 3\r'),
+    143: () => terminal.paste('exec sh -c "sleep 0.3; kill [pid]" &\r'),
+  };
+  for (const [status, leave] of Object.entries(ways)) {
+    await terminal.start('; echo "status $? $([ "$modes" = "$(stty -g)" ] && echo same)"', {
+      before: 'modes=$(stty -g);',
+    });
+    leave();
+    await terminal.until(new RegExp(`status ${status} same`));
+    terminal.paste('plain', '-p');
+    await terminal.type('', [], /\$ plain$/);
+    terminal.press('C-u');
+  }
+});
+
+test('Ctrl-Z suspends, and the entry comes back', async (context) => {
+  const terminal = await openPrompt(context);
+  await terminal.type('expr 1+', ['C-z'], /Stopped[^$]*\$$/);
+  await terminal.enter('fg', /pkish> expr 1\+$/);
+  await terminal.enter('1', /^2\npkish>$/m);
+});
+
+test('colours, and the two ways to turn them off', async (context) => {
+  for (const [args, before, isColoured] of [
+    ['', '', true],
+    ['--no-color', '', false],
+    ['', 'NO_COLOR=1', false],
+  ]) {
+    const terminal = await openPrompt(context, args, { before });
+    await terminal.enter('pki::ec::generate', /EC P-256 private key\n.*\npkish>$/);
+    assert.equal(terminal.screen('-e').includes('\x1b['), isColoured);
+    assert.doesNotMatch(terminal.screen(), /warning/i);
+  }
+});
+
+test('a dumb terminal gets a plain prompt', async (context) => {
+  const terminal = await openPrompt(context, '', { before: 'TERM=dumb' });
+  await terminal.enter('list {', /\.\.\.>$/);
+  await terminal.type('', ['C-c'], /\npkish>$/);
+  await terminal.enter('expr 6*7', /^42\npkish>$/m);
+  await terminal.type('', ['C-d'], /\$$/);
+});
+
+test('the rc file, -i, and the hint about SHA-1', async (context) => {
+  const terminal = openTerminal(context);
+  mkdirSync(join(terminal.home, '.config/pkish'), { recursive: true });
+  writeFileSync(join(terminal.home, '.config/pkish/rc.pki'), 'set bits 512');
+  writeFileSync(join(terminal.home, 'setup.pki'), 'set key [pki::rsa::generate $bits]; error "stops here"');
+  await terminal.start('-i setup.pki');
+  await terminal.enter('vars', /stops here.*^key +RSA-512 private key\npkish>$/ms);
+  await terminal.enter('string length [pki::sign a $key]', /^64\nHint: .*SHA-1.*\npkish>$/m);
+  await terminal.enter('string length [pki::sign b $key]', /b \$key\]\n64\npkish>$/);
+});
+
+test('--inspect asks for a password without echo, and again if it is wrong', async (context) => {
+  const terminal = openTerminal(context);
+  writeFileSync(join(terminal.home, 'key.pem'), pkish(['-e', 'pki::key [pki::rsa::generate 512] sésame']).stdout);
+  await terminal.start('--inspect key.pem', { ready: /Password for key.pem:$/ });
+  await terminal.enter('barley', /Wrong password.*:$/);
+  await terminal.enter('sésame', /RSA-512 private key/);
+  assert.doesNotMatch(terminal.screen(), /barley|sésame/);
+});

@@ -1,0 +1,58 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { pkishCommand, run, scratchFolder } from './run';
+
+const PATIENCE_MS = 30_000;
+
+const folder = scratchFolder();
+
+/** A terminal of 80 by 24 on a tmux server of its own, running a shell where `pkish` is the built command. */
+export function openTerminal(context) {
+  const home = mkdtempSync(join(folder, 'home-'));
+  const socket = `${home}.socket`;
+  const env = { HOME: home, XDG_STATE_HOME: '', XDG_CONFIG_HOME: '', NO_COLOR: '', TMUX: '', ENV: '', PS1: 'sh$ ' };
+  const tmux = (args, input) => {
+    const { status, stdout, stderr } = run(['tmux', '-u', '-f', '/dev/null', '-S', socket, ...args], { env, input });
+    assert.equal(status, 0, stderr);
+    return stdout;
+  };
+  tmux(['new-session', '-d', '-x', '80', '-y', '24', '-c', home, 'bash', '--norc', '--noediting']);
+  context.after(() => tmux(['kill-server']));
+
+  const terminal = {
+    home,
+    tmux,
+    screen: (...options) =>
+      tmux(['capture-pane', '-p', ...options])
+        .replace(/ +$/gm, '')
+        .trimEnd(),
+    press: (...keys) => tmux(['send-keys', ...keys]),
+    paste(text, ...options) {
+      tmux(['load-buffer', '-'], text);
+      tmux(['paste-buffer', ...options]);
+    },
+
+    async until(pattern, ...options) {
+      const deadline = Date.now() + PATIENCE_MS;
+      while (!pattern.test(terminal.screen(...options)) && Date.now() < deadline) await pause(20);
+      assert.match(terminal.screen(...options), pattern);
+    },
+
+    /** Types text, presses keys, and waits for the screen to match. */
+    async type(text, keys, pattern) {
+      if (text !== '') terminal.paste(text);
+      if (keys.length > 0) terminal.press(...keys);
+      await terminal.until(pattern);
+    },
+
+    enter: (text, pattern) => terminal.type(text, ['Enter'], pattern),
+
+    async start(args = '', { before = '', ready = /pkish>$/ } = {}) {
+      await terminal.until(/\$$/);
+      await terminal.enter(`clear; ${before} ${pkishCommand.map((word) => `'${word}'`).join(' ')} ${args}`, ready);
+    },
+  };
+  return terminal;
+}
