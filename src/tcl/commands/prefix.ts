@@ -65,6 +65,11 @@ export const prefixCommand: EnsembleSpec = {
       usage: '?options? table string',
       arity: [2, Infinity],
       summary: 'Returns the one entry that a string abbreviates.',
+      options: {
+        '-exact': 'Allows no abbreviation.',
+        '-message string': 'What an error calls the word.',
+        '-error options': 'The return options of that error; empty to return nothing instead.',
+      },
       run: match,
     },
   ],

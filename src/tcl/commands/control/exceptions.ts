@@ -42,6 +42,13 @@ export const exceptionCommands: readonly CommandSpec[] = [
     name: 'return',
     usage: '?-option value ...? ?result?',
     summary: 'Ends a proc or a sourced file with a result.',
+    options: {
+      '-code code': 'Takes effect as ok, error, return, break or continue.',
+      '-level count': 'Leaves this many calls before it takes effect.',
+      '-errorcode list': 'The errorCode of an error.',
+      '-errorinfo text': 'The start of its trace.',
+      '-options dict': 'Options as catch and try give them.',
+    },
     run: (args) =>
       (args.length % 2 === 0 ? jumpFor(args, '') : jumpFor(args.slice(0, -1), args[args.length - 1])).perform(),
     inline(args, out) {

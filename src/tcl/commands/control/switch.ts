@@ -133,5 +133,14 @@ export const switchCommand: CommandSpec = {
   usage: USAGE,
   arity: [2, Infinity],
   summary: 'Runs the body of the first pattern that matches a string.',
+  options: {
+    '-exact': 'The patterns are plain strings; the default.',
+    '-glob': 'The patterns are as for string match.',
+    '-regexp': 'The patterns are regular expressions.',
+    '-nocase': 'Ignores the case of letters.',
+    '-matchvar varName': 'With -regexp, stores the match and its groups.',
+    '-indexvar varName': 'With -regexp, stores their positions.',
+    '--': 'Ends the options.',
+  },
   ...compiledInPlace(emitSwitch),
 };

@@ -7,7 +7,7 @@ import { compilePattern } from '../../regexp/index';
 import { asIndex } from '../../values/indices';
 import { asList, list, type TclList } from '../../values/list';
 import { str, type Value } from '../../values/value';
-import { missingArgument, type OrderName, ordering, parseIndexPath, select } from './ordering';
+import { missingArgument, ORDER_OPTIONS, type OrderName, ordering, parseIndexPath, select } from './ordering';
 
 const OPTIONS = [
   '-all',
@@ -140,5 +140,18 @@ export const lsearchCommand: CommandSpec = {
   name: 'lsearch',
   usage: '?-option value ...? list pattern',
   summary: 'Finds the elements of a list that match a pattern.',
+  options: {
+    '-exact': 'The pattern is a plain value.',
+    '-glob': 'The pattern is as for string match; the default.',
+    '-regexp': 'The pattern is a regular expression.',
+    '-sorted': 'The list is sorted, so search it by halves.',
+    '-bisect': 'In a sorted list, finds the last element that is not past the pattern.',
+    '-all': 'Returns every match.',
+    '-inline': 'Returns elements instead of positions.',
+    '-not': 'Finds what does not match.',
+    '-start index': 'Starts at this position.',
+    '-subindices': 'With -index, returns the whole path to each match.',
+    ...ORDER_OPTIONS,
+  },
   run: lsearch,
 };

@@ -7,7 +7,15 @@ import { list, listItems } from '../../values/list';
 import { asInt, toNumber } from '../../values/numbers';
 import type { Value } from '../../values/value';
 import { sortedPositions } from './merge-sort';
-import { missingArgument, type Ordering, type OrderName, ordering, parseIndexPath, select } from './ordering';
+import {
+  missingArgument,
+  ORDER_OPTIONS,
+  type Ordering,
+  type OrderName,
+  ordering,
+  parseIndexPath,
+  select,
+} from './ordering';
 
 const OPTIONS = [
   '-ascii',
@@ -115,5 +123,12 @@ export const lsortCommand: CommandSpec = {
   name: 'lsort',
   usage: '?-option value ...? list',
   summary: 'Returns a list in sorted order.',
+  options: {
+    ...ORDER_OPTIONS,
+    '-command prefix': 'Compares by calling this with two elements.',
+    '-stride length': 'Sorts groups of this many elements.',
+    '-unique': 'Keeps only the last of equal elements.',
+    '-indices': 'Returns positions instead of elements.',
+  },
   run: lsort,
 };

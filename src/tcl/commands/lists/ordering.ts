@@ -10,6 +10,17 @@ import { str, type Value } from '../../values/value';
 
 export type OrderName = '-ascii' | '-dictionary' | '-integer' | '-real';
 
+export const ORDER_OPTIONS = {
+  '-ascii': 'Compares as strings; the default.',
+  '-dictionary': 'Compares runs of digits as numbers, and letters without their case.',
+  '-integer': 'Compares as integers.',
+  '-real': 'Compares as doubles.',
+  '-nocase': 'Ignores the case of letters.',
+  '-increasing': 'The least comes first; the default.',
+  '-decreasing': 'The greatest comes first.',
+  '-index indexList': 'Compares this element of each sublist.',
+};
+
 /** `key` converts an element once, for `compare` to use many times. */
 export interface Ordering {
   key(element: Value): Value;
