@@ -1,6 +1,32 @@
+/** `pkish --check`: reads scripts and everything that they load, runs none of it, and reports what would fail. */
+
+import { printable } from '../../packages/pki/inspect/printable';
 import type { Interp } from '../../tcl/interp';
+import { Channels } from '../../tcl/io/channels';
+import { Judge } from './judge';
+import { complaintOf } from './outcome';
+import { Program } from './program';
 
 /** Reports on scripts without running them, and gives the exit status. */
-export function checkFiles(_interp: Interp, _files: readonly string[]): number {
-  return 0;
+export function checkFiles(interp: Interp, files: readonly string[]): number {
+  const lines = new Set<string>();
+  let status = 0;
+  const program = new Program(interp);
+  for (const file of files) {
+    const failure = complaintOf(() => program.addRoot(file));
+    if (failure === undefined) continue;
+    lines.add(`${file}: error: ${failure}`);
+    status = 1;
+  }
+  program.loadPackages();
+  const judge = new Judge(program);
+  for (const script of program.scripts.filter(({ isLibrary }) => !isLibrary)) {
+    for (const { line, severity, message } of judge.findingsOf(script)) {
+      lines.add(`${script.path}:${line}: ${severity}: ${message}`);
+      if (severity === 'error') status = 1;
+    }
+  }
+  const stdout = interp.service(Channels).get('stdout');
+  for (const line of lines) stdout.write(`${printable(line.replace(/\s*\n\s*/g, ' '))}\n`);
+  return status;
 }

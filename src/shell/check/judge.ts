@@ -1,0 +1,78 @@
+/** Decides what is wrong with each call, and whether it is sure to fail. */
+
+import { missingCommand, missingPackage } from './missing';
+import { misuseOf } from './misuse';
+import { type Call, error, note, type Place, type Problem, type Script } from './model';
+import { GAP } from './names';
+import { requestOf } from './packages';
+import type { Program } from './program';
+import { weaknessOf } from './weakness';
+
+export interface Finding extends Problem {
+  readonly line: number;
+}
+
+export class Judge {
+  private readonly loadFailures = new Map<Script, string | undefined>();
+
+  constructor(private readonly program: Program) {
+    // Looking a pki command up brings the packages that come with it, and a proc may use those earlier in the text.
+    for (const { calls } of program.scripts) {
+      const call = calls.find(({ name }) => /^(?:::)?pki::/.test(name));
+      if (call) program.commands.meaningsOf(call);
+    }
+  }
+
+  findingsOf(script: Script, isWanted: (place: Place) => boolean = () => true): Finding[] {
+    const judge = (place: Place, problemOf: () => Problem | undefined): Finding[] => {
+      const problem = isWanted(place) ? problemOf() : undefined;
+      if (problem === undefined || !this.isCode(place)) return [];
+      const isGuarded = place.scope.reach === 'guarded' && problem.severity === 'error';
+      return [{ line: place.line, ...(isGuarded ? note(`${problem.message} (the script guards this)`) : problem) }];
+    };
+    return [
+      ...script.calls.flatMap((call) => judge(call, () => this.problemOf(call))),
+      ...script.faults.flatMap((fault) => judge(fault, () => error(fault.message))),
+    ].sort((first, second) => first.line - second.line);
+  }
+
+  /** Text was taken for code by the name of the command around it, but a script may have its own `foreach`. */
+  private isCode({ scope: { enclosing } }: Place): boolean {
+    for (let call = enclosing; call; call = call.scope.enclosing) {
+      const { defined } = this.program.commands.meaningsOf(call);
+      if (defined.some(({ name, signature }) => signature && !name.includes(GAP))) return false;
+    }
+    return true;
+  }
+
+  private problemOf(call: Call): Problem | undefined {
+    const meanings = this.program.commands.meaningsOf(call);
+    if (meanings.defined.length + meanings.native.length === 0) return missingCommand(call, this.program);
+    const misuse = misuseOf(call, meanings);
+    if (misuse !== undefined) return this.program.commands.fitsComputedName(call) ? undefined : error(misuse);
+    const weakness = meanings.defined.length === 0 ? weaknessOf(call, meanings.native[0].fullName) : undefined;
+    return weakness ? note(weakness) : this.loadProblem(call);
+  }
+
+  /** Of a `source` or `package require`. */
+  private loadProblem(call: Call): Problem | undefined {
+    const { script } = call.scope;
+    const failure = this.program.packages.failures.get(call);
+    if (failure) return missingPackage(call, failure.message, this.program);
+    const loaded = script.loads.get(call);
+    const cause = loaded?.isLibrary ? this.loadFailure(loaded) : undefined;
+    if (cause === undefined) return this.program.unfollowed.get(call);
+    return error(script.isLibrary ? cause : `package ${requestOf(call)[0]} would not load: ${cause}`);
+  }
+
+  /** The first error in the code that a library runs as it loads. */
+  private loadFailure(library: Script): string | undefined {
+    if (!this.loadFailures.has(library)) {
+      // Packages may require each other.
+      this.loadFailures.set(library, undefined);
+      const findings = this.findingsOf(library, ({ scope }) => scope.reach === 'always');
+      this.loadFailures.set(library, findings.find(({ severity }) => severity === 'error')?.message);
+    }
+    return this.loadFailures.get(library);
+  }
+}

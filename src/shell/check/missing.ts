@@ -1,0 +1,85 @@
+/** Commands and packages that were not found: whether they are truly missing, and what to do about it. */
+
+import { featureOfCommand, refuse } from '../../tcl/commands/left-out';
+import { qualifiersOf, tailOf } from '../../tcl/namespace';
+import { nearest, nearestCommand } from '../suggest';
+import { type Call, type Doubt, error, note, type Problem, type Script } from './model';
+import { GAP, qualify } from './names';
+import { complaintOf } from './outcome';
+import { requestOf } from './packages';
+import type { Program } from './program';
+
+export function missingCommand(call: Call, program: Program): Problem | undefined {
+  const { name, scope } = call;
+  const { commands, packages } = program;
+  if (commands.fitsComputedName(call)) return undefined;
+  const feature = featureOfCommand(name);
+  if (feature) return verdict(`"${name}": ${complaintOf(() => refuse(feature))}`, optionalPackage(call, program));
+  if (hasDoubt(call, 'handles unknown commands', program)) return undefined;
+
+  const complaint = `invalid command name "${name}"`;
+  const fullNames = commands.candidatesFor(call);
+  const owner = fullNames.map((fullName) => packages.ownerOf(fullName)).find(Boolean);
+  const isMisspeltBuiltIn = !owner && packages.isInBuiltInNamespace(qualify(name, ''));
+  if (!isMisspeltBuiltIn && mayBeDefinedByMention(call, owner ?? name, program)) return undefined;
+
+  // A library may compute names in its own namespaces, but does not explain a slip in a global name.
+  const leadsElsewhere = fullNames.some((fullName) => !['', scope.namespace].includes(qualifiersOf(fullName)));
+  const librariesCount = scope.script.isLibrary || (leadsElsewhere && !isMisspeltBuiltIn);
+  const suspects = program.companionsOf(scope.script).filter(({ isLibrary }) => librariesCount || !isLibrary);
+  const isUnsure = scope.namespace.includes(GAP) || suspects.some(({ doubts }) => doubts.has('defines anything'));
+  const excuse = isUnsure ? 'the script may define it as it runs' : undefined;
+  const cure = owner ? `: add "package require ${owner}"` : didYouMean(suggestionFor(name, commands.names()));
+  return verdict(complaint + cure, (isMisspeltBuiltIn ? undefined : optionalPackage(call, program)) ?? excuse);
+}
+
+export function missingPackage(call: Call, complaint: string, program: Program): Problem {
+  if (!complaint.startsWith("can't find")) return error(complaint);
+  if (hasDoubt(call, 'extends the package path', program)) {
+    return verdict(complaint, 'the script may add it to the path as it runs');
+  }
+  const suggestion = didYouMean(nearest(requestOf(call)[0] as string, program.packages.names()));
+  return error(complaint + (suggestion || ': if it is pure Tcl, add its folder to TCLLIBPATH'));
+}
+
+function verdict(complaint: string, excuse: string | undefined): Problem {
+  return excuse === undefined ? error(complaint) : note(`${complaint} (${excuse})`);
+}
+
+function hasDoubt({ scope }: Call, doubt: Doubt, program: Program): boolean {
+  return program.companionsOf(scope.script).some(({ doubts }) => doubts.has(doubt));
+}
+
+/** As with `struct::queue jobs`, or `foreach name {get put} {proc $name ...}`. */
+function mayBeDefinedByMention(call: Call, name: string, program: Program): boolean {
+  const mentions = (script: Script): boolean => script.mentions.has(tailOf(name));
+  const companions = program.companionsOf(call.scope.script);
+  const witnesses = name.includes('::') ? companions : [call.scope.script];
+  if (witnesses.some(mentions) && hasDoubt(call, 'defines what it mentions', program)) return true;
+  return [...companions, ...program.roots].some(
+    (script) => mentions(script) && script.doubts.has('defines what it mentions'),
+  );
+}
+
+/** A package that the script can do without, or finds in its own way, may be what gives the command. */
+function optionalPackage(call: Call, program: Program): string | undefined {
+  const { script, reach } = call.scope;
+  const own = program.companionsOf(script).filter(({ isLibrary }) => !isLibrary);
+  const explains = (request: Call): boolean =>
+    request.scope.reach === 'guarded' ? reach !== 'always' : hasDoubt(request, 'extends the package path', program);
+  const requests = [...program.packages.failures.keys()].filter(({ scope }) => own.includes(scope.script));
+  return requests.some(explains) ? 'it may belong to a package that was not found' : undefined;
+}
+
+/** A near name in the same namespace, or the same name in another. */
+function suggestionFor(typed: string, names: readonly string[]): string | undefined {
+  const home = qualifiersOf(qualify(typed, ''));
+  const isNearby = (name: string): boolean => (home === '' ? qualifiersOf(name) === '' : name.startsWith(home));
+  const isNamesake = (name: string): boolean => tailOf(name) === tailOf(typed) && !name.startsWith('::tcl::');
+  const likely = names.filter((name) => isNearby(name) || isNamesake(name));
+  return nearestCommand(typed, likely)?.replace(/^::(?!.*::)/, '');
+}
+
+function didYouMean(name: string | undefined): string {
+  return name === undefined ? '' : `: did you mean "${name}"?`;
+}

@@ -1,0 +1,71 @@
+/** Calls that a command which exists would refuse. */
+
+import { type Arity, arityOf, type CommandSpec } from '../../tcl/command';
+import { refuse } from '../../tcl/commands/left-out';
+import { type Command, NativeCommand } from '../../tcl/dispatch/command';
+import { Ensemble } from '../../tcl/dispatch/ensemble';
+import { wrongArgs } from '../../tcl/errors';
+import { listChoices } from '../../tcl/options';
+import type { Word } from '../../tcl/syntax/tree';
+import type { Meanings, Signature } from './commands';
+import type { Call } from './model';
+import { complaintOf } from './outcome';
+
+/** The error, if each thing that the name may stand for would give one. */
+export function misuseOf(call: Call, { defined, native }: Meanings): string | undefined {
+  const verdicts = [
+    ...defined.map(({ signature }) => signature && wrongCount(call.name, call.args, call.isOpen, signature)),
+    ...native.map((command) => nativeMisuse(command, call.name, call.args, call.isOpen)),
+  ];
+  return verdicts.includes(undefined) ? undefined : verdicts[0];
+}
+
+function wrongCount(name: string, args: readonly Word[], isOpen: boolean, signature: Signature): string | undefined {
+  const count = args.filter(({ expands }) => !expands).length;
+  const [fewest, most] = signature.arity;
+  return count > most || (count < fewest && !isOpen)
+    ? wrongArgs(`${name} ${signature.usage}`.trim()).message
+    : undefined;
+}
+
+function nativeMisuse(command: Command, name: string, args: readonly Word[], isOpen: boolean): string | undefined {
+  if (command instanceof Ensemble) return subcommandMisuse(command, name, args, isOpen);
+  if (!(command instanceof NativeCommand)) return undefined;
+  const { spec } = command;
+  return refusalOf(command, args) ?? wrongCount(name, args, isOpen, { arity: trueArity(spec), usage: spec.usage });
+}
+
+/** A pki command that words its own usage error declares no fewest, but its usage text still tells. */
+function trueArity(spec: CommandSpec): Arity {
+  const [fewest, most] = arityOf(spec);
+  return fewest === 0 && spec.name.startsWith('::pki::')
+    ? [arityOf({ ...spec, arity: undefined })[0], most]
+    : [fewest, most];
+}
+
+function subcommandMisuse(
+  ensemble: Ensemble,
+  name: string,
+  words: readonly Word[],
+  isOpen: boolean,
+): string | undefined {
+  const [first, ...args] = words;
+  if (first === undefined) return isOpen ? undefined : wrongArgs(`${name} subcommand ?arg ...?`).message;
+  if (first.expands || first.literal === undefined) return undefined;
+  const target = ensemble.nativeTarget(first.literal);
+  if (target) return nativeMisuse(target, `${name} ${target.name}`, args, isOpen);
+  const choices = ensemble.spec?.subcommands.map((subcommand) => subcommand.name).sort() ?? [];
+  return `unknown or ambiguous subcommand "${first.literal}" of "${name}": must be ${listChoices(choices)}`;
+}
+
+/** These exist only to say that they are out of scope, so calling them is the way to get their message. */
+function refusalOf(command: NativeCommand, args: readonly Word[]): string | undefined {
+  const { spec, namespace } = command;
+  const [first, second] = args.map(({ literal }) => literal ?? '');
+  if (spec.summary.startsWith('Not supported')) return complaintOf(() => spec.run([], namespace.interp));
+  if (spec.name === 'interp' && first === 'create') return complaintOf(() => refuse('child interpreters'));
+  if (spec.name === 'trace' && first === 'add' && (second === 'command' || second === 'execution')) {
+    return complaintOf(() => spec.run([first, second, '', '', ''], namespace.interp));
+  }
+  return undefined;
+}

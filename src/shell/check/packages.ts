@@ -1,0 +1,136 @@
+/** Finds packages as `package require` would, but reads the index files where that would run them. */
+
+import { featureOfPackage } from '../../tcl/commands/left-out';
+import { TclError } from '../../tcl/errors';
+import type { Interp } from '../../tcl/interp';
+import { directoryOf } from '../../tcl/io/paths';
+import { PackageDatabase } from '../../tcl/loader/database';
+import { requirePackage } from '../../tcl/loader/require';
+import { findModules } from '../../tcl/loader/search';
+import { compareVersions, isVersion, satisfies } from '../../tcl/loader/versions';
+import { str } from '../../tcl/values/value';
+import { type Call, entryFor, Script } from './model';
+import { outcomeOf } from './outcome';
+import type { Program } from './program';
+import { SearchPath } from './search-path';
+import { topLevel } from './values';
+
+/** One version of a package: the code that would load it, or a script that has been read and provides it. */
+interface Offer {
+  readonly version: string | undefined;
+  source: string | Script;
+}
+
+export class Packages {
+  /** The error that each failing `package require` would give. */
+  readonly failures = new Map<Call, TclError>();
+
+  private readonly database: PackageDatabase;
+  private readonly offers = new Map<string, Offer[]>();
+  private readonly requests: Call[] = [];
+  private readonly path: SearchPath;
+
+  constructor(
+    private readonly interp: Interp,
+    private readonly program: Program,
+  ) {
+    this.path = new SearchPath(interp);
+    this.database = interp.service(PackageDatabase);
+    // With no handler and no `ifneeded` scripts, the interpreter can give built-in packages and run nothing.
+    this.database.unknownHandler = '';
+  }
+
+  observe(call: Call): void {
+    this.path.observe(call);
+    entryFor(this.observers, call)?.(call);
+  }
+
+  /** Settles one `package require`; false if none is left. */
+  loadNext(): boolean {
+    const call = this.requests.shift();
+    if (call === undefined) this.readIndexes('tclIndex');
+    else this.settle(call);
+    return call !== undefined || this.requests.length > 0;
+  }
+
+  /** The built-in package that has a command, whether or not it was required. */
+  ownerOf(fullName: string): string | undefined {
+    const nearby = [...this.database.builtIn.values()].filter(({ namespace }) => fullName.startsWith(`${namespace}::`));
+    const has = (name: string): boolean => fullName === name || fullName.startsWith(`${name}::`);
+    return nearby.find((entry) => entry.load().commands.some(({ name }) => has(name)))?.name;
+  }
+
+  isInBuiltInNamespace(fullName: string): boolean {
+    return [...this.database.builtIn.values()].some(({ namespace }) => fullName.startsWith(`${namespace}::`));
+  }
+
+  names(): string[] {
+    return [...this.database.builtIn.keys(), ...this.offers.keys()];
+  }
+
+  private readonly observers: Readonly<Record<string, (call: Call) => void>> = {
+    'package require': (call) => this.requests.push(call),
+    'package provide': ({ values: [, name, ...version], scope }) => {
+      if (version.length > 0) this.offer(name, version[0], scope.script);
+    },
+    'package ifneeded': ({ values: [, name, version, ...code], scope }) => {
+      if (code.length > 0) this.offer(name, version, code[0] ?? unreadScript(scope.script.path));
+    },
+    'package unknown': ({ args, scope }) => args.length > 1 && scope.script.doubts.add('extends the package path'),
+  };
+
+  private offer(name: string | undefined, version: string | undefined, source: string | Script): void {
+    if (name === undefined) return;
+    const offer = { version: version !== undefined && isVersion(version) ? version : undefined, source };
+    this.offers.set(name, [...(this.offers.get(name) ?? []), offer]);
+  }
+
+  private settle(call: Call): void {
+    const { script } = call.scope;
+    const [name, requirements] = requestOf(call);
+    if (name === undefined) {
+      script.doubts.add('defines what it mentions').add('defines anything');
+      return;
+    }
+    const failure = outcomeOf(() => requirePackage(this.interp, name, requirements));
+    if (!(failure instanceof TclError)) return;
+    const offer = featureOfPackage(name) ? undefined : outcomeOf(() => this.bestOffer(name, requirements));
+    if (offer === undefined || offer instanceof TclError) {
+      this.failures.set(call, offer ?? failure);
+      script.doubts.add('defines what it mentions');
+      return;
+    }
+    if (typeof offer.source === 'string') {
+      offer.source = this.program.readText(new Script(name, true), offer.source, topLevel());
+    }
+    script.loads.set(call, offer.source);
+  }
+
+  private bestOffer(name: string, requirements: readonly string[]): Offer | undefined {
+    this.readIndexes('pkgIndex.tcl', '*/pkgIndex.tcl');
+    findModules(this.interp, name);
+    for (const [version, code] of this.database.scripts.get(name) ?? []) this.offer(name, version, str(code));
+    this.database.scripts.clear();
+    const offers = this.offers.get(name) ?? [];
+    const suitable = offers.filter(({ version }) => version === undefined || satisfies(version, requirements));
+    return suitable.sort((a, b) => compareVersions(b.version ?? '0', a.version ?? '0'))[0];
+  }
+
+  private readIndexes(...patterns: string[]): void {
+    for (const path of this.path.newFiles(patterns)) {
+      outcomeOf(() => this.program.readFile(path, topLevel({ dir: directoryOf(path) }), true));
+    }
+  }
+}
+
+/** A requirement that is computed may be any, so then none is held against the package. */
+export function requestOf({ values: [, ...words] }: Call): [name: string | undefined, requirements: string[]] {
+  const [name, ...requirements] = words[0] === '-exact' ? [words[1], words[2] && `${words[2]}-${words[2]}`] : words;
+  return [name, requirements.includes(undefined) ? [] : (requirements as string[])];
+}
+
+function unreadScript(path: string): Script {
+  const script = new Script(path, true);
+  script.doubts.add('defines anything');
+  return script;
+}

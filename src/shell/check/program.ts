@@ -1,0 +1,98 @@
+/** Reads the files to check, and all that they source and require. */
+
+import { TclError } from '../../tcl/errors';
+import type { Interp } from '../../tcl/interp';
+import { normalizePath } from '../../tcl/io/paths';
+import { readScript } from '../../tcl/script-file';
+import { CommandTable } from './commands';
+import { applyEffects } from './effects';
+import { type Call, note, type Problem, plainName, Script, type Setting } from './model';
+import { outcomeOf } from './outcome';
+import { Packages } from './packages';
+import { locate, topLevel } from './values';
+import { Walker } from './walker';
+
+export class Program {
+  readonly commands: CommandTable;
+  readonly packages: Packages;
+
+  /** The files that were named, and then every file in the order of reading. */
+  readonly roots: Script[] = [];
+  readonly scripts: Script[] = [];
+
+  /** Why a `source` could not be followed. */
+  readonly unfollowed = new Map<Call, Problem>();
+
+  private readonly walker: Walker;
+  private readonly companions = new Map<Script, Script[]>();
+
+  /** By path and namespace: a file defines other commands when it is sourced in another namespace. */
+  private readonly known = new Map<string, Script>();
+
+  constructor(interp: Interp) {
+    this.commands = new CommandTable(interp);
+    this.packages = new Packages(interp, this);
+    this.walker = new Walker(interp, (call) => {
+      applyEffects(call, this.commands);
+      this.packages.observe(call);
+      if (plainName(call) === 'source') this.follow(call);
+    });
+  }
+
+  /** Fails if the file cannot be read. */
+  addRoot(path: string): void {
+    this.roots.push(this.readFile(path, topLevel({ argv0: path }), false));
+    this.walker.finishProcedures();
+  }
+
+  /** Call once the roots are in, since any of them may add to the path. */
+  loadPackages(): void {
+    while (this.packages.loadNext()) this.walker.finishProcedures();
+  }
+
+  readFile(path: string, scope: Setting, isLibrary: boolean, encoding?: string): Script {
+    const key = `${scope.namespace} ${normalizePath(path)}`;
+    const known = this.known.get(key);
+    if (known) return known;
+    const text = readScript(path, encoding);
+    const script = new Script(path, isLibrary);
+    this.known.set(key, script);
+    return this.readText(script, text, scope);
+  }
+
+  readText(script: Script, text: string, scope: Setting): Script {
+    this.scripts.push(script);
+    this.walker.script(text, 1, { ...scope, script });
+    return script;
+  }
+
+  /** A script, with all that runs in the same interpreter when it does. Ask only once everything is read. */
+  companionsOf(script: Script): readonly Script[] {
+    if (!this.companions.has(script)) {
+      const families = this.roots.map(withLoaded).filter((family) => family.has(script));
+      this.companions.set(script, [...new Set([script, ...families.flatMap((family) => [...family])])]);
+    }
+    return this.companions.get(script) as Script[];
+  }
+
+  private follow(call: Call): void {
+    const { scope, values } = call;
+    const name = values.at(-1);
+    const encoding = values.length === 3 ? values[1] : undefined;
+    const sourced =
+      name === undefined
+        ? new TclError('the file to source is known only when the script runs')
+        : outcomeOf(() => this.readFile(locate(name, scope.script), scope, scope.script.isLibrary, encoding));
+    if (sourced instanceof Script) scope.script.loads.set(call, sourced);
+    else {
+      scope.script.doubts.add('defines anything');
+      this.unfollowed.set(call, note(`${sourced.message}, so it is not checked`));
+    }
+  }
+}
+
+function withLoaded(root: Script): Set<Script> {
+  const family = new Set([root]);
+  for (const script of family) for (const loaded of script.loads.values()) family.add(loaded);
+  return family;
+}

@@ -1,0 +1,31 @@
+/** Calls that work, but make weak signatures or keys. */
+
+import { toNumber } from '../../tcl/values/numbers';
+import type { Call } from './model';
+
+const FEWEST_RSA_BITS = 2048;
+
+/** For each command that signs with SHA-1 unless told otherwise, the positions of its key and its `algo`. */
+const SIGNERS = new Map([
+  ['::pki::sign', { key: 1, algo: 2 }],
+  ['::pki::pkcs::create_csr', { key: 0, algo: 3 }],
+  ['::pki::x509::create_cert', { key: 1, algo: 8 }],
+]);
+
+/** `command` is the full name of the built-in command that the call reaches. */
+export function weaknessOf(call: Call, command: string): string | undefined {
+  if (call.isOpen) return undefined;
+  if (command === '::pki::rsa::generate') return shortKey(call.values[0]);
+  const positions = SIGNERS.get(command);
+  if (positions === undefined || /\b(?:ec|ed25519)::generate\b/.test(call.origins[positions.key])) return undefined;
+  if (call.args.length <= positions.algo)
+    return `${command} signs with SHA-1 by default, which is weak: pass sha256 as algo`;
+  const [, digest] = /^(md5|sha1)(?:WithRSAEncryption)?$/i.exec(call.values[positions.algo] ?? '') ?? [];
+  return digest && `${command} signs with ${digest.toUpperCase().replace('1', '-1')} here, which is weak: use sha256`;
+}
+
+function shortKey(size: string | undefined): string | undefined {
+  const bits = toNumber(size ?? '');
+  if (typeof bits !== 'number' || bits >= FEWEST_RSA_BITS) return undefined;
+  return `an RSA key of ${bits} bits is weak: use ${FEWEST_RSA_BITS} or more`;
+}
