@@ -1,9 +1,10 @@
 import type { NativePackage } from '../tcl/command';
+import { encodeBase64 } from '../tcl/commands/binary/text-forms';
 import { TclError } from '../tcl/errors';
 import { str } from '../tcl/values/value';
 import { exportCommands } from './common/exports';
 
-const DEFAULT_LAYOUT = ['-maxlen', 76];
+const LINE_LENGTH = 76;
 
 export const base64: NativePackage = {
   commands: [
@@ -16,13 +17,17 @@ export const base64: NativePackage = {
         '-maxlen maxlen': 'The length of a line: 76 by default, and 0 for no limit.',
         '-wrapchar wrapchar': 'What separates lines: a newline by default.',
       },
-      run: (args, interp) =>
-        interp.invoke(['binary', 'encode', 'base64', ...DEFAULT_LAYOUT, ...args], interp.globalNamespace),
+      example: '::base64::encode -maxlen 0 "hello, world"',
+      run(args, interp) {
+        if (args.length === 1) return encodeBase64(args[0], LINE_LENGTH);
+        return interp.invoke(['::tcl::binary::encode::base64', '-maxlen', LINE_LENGTH, ...args]);
+      },
     },
     {
       name: '::base64::decode',
       usage: 'string',
       summary: 'Reads base64, skipping every character outside its alphabet.',
+      example: '::base64::decode aGVsbG8=',
       run: ([text]) => decode(str(text)),
     },
   ],

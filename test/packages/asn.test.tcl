@@ -126,8 +126,10 @@ check {lmap digits {a301 5f810001 df1f 02} {decode asnPeekTag $digits a b c}} \
 check {set data [unhex 5f810001]; asnPeekTag data number class style} 3
 check {list [decode asnRetag a30100 0x30] [decode asnRetag 5f81000100 2] [decode asnRetag 800100 1]} \
     {300100 020100 010100}
-check-error {list [decode asnRetag 830100 [asnTag 4]] [decode asnRetag 830100 [asnTag 200 C]]} \
-    "expected integer but got \"\u0004\""
+check {decode asnRetag 830100 {0x9f 0x81 72}} 9f81480100
+corrected "tcllib refuses the tags that asnTag makes" {
+    check {list [decode asnRetag 830100 [asnTag 4]] [decode asnRetag 830100 [asnTag 200 C]]} {040100 9f81480100}
+}
 
 proc response {digits} {
     save response [unhex $digits]

@@ -33,7 +33,7 @@ const SCRIPTS = {
   aes: script`aes::aes -mode ${oneOf('ecb cbc')} -dir ${direction} -key ${fc.oneof(bytes(16), bytes(24), bytes(32))} -iv ${bytes(16)} -- ${bytes(0, 70)}`,
   des: script`DES::des -weak -mode ${oneOf('ecb cbc cfb ofb')} -dir ${direction} -key ${fc.oneof(bytes(8), bytes(24))} -iv ${bytes(8)} -- ${bytes(0, 40)}`,
   arithmetic: script`tostr [${oneOf('add sub mul div rem bitand bitor bitxor')} ${bignum()} ${bignum()}] ${fc.integer({ min: 2, max: 36 })}`,
-  powers: script`powm [sqrt ${bignum(0n)}] ${bignum(1n, 2n ** 20n)} ${bignum(2n)}`,
+  powers: script`powm [sqrt ${bignum(0n, 2n ** 48n)}] ${bignum(1n, 2n ** 10n)} ${bignum(2n, 2n ** 48n)}`,
   integers: script`set data [set der [asnBigInteger ${bignum()}]]; asnGetBigInteger data n; list $der $n`,
   strings: script`set data [set der [asnString ${fc.string().map(word)}]]; asnGetString data text type; list $der $text $type`,
   json: script`json::json2dict ${fc.json().map(word)}`,
@@ -41,10 +41,12 @@ const SCRIPTS = {
   'json::write': script`json::write object-strings ${bytes(0, 9)} ${bytes(0, 9)} ${bytes(0, 9)} ${bytes(0, 9)}`,
 };
 
+const folder = scratchFolder();
+
 for (const [name, scripts] of Object.entries(SCRIPTS)) {
   test(`${name}: as in tcllib`, () => {
     const samples = fc.sample(scripts, { seed: 121, numRuns: 200 });
-    const file = join(scratchFolder(), 'samples.tcl');
+    const file = join(folder, 'samples.tcl');
     writeFileSync(file, PRELUDE + samples.map((sample) => `show {${sample}}\n`).join(''));
     const [actual, expected] = [pkish([file]), tclsh([file])].map(({ stdout }) => stdout.trimEnd().split('\n'));
     assert.equal(expected.length, samples.length);

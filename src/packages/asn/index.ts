@@ -1,7 +1,9 @@
 import type { NativePackage } from '../../tcl/command';
+import { tailOf } from '../../tcl/namespace';
 import { exportCommands } from '../common/exports';
 import { decoders, STRING_TYPES } from './decoders';
 import { DEFAULT_STRING_TYPE, encoders } from './encoders';
+import { exampleOf } from './examples';
 import { octetCommands } from './octets';
 
 /** tcllib's list, with its gaps and its misspelt asnObjectIdentifer: a wider import could clash with a script's procs. */
@@ -28,7 +30,9 @@ const STRING_TYPE_NAMES = {
 };
 
 export const asn: NativePackage = {
-  commands: [...encoders, ...decoders, ...octetCommands],
+  commands: [...encoders, ...decoders, ...octetCommands].map((spec) =>
+    spec.hidden ? spec : { ...spec, example: exampleOf(tailOf(spec.name)) },
+  ),
   setup(interp) {
     exportCommands(interp, '::asn', EXPORTS);
     interp.setVar(DEFAULT_STRING_TYPE, 'UTF8');

@@ -7,6 +7,7 @@ import type { Channel } from '../../tcl/io/channel';
 import { Channels } from '../../tcl/io/channels';
 import { asBytes, fromBytes } from '../../tcl/values/bytes';
 import { asIndex } from '../../tcl/values/indices';
+import { toList } from '../../tcl/values/list';
 import { asInteger, toNumber } from '../../tcl/values/numbers';
 import { flag, str, type Value } from '../../tcl/values/value';
 import { bignum } from '../bignum/value';
@@ -28,12 +29,13 @@ function probe(name: string, target: string, summary: string, read: (cursor: Cur
   };
 }
 
-/** A tag given as the number of its one byte, or as bytes from `asnTag`. */
+/** A tag given as the numbers of its bytes, or as bytes from `asnTag`. */
 function asTagBytes(value: Value, isConstructed: boolean): string {
-  const number = toNumber(value);
+  const numbers = toList(value)?.items().map(toNumber) ?? [];
+  const areNumbers = numbers.length > 0 && numbers.every((number) => typeof number === 'number');
   // The bytes of SEQUENCE and SET read as the numbers 0 and 1, which no constructed value has as its tag.
-  const isBytes = typeof number !== 'number' || (isConstructed && /^[01]$/.test(str(value)));
-  return isBytes ? fromBytes(asBytes(value, 'the tag')) : String.fromCharCode(number & 0xff);
+  const isBytes = !areNumbers || (isConstructed && /^[01]$/.test(str(value)));
+  return fromBytes(isBytes ? asBytes(value, 'the tag') : Buffer.from(numbers as number[]));
 }
 
 function readSequence(channel: Channel): string {

@@ -30,13 +30,30 @@ function toValue(result: Result): Value {
   return typeof result === 'boolean' ? flag(result) : result;
 }
 
-function command(name: string, usage: string, summary: string, run: (...args: Value[]) => Result): CommandSpec {
-  return { name: `${NAMESPACE}::${name}`, usage, summary, run: (args) => toValue(run(...args)) };
+const literal = (integer: number): string => `[${NAMESPACE}::fromstr ${integer}]`;
+
+/** `sample` is the arguments for the example. */
+function command(
+  name: string,
+  usage: string,
+  sample: string,
+  summary: string,
+  run: (...args: Value[]) => Result,
+): CommandSpec {
+  const fullName = `${NAMESPACE}::${name}`;
+  return {
+    name: fullName,
+    usage,
+    summary,
+    example: `${fullName} ${sample}`.trim(),
+    run: (args) => toValue(run(...args)),
+  };
 }
 
 /** A command whose arguments are all bignums. */
 function operation(name: string, usage: string, summary: string, run: (...operands: bigint[]) => Result): CommandSpec {
-  return command(name, usage, summary, (...args) => run(...args.map(asBignum)));
+  const sample = [12, 5, 7].slice(0, usage.split(' ').length).map(literal).join(' ');
+  return command(name, usage, sample, summary, (...args) => run(...args.map(asBignum)));
 }
 
 /** A command that changes the bignum in a variable. */
@@ -45,15 +62,16 @@ function update(name: string, usage: string, summary: string, run: (z: bigint, a
     name: `${NAMESPACE}::${name}`,
     usage,
     summary,
+    example: `set z ${literal(12)}\n${NAMESPACE}::${name} z${usage.includes(' ') ? ' 1' : ''}`,
     run: ([variable, arg], interp) => interp.setVar(variable, bignum(run(asBignum(interp.getVar(variable)), arg))),
   };
 }
 
 const conversions = [
-  command('fromstr', 'str ?base?', 'Makes a bignum from its digits.', (text, radix = 0) =>
+  command('fromstr', 'str ?base?', 'ff 16', 'Makes a bignum from its digits.', (text, radix = 0) =>
     parseInteger(str(text), radix),
   ),
-  command('tostr', 'z ?base?', 'Writes the digits of a bignum.', (z, radix = 10) =>
+  command('tostr', 'z ?base?', `${literal(255)} 16`, 'Writes the digits of a bignum.', (z, radix = 10) =>
     asBignum(z).toString(asRadix(radix)),
   ),
 ];
@@ -86,7 +104,7 @@ const arithmetic = [
   operation('pow', 'b e', 'Gives b to the power e.', power),
   operation('powm', 'b e m', 'Gives b to the power e, modulo m.', powerModulo),
   operation('sqrt', 'n', 'Gives the square root, rounded down.', squareRoot),
-  command('rand', 'bits', 'Gives a random number of at most so many bits.', (bits) => randomBits(asCount(bits))),
+  command('rand', 'bits', '64', 'Gives a random number of at most so many bits.', (bits) => randomBits(asCount(bits))),
 ];
 
 const bitwise = [
@@ -94,18 +112,38 @@ const bitwise = [
   operation('bitand', 'a b', 'Gives the AND of the absolute values.', (a, b) => magnitude(a) & magnitude(b)),
   operation('bitor', 'a b', 'Gives the OR of the absolute values.', (a, b) => magnitude(a) | magnitude(b)),
   operation('bitxor', 'a b', 'Gives the XOR of the absolute values.', (a, b) => magnitude(a) ^ magnitude(b)),
-  command('lshift', 'z n', 'Multiplies by 2^n.', (z, n) => asBignum(z) << BigInt(checkBitLength(asCount(n)))),
-  command('rshift', 'z n', 'Divides by 2^n, rounding down.', (z, n) => asBignum(z) >> BigInt(asCount(n))),
-  command('testbit', 'z n', 'Tells whether bit n is set.', (z, n) => hasBit(asBignum(z), asCount(n))),
+  command(
+    'lshift',
+    'z n',
+    `${literal(12)} 2`,
+    'Multiplies by 2^n.',
+    (z, n) => asBignum(z) << BigInt(checkBitLength(asCount(n))),
+  ),
+  command(
+    'rshift',
+    'z n',
+    `${literal(12)} 2`,
+    'Divides by 2^n, rounding down.',
+    (z, n) => asBignum(z) >> BigInt(asCount(n)),
+  ),
+  command('testbit', 'z n', `${literal(12)} 2`, 'Tells whether bit n is set.', (z, n) =>
+    hasBit(asBignum(z), asCount(n)),
+  ),
   update('setbit', 'bignumvar n', 'Sets bit n in a variable.', (z, n) => withBit(z, asCount(n), true)),
   update('clearbit', 'bignumvar n', 'Clears bit n in a variable.', (z, n) => withBit(z, asCount(n), false)),
 ];
 
 /** tcllib exports these, though its manual leaves them out. */
 const undocumented = [
-  command('zero', '', 'Gives zero.', () => 0n),
-  command('atoms', 'bignum', 'Counts the atoms.', (z) => asList(z).length - HEADER_LENGTH),
-  command('atom', 'bignum i', 'Gives one atom.', (z, i) => asList(z).items()[asCount(i) + HEADER_LENGTH] ?? ''),
+  command('zero', '', '', 'Gives zero.', () => 0n),
+  command('atoms', 'bignum', literal(12), 'Counts the atoms.', (z) => asList(z).length - HEADER_LENGTH),
+  command(
+    'atom',
+    'bignum i',
+    `${literal(12)} 0`,
+    'Gives one atom.',
+    (z, i) => asList(z).items()[asCount(i) + HEADER_LENGTH] ?? '',
+  ),
   operation('abscmp', 'a b', 'Compares the absolute values.', (a, b) => compare(magnitude(a), magnitude(b))),
   update('setsign', 'bignumvar sign', 'Sets the sign in a variable: 1 for negative.', (z, isNegative) =>
     asBoolean(isNegative) ? -magnitude(z) : magnitude(z),

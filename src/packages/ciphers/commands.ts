@@ -11,14 +11,21 @@ import { asIv, type Scheme, type Session } from './scheme';
 export function cipherCommands(scheme: Scheme): CommandSpec[] {
   const { namespace } = scheme;
   const Sessions = tokenService<Session>(namespace);
+  const example = [
+    `set iv [string repeat \\0 ${scheme.blockLength}]`,
+    `set token [${namespace}::Init cbc "a key of just 24 letters" $iv]`,
+    `set secret [${namespace}::Encrypt $token "exactly 16 bytes"]`,
+    `${namespace}::Reset $token $iv`,
+    `puts [${namespace}::Decrypt $token $secret]`,
+    `${namespace}::Final $token`,
+  ].join('\n');
   const step = (name: string, direction: Direction): CommandSpec => ({
     name: `${namespace}::${name}`,
     usage: 'Key data',
     summary: `${name}s blocks of ${scheme.blockLength} bytes, going on from the last call.`,
     run: ([token, data], interp) => fromBytes(interp.service(Sessions).get(token).run(direction, asBytes(data))),
   });
-  return [
-    oneShotCommand(scheme),
+  const incremental: CommandSpec[] = [
     {
       name: `${namespace}::Init`,
       usage: scheme.initUsage,
@@ -47,4 +54,5 @@ export function cipherCommands(scheme: Scheme): CommandSpec[] {
       },
     },
   ];
+  return [oneShotCommand(scheme), ...incremental.map((spec) => ({ ...spec, example }))];
 }

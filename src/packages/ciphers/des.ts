@@ -45,14 +45,14 @@ function start(modeName: string, key: Buffer, iv: Buffer, allowsWeakKey: boolean
   };
 }
 
-/** Exactly three keys make triple DES. Of any other number tcllib uses the first, and its data must stay readable. */
+/** Three keys or more make triple DES. Of two, tcllib uses only the first, and its data must stay readable. */
 function splitKey(key: Buffer): Buffer[] {
   if (key.length === 0 || key.length % DES_KEY_LENGTH !== 0) {
     throw new TclError(
       `invalid key length of ${key.length * 8} bits: DES requires 64 bit keys (56 bits plus parity bits)`,
     );
   }
-  const length = key.length === 3 * DES_KEY_LENGTH ? 3 : 1;
+  const length = key.length >= 3 * DES_KEY_LENGTH ? 3 : 1;
   return Array.from({ length }, (_, index) => key.subarray(index * DES_KEY_LENGTH, (index + 1) * DES_KEY_LENGTH));
 }
 

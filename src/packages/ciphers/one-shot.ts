@@ -33,6 +33,7 @@ export function oneShotCommand(scheme: Scheme): CommandSpec {
       '-out channel': 'Writes the result to a channel, as bytes.',
       ...scheme.flags,
     },
+    example: `${scheme.namespace}::${scheme.command} -hex -key "a key of just 24 letters" -- "hello, world"`,
     run: (args, interp) => runOnce(scheme, parseArguments(args, scheme), interp),
   };
 }

@@ -31,6 +31,7 @@ export class DigestCommands {
         name: `${this.namespace}::${title}Init`,
         usage: '',
         summary: `Starts an incremental ${title} digest, and gives its token.`,
+        example: this.incrementalExample(title),
         run: (_, interp) => interp.service(this.tokens).add(startHash(digest)),
       },
       ...this.updateAndFinal(title),
@@ -47,6 +48,7 @@ export class DigestCommands {
         name: `${this.namespace}::HMACInit`,
         usage: 'K',
         summary: `Starts an incremental ${title} with a key, and gives its token.`,
+        example: this.incrementalExample('HMAC'),
         run: ([key], interp) => interp.service(this.tokens).add(startHash(digest, asBytes(key, 'the key'))),
       },
       ...this.updateAndFinal('HMAC'),
@@ -58,6 +60,7 @@ export class DigestCommands {
       name: `${this.namespace}::Hex`,
       usage: 'data',
       summary: 'Writes bytes in hex.',
+      example: `${this.namespace}::Hex abc`,
       run: ([data]) => this.inCase(lowBytes(data).toString('hex')),
     };
   }
@@ -75,6 +78,7 @@ export class DigestCommands {
         '-file path': 'Reads the message from a file.',
         '-channel channel': 'Reads the message from a channel, to its end.',
       },
+      example: `${this.namespace}::${isKeyed ? 'hmac -hex -key secret' : `${digest} -hex`} "hello, world"`,
       run: (args, interp) => {
         const request = parseRequest(args, syntax);
         const result = compute(digest, request, interp);
@@ -89,6 +93,7 @@ export class DigestCommands {
         name: `${this.namespace}::${prefix}Update`,
         usage: 'token data',
         summary: 'Adds bytes to the message.',
+        example: this.incrementalExample(prefix),
         run: ([token, data], interp) => {
           interp.service(this.tokens).get(token).update(asBytes(data));
           return '';
@@ -98,9 +103,19 @@ export class DigestCommands {
         name: `${this.namespace}::${prefix}Final`,
         usage: 'token',
         summary: 'Gives the result as bytes, and ends the token.',
+        example: this.incrementalExample(prefix),
         run: ([token], interp) => fromBytes(interp.service(this.tokens).remove(token).digest()),
       },
     ];
+  }
+
+  private incrementalExample(prefix: string): string {
+    const stem = `${this.namespace}::${prefix}`;
+    return [
+      `set token [${stem}Init${prefix === 'HMAC' ? ' secret' : ''}]`,
+      `${stem}Update $token "hello, world"`,
+      `binary encode hex [${stem}Final $token]`,
+    ].join('\n');
   }
 
   private inCase(hex: string): string {

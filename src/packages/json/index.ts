@@ -13,18 +13,21 @@ export const json: NativePackage = {
       name: '::json::json2dict',
       usage: 'jsonText',
       summary: 'Reads the first JSON value of a text: an object as a dict, and an array as a list.',
+      example: '::json::json2dict {{"name": "example.com", "ports": [80, 443]}}',
       run: ([text]) => toValue(new JsonReader(str(text), 'lenient').read()),
     },
     {
       name: '::json::many-json2dict',
       usage: 'jsonText ?max?',
       summary: 'Lists all the JSON values of a text, or exactly the first max.',
+      example: '::json::many-json2dict {{"a": 1} {"a": 2}}',
       run: ([text, max = -1]) => readMany(str(text), asInt(max)),
     },
     {
       name: '::json::validate',
       usage: 'jsonText',
       summary: 'Tells whether a text is one well-formed JSON value.',
+      example: '::json::validate {[1, 2]}',
       run: ([text]) => flag(isWellFormed(str(text))),
     },
     {

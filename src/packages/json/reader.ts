@@ -98,7 +98,7 @@ export class JsonReader {
     const first = this.next('OBJECT');
     if (first === '}') return members;
     members.set(this.memberName(first), this.read(depth));
-    while (this.continuesBefore('}')) members.set(this.memberName(this.next('STRING')), this.read(depth));
+    while (this.continuesBefore('}')) members.set(this.memberName(this.nextInObject('STRING')), this.read(depth));
     return members;
   }
 
@@ -113,11 +113,15 @@ export class JsonReader {
 
   private continuesBefore(closer: ']' | '}'): boolean {
     const expected = closer === ']' ? '","|"]"' : '","|"}"';
-    // tcllib reports an object that is cut short here as having one more token, which is empty.
-    if (closer === '}' && this.isAtEnd()) throw this.unexpected('', expected, this.tokenCount + 1);
-    const token = this.next(expected);
+    const token = closer === '}' ? this.nextInObject(expected) : this.next(expected);
     if (token !== ',' && token !== closer) throw this.unexpected(token, expected);
     return token === ',';
+  }
+
+  /** tcllib reports an object that is cut short between members as having one more token, which is empty. */
+  private nextInObject(expected: string): string {
+    if (this.isAtEnd()) throw this.unexpected('', expected, this.tokenCount + 1);
+    return this.next(expected);
   }
 
   private string(token: string): string {

@@ -33,6 +33,7 @@ function setting(name: Setting, other: Setting, spreads: boolean, summary: strin
     name,
     usage: '?bool?',
     summary,
+    example: `::json::write ${name} false`,
     run([value], interp) {
       if (value === undefined) return interp.getVar(variableOf(name));
       const text = str(value);
@@ -45,23 +46,32 @@ function setting(name: Setting, other: Setting, spreads: boolean, summary: strin
 }
 
 const subcommands: readonly CommandSpec[] = [
-  { name: 'string', usage: 's', summary: 'Writes a JSON string.', run: ([text]) => quoteJson(text) },
+  {
+    name: 'string',
+    usage: 's',
+    summary: 'Writes a JSON string.',
+    example: '::json::write string {say "yes"}',
+    run: ([text]) => quoteJson(text),
+  },
   {
     name: 'array',
     usage: '?arg ...?',
     summary: 'Writes an array of JSON values.',
+    example: '::json::write array 1 true [::json::write string a]',
     run: (items) => `[${items.map(str).join(',')}]`,
   },
   {
     name: 'array-strings',
     usage: '?arg ...?',
     summary: 'Writes an array of strings.',
+    example: '::json::write array-strings a b',
     run: (items) => `[${items.map(quoteJson).join(',')}]`,
   },
   {
     name: 'object',
     usage: '?key value ...?',
     summary: 'Writes an object whose values are JSON.',
+    example: '::json::write object port 443 host [::json::write string example.com]',
     run(words, interp) {
       if (words.length % 2 !== 0) throw new TclError('wrong # args, expected an even number of arguments');
       return writeObject(words, str, interp);
@@ -71,6 +81,7 @@ const subcommands: readonly CommandSpec[] = [
     name: 'object-strings',
     usage: '?key value ...?',
     summary: 'Writes an object whose values are strings.',
+    example: '::json::write object-strings host example.com',
     run: (words, interp) => writeObject(words, quoteJson, interp),
   },
   setting('indented', 'aligned', false, 'Gives or sets whether each member of an object has a line of its own.'),
