@@ -58,14 +58,11 @@ function subcommandMisuse(
   return `unknown or ambiguous subcommand "${first.literal}" of "${name}": must be ${listChoices(choices)}`;
 }
 
-/** These exist only to say that they are out of scope, so calling them is the way to get their message. */
-function refusalOf(command: NativeCommand, args: readonly Word[]): string | undefined {
-  const { spec, namespace } = command;
-  const [first, second] = args.map(({ literal }) => literal ?? '');
+/** Subcommands and options that are out of scope. */
+function refusalOf({ spec, namespace }: NativeCommand, args: readonly Word[]): string | undefined {
+  // Such a command does nothing but give its message.
   if (spec.summary.startsWith('Not supported')) return complaintOf(() => spec.run([], namespace.interp));
-  if (spec.name === 'interp' && first === 'create') return complaintOf(() => refuse('child interpreters'));
-  if (spec.name === 'trace' && first === 'add' && (second === 'command' || second === 'execution')) {
-    return complaintOf(() => spec.run([first, second, '', '', ''], namespace.interp));
-  }
-  return undefined;
+  if (spec.name === 'interp' && args[0]?.literal === 'create') return complaintOf(() => refuse('child interpreters'));
+  const listens = /^(?:::tls::)?socket$/.test(spec.name) && args.some(({ literal }) => literal === '-server');
+  return listens ? complaintOf(() => refuse('listening sockets')) : undefined;
 }
