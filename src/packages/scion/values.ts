@@ -1,0 +1,97 @@
+/** Certificates and chains as dicts, and keys as base64 or dicts. */
+
+import { PkiError } from '../../engine/errors';
+import { ED25519_KEY_LENGTH, ed25519PrivateKey } from '../../engine/keys/elliptic';
+import type { EncodedPrivateKey, PublicKey } from '../../engine/keys/key';
+import { type Certificate, type Chain, FIELD_NAMES, FIELDS, type FieldName } from '../../engine/scion/certificate';
+import type { SigningKey } from '../../engine/scion/verify';
+import { dict, type TclDict, toDict } from '../../tcl/values/dict';
+import { fromBigInt, parseBooleanWord, TclDouble, toNumber } from '../../tcl/values/numbers';
+import { str, type Value } from '../../tcl/values/value';
+import { JsonField } from '../common/json-field';
+import { type Json, JsonNumber } from '../json/reader';
+import { asParsed } from '../pki/arguments/common';
+import { asPrivateKey, asPublicKey } from '../pki/arguments/key';
+import { findBase64, readCertificate } from './documents';
+
+export function certificateToDict(certificate: Certificate): TclDict {
+  const toValue = (field: Certificate[FieldName]): Value => {
+    if (Buffer.isBuffer(field)) return field.toString('base64');
+    return typeof field === 'bigint' ? fromBigInt(field) : String(field);
+  };
+  return dict(FIELD_NAMES.map((name) => [name, toValue(certificate[name])] as const));
+}
+
+export function chainToDict({ leaf, issuer }: Chain): TclDict {
+  return dict({ leaf: certificateToDict(leaf), issuer: certificateToDict(issuer) });
+}
+
+export function asCertificateDict(value: Value, what = 'certificate'): TclDict {
+  return asParsed(value, what, '::pki::scion::parse_cert');
+}
+
+/** A dict passes the same checks as JSON, by being turned into it. */
+export function asCertificate(value: Value, what = 'certificate'): Certificate {
+  const fields = asCertificateDict(value, what).entries();
+  const members = new Map(fields.map(([name, field]) => [str(name), toJson(str(name), field)]));
+  return readCertificate(new JsonField(members, what));
+}
+
+/** A value that is not of its field's kind stays a string, for the reader to refuse. */
+function toJson(name: string, value: Value): Json {
+  const text = str(value);
+  const kind = FIELDS[name as FieldName];
+  if (kind === 'boolean') return /^[01]$/.test(text) ? text === '1' : (parseBooleanWord(text) ?? text);
+  const number = kind === 'integer' ? toNumber(value) : undefined;
+  return number === undefined || number instanceof TclDouble ? text : new JsonNumber(`${number}`);
+}
+
+export function isChain(value: Value): boolean {
+  const fields = toDict(value);
+  return (fields?.get('leaf') ?? fields?.get('issuer')) !== undefined;
+}
+
+export function asChain(value: Value): Chain {
+  const fields = asParsed(value, 'chain', '::pki::scion::parse_chain or ::pki::scion::chain');
+  const [leaf, issuer] = ['leaf', 'issuer'].map((name) => {
+    const certificate = fields.get(name);
+    if (certificate === undefined) throw new PkiError('INPUT INVALID', `the chain's field ${name} is missing`);
+    return asCertificate(certificate, name);
+  });
+  return { leaf, issuer };
+}
+
+/** The bytes of a key in base64, or undefined for a dict. The key stays out of the message. */
+function keyBytesOf(value: Value): Buffer | undefined {
+  if (toDict(value)?.get('type') !== undefined) return undefined;
+  const bytes = findBase64(str(value).trim());
+  if (bytes === undefined) throw new PkiError('KEY INVALID', 'the key must be base64, or the dict of an Ed25519 key');
+  return bytes;
+}
+
+function wrongType({ type }: PublicKey): PkiError {
+  return new PkiError('KEY UNSUPPORTED', `SCION needs an ed25519 key, and this key is ${type}`);
+}
+
+export function asVerifyingKey(value: Value): SigningKey {
+  const given = (bytes: Buffer): SigningKey => ({ algorithm: 'ed25519', bytes, source: 'given key' });
+  const bytes = keyBytesOf(value);
+  if (bytes) return given(bytes);
+  const key = asPublicKey(value);
+  if (key.type !== 'ed25519') throw wrongType(key);
+  return given(key.keyBytes);
+}
+
+/** SCION's key files hold the seed alone, or the seed and then the public key. */
+export function asSigningKey(value: Value): EncodedPrivateKey<'ed25519'> {
+  const bytes = keyBytesOf(value);
+  if (bytes === undefined) {
+    const key = asPrivateKey(value);
+    if (key.type !== 'ed25519') throw wrongType(key);
+    return key;
+  }
+  if (bytes.length !== 2 * ED25519_KEY_LENGTH) return ed25519PrivateKey(bytes);
+  const key = ed25519PrivateKey(bytes.subarray(0, ED25519_KEY_LENGTH));
+  if (key.keyBytes.equals(bytes.subarray(ED25519_KEY_LENGTH))) return key;
+  throw new PkiError('KEY MISMATCH', 'the key is damaged: its second half is not the public key of its first');
+}
