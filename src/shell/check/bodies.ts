@@ -5,9 +5,10 @@ import { TclError } from '../../tcl/errors';
 import { qualifiersOf } from '../../tcl/namespace';
 import type { Word } from '../../tcl/syntax/tree';
 import { looksLikeLevel } from '../../tcl/variables/links';
+import { isProbe } from './guards';
 import { type Call, entryFor, type Reach, type Scope, within } from './model';
 import { GAP, qualify, qualifyNamespace, spell } from './names';
-import { originOf, Variables } from './values';
+import { Variables } from './values';
 import { elementsOf } from './words';
 
 export interface Body {
@@ -30,20 +31,16 @@ export function bodiesOf(call: Call): Body[] {
   return find?.(call.args, { ...call.scope, enclosing: call }).filter(({ words }) => words.length > 0) ?? [];
 }
 
-/** A condition that asks what this interpreter or system has. */
-const PROBE =
-  /\b(?:info\s+(?:comm|proc|tclv|patch|nameof)|package\s+(?:req|pre|pro|v|names)|namespace\s+(?:which|exists)|t(?:cl|k)_(?:platform|version|patchLevel))/;
-
-export function isProbe(test: Word, { variables }: Scope): boolean {
-  return PROBE.test(originOf(test, variables));
-}
-
 function script(words: readonly Word[], scope: Scope, reach: Reach = 'always'): Body {
   return { kind: 'script', words, scope: within(scope, reach) };
 }
 
 function expression(words: readonly Word[], scope: Scope): Body {
-  return { kind: 'expression', words, scope };
+  return {
+    kind: 'expression',
+    words,
+    scope: words.some((word) => isProbe(word, scope)) ? within(scope, 'guarded') : scope,
+  };
 }
 
 function procedure(parameters: Word, body: Word, scope: Scope, namespace: string): Body {
@@ -93,7 +90,11 @@ const switchBodies: Finder = (args, scope) => {
   }
   if (arms.length % 2 !== 0 || (rest.length === 2 && rest[0].literal === undefined)) return [];
   const reach = subject && isProbe(subject, scope) ? 'guarded' : 'maybe';
-  const bodies = arms.filter((arm, index) => index % 2 === 1 && arm.literal !== '-');
+  // A comment between arms is really patterns and bodies, which do no harm as they never match.
+  const commentLines = new Set(arms.filter(({ source }) => source.startsWith('"#')).map(({ line }) => line));
+  const isBody = (arm: Word): boolean =>
+    arm.source.startsWith('{') || !(arm.literal === '-' || commentLines.has(arm.line));
+  const bodies = arms.filter((arm, index) => index % 2 === 1 && isBody(arm));
   return bodies.map((body) => ({ ...script([body], scope, reach), container: arms === rest ? undefined : rest[0] }));
 };
 

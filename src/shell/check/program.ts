@@ -28,6 +28,7 @@ export class Program {
 
   /** By path and namespace: a file defines other commands when it is sourced in another namespace. */
   private readonly known = new Map<string, Script>();
+  private readonly unfinished = new Map<string, Script>();
 
   constructor(interp: Interp) {
     this.commands = new CommandTable(interp);
@@ -51,13 +52,17 @@ export class Program {
   }
 
   readFile(path: string, scope: Setting, isLibrary: boolean, encoding?: string): Script {
-    const key = `${scope.namespace} ${normalizePath(path)}`;
-    const known = this.known.get(key);
+    const fullPath = normalizePath(path);
+    const key = `${scope.namespace} ${fullPath}`;
+    const known = this.known.get(key) ?? this.unfinished.get(fullPath);
     if (known) return known;
     const text = readScript(path, encoding);
     const script = new Script(path, isLibrary);
     this.known.set(key, script);
-    return this.readText(script, text, scope);
+    this.unfinished.set(fullPath, script);
+    this.readText(script, text, scope);
+    this.unfinished.delete(fullPath);
+    return script;
   }
 
   readText(script: Script, text: string, scope: Setting): Script {
@@ -80,8 +85,8 @@ export class Program {
     const name = values.at(-1);
     const encoding = values.length === 3 ? values[1] : undefined;
     const sourced =
-      name === undefined
-        ? new TclError('the file to source is known only when the script runs')
+      name === undefined || name.startsWith('/dev/')
+        ? new TclError('what this sources is known only when the script runs')
         : outcomeOf(() => this.readFile(locate(name, scope.script), scope, scope.script.isLibrary, encoding));
     if (sourced instanceof Script) scope.script.loads.set(call, sourced);
     else {

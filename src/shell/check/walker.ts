@@ -5,8 +5,9 @@ import { type Expression, parseExpression } from '../../tcl/expr/parser';
 import type { Interp } from '../../tcl/interp';
 import { parseScript } from '../../tcl/syntax/parser';
 import type { Part, Word } from '../../tcl/syntax/tree';
-import { type Body, bodiesOf, isProbe } from './bodies';
-import { type Call, type Place, type Scope, within } from './model';
+import { type Body, bodiesOf } from './bodies';
+import { scopeAfter } from './guards';
+import type { Call, Place, Scope } from './model';
 import { evaluate, originOf } from './values';
 import { countLines, listedWords, textOf } from './words';
 
@@ -139,13 +140,6 @@ function operandsOf(node: Expression): readonly Expression[] {
   if (node.kind === 'binary') return [node.left, node.right];
   if (node.kind === 'conditional') return [node.test, node.ifTrue, node.ifFalse];
   return node.kind === 'call' ? node.args : [];
-}
-
-/** After `if {...} return`, the rest of a script is in effect the `else` branch. */
-function scopeAfter([name, test, ...rest]: readonly Word[], scope: Scope): Scope {
-  const leavesBy = (pattern: RegExp): boolean => rest.some(({ literal = '' }) => pattern.test(literal));
-  if (name.literal !== 'if' || !leavesBy(/\b(?:return|exit)\b/)) return scope;
-  return within(scope, isProbe(test, scope) && leavesBy(/\breturn\b(?!\s+-code\s+error)/) ? 'guarded' : 'maybe');
 }
 
 function mention(text: string, { script }: Scope): void {
