@@ -179,6 +179,8 @@ eachScript(
     'if 0 {\n  Some "words" ["\n}',
     'switch $a {\n  # only these two\n  b {}\n  c {}\n}',
     'if {$again} {namespace eval a {source [info script]}; namespace eval b {source [info script]}}',
+    'namespace import ${space}::*; foreach name {match} {proc $name {} {}}; match',
+    'namespace eval a {proc f {x} {}}; namespace import ${other}::*; f',
     'exit 0\nany {data',
     '#!/bin/sh\n# \\\nexec tclsh "$0" ${1+"$@"}\nparray env',
     'proc f {} {sha1::sha1 a; asn::asnNull}; pki::rsa::generate 2048',

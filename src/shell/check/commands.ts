@@ -70,10 +70,13 @@ export class CommandTable {
 
   meaningsOf(call: Call): Meanings {
     const fullNames = this.candidatesFor(call);
-    return {
-      defined: fullNames.flatMap((fullName) => this.definitionsOf(fullName)),
-      native: fullNames.flatMap((fullName) => this.nativeCommands(fullName)),
-    };
+    const exact = fullNames.filter((name) => !name.includes(GAP));
+    const defined = exact.flatMap((name) => this.definitionsOf(name));
+    const native = exact.flatMap((name) => this.interp.globalNamespace.findCommand(name) ?? []);
+    if (call.name.includes('::') && native.length > 0) return { defined, native };
+    // A match through a gap shows that there may be a command, but not which one.
+    const guesses = fullNames.filter((name) => name.includes(GAP) && this.hasNamesake(name));
+    return { defined: [...defined, ...guesses.map((name) => ({ name }))], native };
   }
 
   /** Some script gives a command a name that fits, but computes part of it. */
@@ -101,11 +104,13 @@ export class CommandTable {
     return namesakes.filter(({ name }) => couldBe(name, fullName) || couldBe(fullName, name));
   }
 
-  private nativeCommands(fullName: string): Command[] {
-    const { globalNamespace } = this.interp;
-    if (!fullName.includes(GAP)) return [globalNamespace.findCommand(fullName) ?? []].flat();
-    const namesakes = this.namespaces().flatMap((home) => home.commands.get(tailOf(fullName)) ?? []);
-    return namesakes.filter((command) => couldBe(fullName, command.fullName));
+  /** Subcommands such as `::tcl::string::match` do not count: no script reaches them by a computed namespace. */
+  private hasNamesake(partialName: string): boolean {
+    const homes = this.namespaces().filter(({ fullName }) => !/^::tcl::(?!math)/.test(fullName));
+    const namesakes = homes.flatMap((home) => home.commands.get(tailOf(partialName)) ?? []);
+    return (
+      this.definitionsOf(partialName).length > 0 || namesakes.some(({ fullName }) => couldBe(partialName, fullName))
+    );
   }
 
   private namespaces(root: Namespace = this.interp.globalNamespace): Namespace[] {
