@@ -78,6 +78,8 @@ check {DES::des -hex -mode cfb -key $triple -iv $iv $text} a28366785f663eea8e4e5
 check {DES::des -hex -mode ofb -key $triple -iv $iv $text} a28366785f663eea40d92b53fee90706443ae4d6c638c808
 check {lmap key2 [list $key ${key}abcdefgh ${triple}ABCDEFGH] {DES::des -hex -key $key2 abc}} \
     {a8b7a6d12d8c4624 a8b7a6d12d8c4624 88f326431f83e29c}
+check {DES::des -mode decode -key pw [DES::des -mode encode -key pw 12345678]} 12345678
+check {DES::des -hex -mode enc -key pw abc} [DES::des -hex -mode ecb -key pw\0\0\0\0\0\0 abc]
 check {DES::des -hex -mode ofb -key $key abc} b4b62cf720683d0d
 check {DES::des -hex -mode ecb -iv {} -key $key {}} d5d44ff720683d0d
 check-error {DES::des -key $key -hex} {wrong # args: should be "des ?options...? -key keydata plaintext"}

@@ -7,6 +7,7 @@ import {
 } from '../../engine/symmetric/block-cipher';
 import type { NativePackage } from '../../tcl/command';
 import { TclError } from '../../tcl/errors';
+import { str, type Value } from '../../tcl/values/value';
 import { cipherCommands } from './commands';
 import { padWithZeros, type Session } from './scheme';
 
@@ -21,8 +22,21 @@ export const des: NativePackage = {
     flags: { '-hex': 'Gives hex digits.', '-weak': 'Accepts a weak key.' },
     initUsage: 'mode key iv ?weak?',
     start,
+    modernize,
   }),
 };
+
+/** Before version 1.0, `-mode` was `encode` or `decode`, always in ECB, and any key was filled with zeros. */
+function modernize(options: Map<string, Value>): void {
+  const mode = str(options.get('-mode') ?? '');
+  if ('ecb'.startsWith(mode) || !('encode'.startsWith(mode) || 'decode'.startsWith(mode))) return;
+  const key = str(options.get('-key') ?? '');
+  options.set('-key', key.padEnd(Math.ceil(key.length / DES_KEY_LENGTH) * DES_KEY_LENGTH, '\0'));
+  options
+    .set('-mode', 'ecb')
+    .set('-weak', '')
+    .set('-dir', mode.startsWith('e') ? 'encrypt' : 'decrypt');
+}
 
 function start(modeName: string, key: Buffer, iv: Buffer, allowsWeakKey: boolean): Session {
   const keys = splitKey(key);

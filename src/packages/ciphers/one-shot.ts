@@ -54,6 +54,7 @@ function parseArguments(args: readonly Value[], scheme: Scheme): Arguments {
     }
     options.set(option, isFlag ? '' : args[next++]);
   }
+  scheme.modernize?.(options);
   return { options, words: args.slice(next) };
 }
 

@@ -17,6 +17,9 @@ export interface Scheme {
 
   start(mode: string, key: Buffer, iv: Buffer, allowsWeakKey: boolean): Session;
 
+  /** Rewrites the options of an older interface. */
+  modernize?(options: Map<string, Value>): void;
+
   /** Checks the `-iv` option, where that is stricter than `start`. */
   checkIvOption?(iv: Buffer): void;
 }
