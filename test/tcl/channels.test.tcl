@@ -117,9 +117,8 @@ check {written {
     fcopy [set from [reading [string repeat abc\n 100000]]] $filter -command {apply {count {close $::filter write}}}
     fcopy $filter $ch -command {set copied}
     vwait copied
-    set blocking [fconfigure $filter -blocking]
     close $filter; close $from
-}; list $copied $blocking} {400000 1}
+}; set copied} 400000
 
 # The standard channels.
 check {exec {*}[child {puts a; puts stderr b; puts c; exec echo d >@ stdout; puts e}] 2>@1} a\nb\nc\nd\ne

@@ -158,6 +158,6 @@ test('the network works after a wait is interrupted', () => {
     assert.equal(evaluate('puts $so hello; flush $so; gets $so'), 'hello');
     assert.equal(evaluate(`http::data [http::geturl http://127.0.0.1:${port.http}/missing]`), 'gone');
   }
-  assert.equal(evaluate('lmap token [info vars {::http::[0-9]*}] {http::status $token}'), 'ok ok ok ok');
+  assert.equal(evaluate('lmap token [info vars {::http::[0-9]*}] {http::status $token}'), 'ok ok ok ok ok');
   interp.close();
 });
