@@ -35,7 +35,12 @@ check {exec {*}$both |& tr a-z A-Z} OUT\nERR
 check {string length [exec cat << [string repeat x 1000000] | cat]} 1000000
 check {catch {exec yes | head -1} message; lindex [split $message \n] 0} y
 check {exec echo a | sh -c {sleep 0.1; cat /dev/stdin}} a
-check {set pids [exec echo a | cat > later &]; serve-until {[slurp later] ne ""}; llength $pids} 2
+check {set pids [exec echo a | cat > later &]; serve-until {[file size later] > 0}; llength $pids} 2
+
+pkish-only {Node cannot start a thread in a directory that is gone} {
+    check {exec {*}[child {file mkdir gone; cd gone; exec rmdir ../gone; catch {exec true | true} why; puts $why}]} \
+        {error getting working directory name: no such file or directory}
+}
 
 # Redirection.
 check {list [exec cat << text] [exec <[spill input abc] cat] [exec {*}$both 2>@1]} [list text abc out\nerr]

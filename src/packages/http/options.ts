@@ -3,6 +3,7 @@ import type { Interp } from '../../tcl/interp';
 import { toList } from '../../tcl/values/list';
 import { asBoolean, asInt, parseBooleanWord, toNumber } from '../../tcl/values/numbers';
 import { str, type Value } from '../../tcl/values/value';
+import { optionNames } from '../common/option-names';
 
 export const GETURL_OPTIONS: Readonly<Record<string, string>> = {
   '-binary boolean': 'Keeps the body as bytes, whatever its type.',
@@ -26,7 +27,7 @@ export const GETURL_OPTIONS: Readonly<Record<string, string>> = {
   '-validate boolean': 'Makes a HEAD request.',
 };
 
-const NAMES = Object.keys(GETURL_OPTIONS).map((option) => option.split(' ')[0]);
+const NAMES = optionNames(GETURL_OPTIONS);
 
 const KINDS: readonly (readonly [RegExp, string, (value: Value) => boolean])[] = [
   [

@@ -67,6 +67,7 @@ export class Requests implements Service {
     const url = parseUrl(address, options.isOn('-strict'));
     const route = new Route(url, options.text('-myaddr'), interp);
     const request = buildRequest(url, route, options, interp);
+    // A bad -channel must fail before the request has had any effect.
     sinkOf(token);
     token.set({
       ...Object.fromEntries(options),

@@ -4,6 +4,7 @@ import { TclError } from '../../tcl/errors';
 import type { Interp } from '../../tcl/interp';
 import { list } from '../../tcl/values/list';
 import { str, type Value } from '../../tcl/values/value';
+import { optionNames } from '../common/option-names';
 
 export const CONFIG_OPTIONS: Readonly<Record<string, string>> = {
   '-accept mimetypes': 'The Accept header.',
@@ -18,7 +19,7 @@ export const CONFIG_OPTIONS: Readonly<Record<string, string>> = {
   '-zip boolean': 'Whether to ask for compression.',
 };
 
-const NAMES = Object.keys(CONFIG_OPTIONS).map((option) => option.split(' ')[0]);
+const NAMES = optionNames(CONFIG_OPTIONS);
 
 export function setDefaults(interp: Interp): void {
   const read = (name: string): string => str(interp.peekVar(name) ?? '');

@@ -7,6 +7,7 @@ import type { Interp } from '../../tcl/interp';
 import { asBytes } from '../../tcl/values/bytes';
 import { asBoolean } from '../../tcl/values/numbers';
 import { str, type Value } from '../../tcl/values/value';
+import { optionNames } from '../common/option-names';
 import type { ContextSettings } from './messages';
 import { readPemFile, trustedCertificates } from './trust';
 
@@ -33,7 +34,7 @@ export const TLS_OPTIONS: Readonly<Record<string, string>> = {
   '-tls1.3 boolean': 'Allows TLS 1.3.',
 };
 
-export const TLS_OPTION_NAMES = Object.keys(TLS_OPTIONS).map((option) => option.split(' ')[0]);
+export const TLS_OPTION_NAMES = optionNames(TLS_OPTIONS);
 
 const VERSIONS: readonly SecureVersion[] = ['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3'];
 

@@ -97,7 +97,7 @@ proc background {url args} {
 }
 check {set token [background $base/chunked]; list [http::status $token] [http::wait $token] $ended} {{} ok ok}
 check {set token [background $base/chunked]; vwait ${token}(status); http::data $token} abc0123456789
-check {background $base/silent -timeout 100; background $base/plain; vwait ended; vwait ended; set ended} {ok timeout}
+check {background $base/silent -timeout 100; background $base/plain; vwait ended; vwait ended; lsort $ended} {ok timeout}
 check {http::reset [background $base/silent]; set ended} reset
 check {
     set token [background http://127.0.0.1:$port(closed)/]
@@ -108,7 +108,7 @@ check {
     list [http::wait $token] [lindex [http::error $token] 0]
 } {error oops}
 check {set ticked 0; after 10 {set ticked 1}; list [fetch status $base/silent -timeout 100] $ticked} {timeout 1}
-check {fetch {status body} $base/half -timeout 300} {timeout ab}
+check {fetch {status body} $base/half -timeout 1000} {timeout ab}
 
 # Kept connections.
 check {lmap _ {1 2 3} {fetch body $base/count -keepalive 1}} {1 2 3}

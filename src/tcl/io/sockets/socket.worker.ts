@@ -51,8 +51,11 @@ export class Relay {
   }
 
   close(): void {
-    // Output remains only if the script has given up on it.
-    const release = (): void => void (this.socket?.writableLength ? this.socket.destroy() : this.socket?.destroySoon());
+    const release = (): void => {
+      // Output remains only if the script has given up on it.
+      if (this.socket?.writableLength) this.socket.destroy();
+      else this.socket?.destroySoon();
+    };
     this.connected.then(release, release);
   }
 

@@ -6,8 +6,10 @@
  * wait lasts until that one's state is right. So a wait that Ctrl-C ends leaves no stale answer behind.
  */
 
+import { realpathSync } from 'node:fs';
 import type { MessagePort } from 'node:worker_threads';
 import { TclError } from '../../errors';
+import { attempt } from '../posix-error';
 import { now, sharedCells, waitFor } from '../sleep';
 import type { Envelope, WorkerData } from './serve';
 
@@ -71,6 +73,8 @@ function workerFailure(reason: string): TclError {
 }
 
 function startWorker(): MessagePort {
+  // Without one, a worker dies before it can say why.
+  attempt('error getting working directory name', () => realpathSync.native('.'));
   const { MessageChannel, Worker } = process.getBuiltinModule('node:worker_threads');
   const { port1, port2 } = new MessageChannel();
   // The first is for tests that run the sources.
