@@ -38,7 +38,7 @@ export const REASONS = [
 
 export type Reason = (typeof REASONS)[number];
 
-/** Put into words only if somebody asks. */
+/** Put into words only if somebody asks. It quotes certificates, so whoever shows it must escape controls. */
 export type Message = (vocabulary: Vocabulary) => string;
 
 export interface Fault {
@@ -76,8 +76,8 @@ export function say(fixed: TemplateStringsArray, ...parts: Part[]): Message {
 
 function word(part: Part, vocabulary: Vocabulary): string {
   if (typeof part === 'function') return part(vocabulary);
-  if (typeof part !== 'object') return harmless(String(part));
-  if ('rdns' in part) return `"${harmless(formatName(part.rdns, vocabulary))}"`;
+  if (typeof part !== 'object') return shortened(String(part));
+  if ('rdns' in part) return `"${shortened(formatName(part.rdns, vocabulary))}"`;
   if (part.subject.rdns.length > 0) return word(part.subject, vocabulary);
   return `the certificate with serial number ${word(String(part.serialNumber), vocabulary)}`;
 }
@@ -85,13 +85,9 @@ function word(part: Part, vocabulary: Vocabulary): string {
 const MAX_PART_LENGTH = 400;
 const MAX_LISTED = 20;
 
-/** Whoever made a certificate chose its text, which must not move a cursor, start a line or flood a log. */
-function harmless(text: string): string {
-  const short = text.length > MAX_PART_LENGTH ? `${text.slice(0, MAX_PART_LENGTH)}...` : text;
-  return short.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (character) => {
-    const hex = (character.codePointAt(0) as number).toString(16);
-    return hex.length > 4 ? `\\U${hex.padStart(8, '0')}` : `\\u${hex.padStart(4, '0')}`;
-  });
+/** Whoever made a certificate chose its text, which must not flood a log. */
+function shortened(text: string): string {
+  return text.length > MAX_PART_LENGTH ? `${text.slice(0, MAX_PART_LENGTH)}...` : text;
 }
 
 /** `a, b, c`, or the first few and a count. */
@@ -109,5 +105,5 @@ export function date(time: Seconds): Message {
 
 /** An OID by its name, if it has one. */
 export function named(oid: string): Message {
-  return (vocabulary) => harmless(vocabulary.nameOf(oid));
+  return (vocabulary) => shortened(vocabulary.nameOf(oid));
 }

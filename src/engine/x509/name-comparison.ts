@@ -32,8 +32,8 @@ function foldUnicode(value: string): string {
       .replace(/[\p{Cc}\p{Cf}\u1806\ufffc]|\u034f|\p{Variation_Selector}/gu, '')
       .normalize('NFKC')
       .toLowerCase()
-      // By way of upper case, "ß" becomes "ss" as folding requires. Only the dotless i must not go that way.
-      .replace(/[^ı]/gu, (character) => character.toUpperCase().toLowerCase())
+      // By way of upper case, the sharp s becomes "ss". Only the dotless i must not go that way.
+      .replace(/[^\u0131]/gu, (character) => character.toUpperCase().toLowerCase())
       .normalize('NFKC')
   );
 }

@@ -127,7 +127,7 @@ pkish-only {tcllib builds no paths and explains nothing} {
 
     # Text from a certificate stays text
     check {message [cert "a\x1b\[2J\nb\u202e" {}] {}} \
-        {"CN=a\u001b[2J\u000ab\u202e" is self-signed and is not trusted: if you trust it, add it to the trusted certificates}
+        {"CN=a\x1b[2J\x0ab\u202e" is self-signed and is not trusted: if you trust it, add it to the trusted certificates}
 
     # The forms of the arguments
     check {reason "$leaf " "$roots " "$pool "} ok
@@ -159,7 +159,8 @@ pkish-only {tcllib builds no paths and explains nothing} {
     unset -nocomplain env(SSL_CERT_FILE)
     check {expr {[llength [::pki::x509::system_roots]] > 0}} 1
     set env(SSL_CERT_FILE) roots.pem
-    check-error {::pki::x509::system_roots} {couldn't read the trusted roots in "roots.pem": no such file or directory}
+    check-error {::pki::x509::system_roots} \
+        {couldn't open "roots.pem": no such file or directory: set SSL_CERT_FILE to a PEM file of trusted roots}
     set file [open roots.pem w]
     check-error {::pki::x509::system_roots} {"roots.pem" has no certificates: set SSL_CERT_FILE to a PEM file of trusted roots}
     puts $file "[pem $old][pem {raw 3000}][pem $root]"

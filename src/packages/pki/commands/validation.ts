@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import type { Seconds } from '../../../engine/der/time';
 import { attempt, PkiError } from '../../../engine/errors';
+import { plainText } from '../../../engine/formats/unwrap';
 import { fault, say } from '../../../engine/paths/faults';
 import { fitnessFault } from '../../../engine/paths/fitness';
 import { builtInRoots, findRootBundle } from '../../../engine/paths/system-roots';
@@ -9,7 +9,7 @@ import { findPemBlocks, formatPemBlock } from '../../../engine/pem/blocks';
 import type { Certificate } from '../../../engine/x509/certificate';
 import type { Vocabulary } from '../../../engine/x509/name-text';
 import type { CommandSpec } from '../../../tcl/command';
-import { attempt as attemptSystemCall } from '../../../tcl/io/posix-error';
+import { TclError } from '../../../tcl/errors';
 import { fromBytes } from '../../../tcl/values/bytes';
 import { dict, type TclDict } from '../../../tcl/values/dict';
 import { list } from '../../../tcl/values/list';
@@ -19,6 +19,8 @@ import { asCertificateDict, findCertificate, rememberCertificate } from '../argu
 import { rawFieldOf } from '../arguments/collections';
 import { asRequirements } from '../arguments/uses';
 import { asVerification, now, refuseUnknownArgument, VERIFY_OPTIONS } from '../arguments/verification';
+import { readInputFile } from '../files';
+import { printable } from '../inspect/printable';
 import { vocabularyOf } from '../oids';
 import { parseCertificate } from '../parsers';
 import { certificateToDict } from '../shapes/certificate';
@@ -97,8 +99,8 @@ function verdictToDict({ chain, fault: found, warnings }: Verdict, vocabulary: V
     valid: String(!found),
     chain: list(chain.map((certificate) => asParsedAgain(certificate, vocabulary))),
     reason: found?.reason ?? 'ok',
-    message: message(vocabulary),
-    warnings: list([...new Set(warnings.map((warning) => warning(vocabulary)))]),
+    message: printable(message(vocabulary)),
+    warnings: list([...new Set(warnings.map((warning) => printable(warning(vocabulary))))]),
   });
 }
 
@@ -109,19 +111,21 @@ function asParsedAgain(certificate: Certificate, vocabulary: Vocabulary): TclDic
   return rememberCertificate(raw === undefined ? fields : fields.with('raw', raw), certificate);
 }
 
+const NAME_A_BUNDLE = 'set SSL_CERT_FILE to a PEM file of trusted roots';
+
 /** One root that cannot be read does not cost the others. */
 function systemRoots(vocabulary: Vocabulary): TclDict[] {
   const path = findRootBundle();
   const texts = path === undefined ? builtInRoots() : readBundle(path);
   const roots = texts.flatMap((text) => attempt(() => parseCertificate(text, vocabulary)) ?? []);
   if (roots.length > 0) return roots;
-  throw new PkiError(
-    'INPUT INVALID',
-    `"${path}" has no certificates: set SSL_CERT_FILE to a PEM file of trusted roots`,
-  );
+  throw new PkiError('INPUT INVALID', `"${path}" has no certificates: ${NAME_A_BUNDLE}`);
 }
 
 function readBundle(path: string): string[] {
-  const text = attemptSystemCall(`couldn't read the trusted roots in "${path}"`, () => readFileSync(path, 'latin1'));
-  return [...findPemBlocks(text)].map(formatPemBlock);
+  try {
+    return [...findPemBlocks(plainText(readInputFile(path)))].map(formatPemBlock);
+  } catch (error) {
+    throw error instanceof TclError ? new TclError(`${error.message}: ${NAME_A_BUNDLE}`, error.errorCode) : error;
+  }
 }
