@@ -1,11 +1,7 @@
 import { chooseExactly, listChoices } from '../../../tcl/options';
 import { str, type Value } from '../../../tcl/values/value';
+import { optionNames } from '../../common/option-names';
 import { usageError } from './common';
-
-/** The names in a command's `options`, where each has one argument: `-days` for `-days n`. */
-export function optionNames(declared: Readonly<Record<string, string>>): string[] {
-  return Object.keys(declared).map((usage) => usage.replace(/^\{?(.*?)\}? \S+$/, '$1'));
-}
 
 /** Reads `-option value ...`. Of an option that is given twice, the last value counts. */
 export function readOptions(words: readonly Value[], declared: Readonly<Record<string, string>>): Map<string, Value> {

@@ -14,9 +14,10 @@ import { chooseExactly, listChoices } from '../../../tcl/options';
 import { formatList, listItems } from '../../../tcl/values/list';
 import { asBoolean, asInteger } from '../../../tcl/values/numbers';
 import { str, type Value } from '../../../tcl/values/value';
+import { optionNames } from '../../common/option-names';
 import { certificateCollector, crlCollector } from './collections';
 import { usageError } from './common';
-import { optionNames, readOptions } from './options';
+import { readOptions } from './options';
 import { asRequirements } from './uses';
 
 export const VERIFY_OPTIONS = {
