@@ -1,13 +1,16 @@
 import assert from 'node:assert/strict';
-import { createPrivateKey, verify, X509Certificate } from 'node:crypto';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { createPrivateKey, createPublicKey, verify, X509Certificate } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { createSecureContext } from 'node:tls';
 import { pkish, root, scratchFolder } from './support/run';
+
+const PASSWORDS = { CA_PASSWORD: 'for the CA', P12_PASSWORD: 'for the client' };
 
 /** Runs the example in `folder`, and gives its output once its exit status is as expected. */
 function example(folder: string, name: string, args: string[] = [], status = 0): string {
-  const result = pkish([join(root, 'examples', name), ...args], { cwd: folder });
+  const result = pkish([join(root, 'examples', name), ...args], { cwd: folder, env: PASSWORDS });
   assert.equal(result.status, status, result.stderr);
   return result.stdout + result.stderr;
 }
@@ -59,11 +62,63 @@ const TESTS: Record<string, (name: string) => void> = {
     writeFileSync(join(folder, 'data'), 'changed');
     assert.match(example(folder, name, ['verify', 'data', 'a.test.crt'], 1), /does not match/);
   },
+
+  'small-ca.pki'(name) {
+    const folder = scratchFolder();
+    const read = (file: string): Buffer => readFileSync(join(folder, file));
+    example(folder, name, ['init', 'Test CA']);
+    assert.match(example(folder, name, ['server', 'a.test', '192.0.2.1']), /^issued CN=a\.test, until/);
+    example(folder, name, ['client', 'alice@a.test']);
+    pkish(['-e', '::pki::save b.csr [::pki::pkcs::create_csr [::pki::ec::generate] {CN b.test}]'], { cwd: folder });
+    example(folder, name, ['sign', 'b.csr']);
+    const [ca, server, signed] = ['ca.crt', 'a.test.crt', 'b.crt'].map((file) => new X509Certificate(read(file)));
+    assert.ok(ca.checkPrivateKey(createPrivateKey({ key: read('ca.key'), passphrase: PASSWORDS.CA_PASSWORD })));
+    assert.ok(server.verify(ca.publicKey) && signed.verify(ca.publicKey));
+    assert.deepEqual(
+      [server.subjectAltName, signed.subjectAltName],
+      ['DNS:a.test, IP Address:192.0.2.1', 'DNS:b.test'],
+    );
+    createSecureContext({ pfx: read('alice@a.test.p12'), passphrase: PASSWORDS.P12_PASSWORD });
+    assert.match(example(folder, name, ['init', 'Again'], 1), /already exists/);
+  },
+
+  'expiry-report.pki'(name) {
+    const folder = folderWithServer();
+    mkdirSync(join(folder, 'more'));
+    writeFileSync(join(folder, 'README'), 'not a certificate');
+    writeFileSync(join(folder, 'more', 'copy'), new X509Certificate(readFileSync(join(folder, 'a.test.crt'))).raw);
+    assert.match(example(folder, name, ['.']), /^ok +\S+ +(89|90) days {2}CN=a\.test {2}\(\.\/a\.test\.crt\)\n$/);
+    const script = '::pki::save more/b [::pki::x509::issue [::pki::ec::generate] -names b.test -days 5]';
+    pkish(['-e', script], { cwd: folder });
+    writeFileSync(join(folder, 'cut.pem'), '-----BEGIN CERTIFICATE-----');
+    assert.match(example(folder, name, ['.'], 1), /^SOON .*CN=b\.test.*\nok .*\nskipped: .*cut\.pem.*truncated/);
+  },
+
+  'jwt.pki'(name) {
+    const folder = folderWithServer();
+    const token = example(folder, name, ['sign', 'a.test.key', 'Zoë']).trim();
+    const jwk = example(folder, name, ['jwk', 'a.test.key']);
+    const [header, claims, signature] = token.split('.');
+    const key = createPublicKey({ key: JSON.parse(jwk), format: 'jwk' });
+    assert.deepEqual(Object.keys(JSON.parse(jwk)), ['kty', 'n', 'e']);
+    assert.deepEqual(JSON.parse(`${Buffer.from(header, 'base64url')}`), { alg: 'RS256', typ: 'JWT' });
+    assert.ok(verify('sha256', Buffer.from(`${header}.${claims}`), key, Buffer.from(signature, 'base64url')));
+    writeFileSync(join(folder, 'public.jwk'), jwk);
+    assert.equal(example(folder, name, ['verify', 'public.jwk', token]), 'Zoë\n');
+    assert.match(
+      example(folder, name, ['verify', 'a.test.crt', `${header}.e30.${signature}`], 1),
+      /signature is wrong/,
+    );
+  },
 };
 
-for (const name of readdirSync(join(root, 'examples'))) {
-  test(`examples/${name}`, () => {
-    assert.ok(name in TESTS, 'each example needs a test');
-    TESTS[name](name);
-  });
-}
+for (const [name, run] of Object.entries(TESTS)) test(`examples/${name}`, () => run(name));
+
+test('each example has a test, here or beside the commands that it shows', () => {
+  const files = readdirSync(join(root, 'test'), { recursive: true }).filter((file) => file.endsWith('.test.ts'));
+  const sources = files.map((file) => readFileSync(join(root, 'test', file), 'utf8')).join('');
+  assert.deepEqual(
+    readdirSync(join(root, 'examples')).filter((name) => !sources.includes(name)),
+    [],
+  );
+});

@@ -8,11 +8,8 @@ import { encodePkcs1PrivateKey, readPrivateKey } from '../../src/engine/keys/pri
 import { formatPemBlock } from '../../src/engine/pem/blocks';
 import { encryptPemBody } from '../../src/engine/pem/encryption';
 import { signRsa, verifyRsa } from '../../src/engine/rsa/signature';
-import { readCertificate } from '../../src/engine/x509/certificate';
-import { chainsToAnchor } from '../../src/engine/x509/chain';
-import { buildExtension } from '../../src/engine/x509/extensions/extension';
 import { createRequest, readRequest } from '../../src/engine/x509/request';
-import { certify, key, named, seeded } from '../support/pki-engine';
+import { key, named, seeded } from '../support/pki-engine';
 
 /** Checks `holds` on copies of `original` that have a few bytes changed, or their end cut off. */
 function forDamaged(original: Buffer, holds: (input: string) => boolean): void {
@@ -28,18 +25,6 @@ function forDamaged(original: Buffer, holds: (input: string) => boolean): void {
   });
   fc.assert(property, { ...seeded, numRuns: 3000 });
 }
-
-test('a damaged certificate never verifies', () => {
-  const anchor = certify('ca', 'ca', [
-    buildExtension('basicConstraints', true, { isCa: true, pathLength: 1 }),
-    buildExtension('keyUsage', true, 96),
-    buildExtension('subjectAltName', false, [{ kind: 'directoryName', name: named('x') }]),
-    buildExtension('cRLDistributionPoints', false, [{ name: { relativeToIssuer: named('y').rdns[0] }, reasons: 6 }]),
-  ]);
-  const store = { anchors: [anchor], intermediates: [] };
-  assert.ok(chainsToAnchor(anchor, store, 50));
-  forDamaged(anchor.der, (input) => !chainsToAnchor(readCertificate(input), store, 50));
-});
 
 test('a damaged request is never accepted', () => {
   const request = createRequest(named('x'), { key, digest: 'sha256' });

@@ -8,7 +8,7 @@ import { isPrivateKey, type PrivateKey, type PublicKey } from '../keys/key';
 import { decodePrivateKey } from '../keys/private-key';
 import { decodePublicKey, keyIdentifier } from '../keys/public-key';
 import { Password } from '../passwords/password';
-import { decodePemBody, findPemBlocks, formatPemBlock, type PemBlock } from '../pem/blocks';
+import { decodePemBody, findAllPemBlocks, formatPemBlock, type PemBlock } from '../pem/blocks';
 import { isEncrypted } from '../pem/encryption';
 import { decodeContents, decodeDer, wrongBlocks } from '../pem/input';
 import { type Certificate, decodeCertificate } from '../x509/certificate';
@@ -17,7 +17,7 @@ import { parseJwk } from './jwk';
 import { KIND_NAMES, type Kind, kindOfDer, kindOfLabel, type ObjectKind } from './kinds';
 import { decodePkcs7 } from './pkcs7';
 import { decodePkcs12 } from './pkcs12';
-import { looksLikeJwk, type Origin, plainText, suspectingTextMode, unwrap } from './unwrap';
+import { looksLikeDer, looksLikeJwk, type Origin, plainText, suspectingTextMode, unwrap } from './unwrap';
 
 export type Item =
   | { readonly kind: 'private key'; readonly key: PrivateKey }
@@ -42,14 +42,12 @@ const DECODERS: Readonly<Record<ObjectKind, (der: Buffer) => Item>> = {
  * one, and one that cannot be read is an error: a bundle is never read in part.
  */
 export function readItems(input: string, passwordText = '', origin: Origin = 'file'): Item[] {
-  if (input.includes('"kty"') || input.includes('k\0t\0y')) {
-    const text = plainText(input);
-    if (looksLikeJwk(text)) return reading('JWK', () => parseJwk(text)).map(keyItem);
-  }
+  const text = looksLikeDer(input) ? '' : plainText(input);
+  if (looksLikeJwk(text)) return reading('JWK', () => parseJwk(text)).map(keyItem);
   const password = new Password(passwordText);
   const source = unwrap(input, ANYTHING, origin);
   if (typeof source !== 'string') return suspectingTextMode(source, () => readBinary(source, password));
-  const blocks = [...findPemBlocks(source)];
+  const blocks = findAllPemBlocks(source);
   // Parameters and the like are passed over, but never a key.
   const unknown = blocks.map(({ label }) => label).filter((label) => !kindOfLabel(label));
   const unknownKeys = unknown.filter((label) => label.endsWith('PRIVATE KEY'));

@@ -45,7 +45,9 @@ export function parseJwk(text: string): PublicKey[] {
   } catch {
     throw new PkiError('INPUT INVALID', 'it is truncated or damaged: it is not JSON');
   }
-  return (Array.isArray(parsed.keys) ? parsed.keys : [parsed]).map((jwk) => fromJwk(Object(jwk)));
+  return (Array.isArray(parsed.keys) && parsed.keys.length > 0 ? parsed.keys : [parsed]).map((jwk) =>
+    fromJwk(Object(jwk)),
+  );
 }
 
 function fromJwk(jwk: Jwk): PublicKey {

@@ -3,7 +3,7 @@
 import { BerReader } from '../der/ber';
 import { attempt, PkiError } from '../errors';
 import { checkInputSize } from '../limits';
-import { unescapeBase64 } from '../pem/blocks';
+import { damagedBeginLine, unescapeBase64 } from '../pem/blocks';
 
 /** The marks of UTF-8 and UTF-16: as bytes, as a character, or as what a wrong decoder made of them. */
 const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff|\ufeff|\ufffd\ufffd)/;
@@ -29,7 +29,7 @@ export function looksLikeDer(input: string): boolean {
 /** PEM is ASCII, so without the zero bytes, UTF-16 in either byte order is plain text. */
 export function plainText(input: string): string {
   checkInputSize(input.length);
-  return (input.includes('\0') ? input.split('\0').join('') : input).replace(BYTE_ORDER_MARK, '');
+  return input.replaceAll('\0', '').replace(BYTE_ORDER_MARK, '');
 }
 
 /**
@@ -61,9 +61,7 @@ function decodeBareBase64(text: string): string {
 function unrecognised(input: string, text: string, wanted: string, origin: Origin): PkiError {
   const invalid = (message: string): PkiError => new PkiError('INPUT INVALID', message);
   if (text === '') return invalid(`expected a ${wanted}, but the input is empty`);
-  if (text.includes('-----END ')) {
-    return new PkiError('PEM MALFORMED', 'the PEM text is truncated: it has no "-----BEGIN" line');
-  }
+  if (text.includes('-----END ')) return damagedBeginLine();
   if (/^(?:\xfe\xed\xfe\xed|\xce\xce\xce\xce)/.test(input)) {
     return wrongFormat('a Java keystore', 'convert it with "keytool -importkeystore -deststoretype pkcs12"');
   }

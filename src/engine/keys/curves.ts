@@ -1,11 +1,13 @@
 /** Named elliptic curves (RFC 5480 2.1.1.1, RFC 5639 4.1). */
 
-import { ECDH } from 'node:crypto';
-import type { AlgorithmIdentifier } from '../der/algorithm-identifier';
+import { ECDH, generateKeyPairSync } from 'node:crypto';
+import { type AlgorithmIdentifier, decodeAlgorithmIdentifier } from '../der/algorithm-identifier';
 import type { Oid } from '../der/oid';
 import { DerReader } from '../der/reader';
 import { Tag } from '../der/tags';
 import { attempt, PkiError } from '../errors';
+import { unsignedFromBytes } from '../integers';
+import { memoize } from '../memoize';
 import type { EncodedPublicKey } from './key';
 
 export interface Curve {
@@ -35,17 +37,42 @@ export function curveNamed(text: string): Curve {
 }
 
 export function curveOf({ parameters }: AlgorithmIdentifier): Curve {
-  if (parameters?.[0] !== Tag.OBJECT_IDENTIFIER) {
-    throw new PkiError(
-      'KEY UNSUPPORTED',
-      'the EC key does not name its curve: convert it with "openssl ec -param_enc named_curve"',
-    );
-  }
-  const oid = new DerReader(parameters).oid();
-  const curve = CURVES.find((candidate) => candidate.oid === oid);
+  if (!parameters) throw new PkiError('KEY INVALID', 'the EC key does not name its curve');
+  const oid = parameters[0] === Tag.OBJECT_IDENTIFIER ? new DerReader(parameters).oid() : undefined;
+  const numbers = oid ? undefined : curveNumbers(parameters);
+  const curve = CURVES.find((candidate) => (oid ? candidate.oid === oid : numbersOf(candidate) === numbers));
   if (curve) return curve;
-  throw new PkiError('KEY UNSUPPORTED', `the curve ${oid} is not one of ${CURVES.map(({ name }) => name).join(', ')}`);
+  const known = CURVES.map(({ name }) => name).join(', ');
+  throw new PkiError('KEY UNSUPPORTED', `the curve ${oid ?? 'of the EC key'} is not one of ${known}`);
 }
+
+/** All that defines a curve that is spelled out (SEC 1 C.2), as LibreSSL does by default. */
+function curveNumbers(parameters: Buffer): string {
+  return new DerReader(parameters).sequence((fields) => {
+    fields.count(); // version
+    const field = fields.element(Tag.SEQUENCE);
+    const [a, b] = fields.sequence((coefficients) => [
+      coefficients.octets(),
+      coefficients.octets(),
+      coefficients.rest(),
+    ]);
+    const [base, order] = [fields.octets(), fields.contents(Tag.INTEGER)];
+    fields.rest(); // the cofactor follows from the others
+    return [field, a, b, base, order].map((bytes) => unsignedFromBytes(bytes).toString(16)).join();
+  });
+}
+
+/** OpenSSL has the numbers, and tells them only in a key. */
+const numbersOf = memoize(({ openSslName }: Curve): string => {
+  const { publicKey } = generateKeyPairSync('ec', {
+    namedCurve: openSslName,
+    paramEncoding: 'explicit',
+    publicKeyEncoding: { format: 'der', type: 'spki' },
+    privateKeyEncoding: { format: 'der', type: 'sec1' },
+  });
+  const algorithm = decodeAlgorithmIdentifier(new DerReader(new DerReader(publicKey).contents(Tag.SEQUENCE)));
+  return curveNumbers(algorithm.parameters as Buffer);
+});
 
 export function findCurve(algorithm: AlgorithmIdentifier): Curve | undefined {
   return attempt(() => curveOf(algorithm));

@@ -14,7 +14,7 @@ import { attempt, PkiError } from '../errors';
 import { bitLength } from '../integers';
 import { readObject } from '../pem/input';
 import { checkRsaSize } from '../rsa/limits';
-import { findCurve, uncompressedPoint } from './curves';
+import { curveOf, findCurve, uncompressedPoint } from './curves';
 import { KEY_ALGORITHMS, type KeyType, type PublicKey, RSASSA_PSS, type RsaPublicKey } from './key';
 
 export interface PublicKeyInfo {
@@ -97,10 +97,13 @@ export function keyIdentifier(key: PublicKey): Buffer {
 export function isSamePublicKey(a: PublicKey, b: PublicKey): boolean {
   if (a.type === 'rsa' && b.type === 'rsa') return a.n === b.n && a.e === b.e;
   if (encodePublicKeyInfo(a).equals(encodePublicKeyInfo(b))) return true;
-  // One of two EC keys may have its point compressed.
-  if (a.type !== 'ec' || b.type !== 'ec' || a.keyBytes[0] === b.keyBytes[0]) return false;
-  const isSamePoint = attempt(() => uncompressedPoint(a).equals(uncompressedPoint(b)));
-  return isSamePoint === true && findCurve(a.algorithm) === findCurve(b.algorithm);
+  if (a.type !== 'ec' || b.type !== 'ec') return false;
+  // One of two EC keys may have its point compressed, or its curve spelled out. Its x is the same even so.
+  const [shorter, longer] = [a.keyBytes, b.keyBytes].sort((one, other) => one.length - other.length);
+  if (!shorter.subarray(1).equals(longer.subarray(1, shorter.length))) return false;
+  const isSame = () =>
+    curveOf(a.algorithm) === curveOf(b.algorithm) && uncompressedPoint(a).equals(uncompressedPoint(b));
+  return attempt(isSame) === true;
 }
 
 /** The size that people quote: of the modulus, the curve, or DSA's prime. Undefined if the key does not tell. */

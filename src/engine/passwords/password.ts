@@ -1,6 +1,9 @@
 import { PkiError } from '../errors';
 import { MAX_ITERATIONS, MAX_ITERATIONS_PER_INPUT, MAX_SALT_BYTES, tooLarge } from '../limits';
 
+/** A SEQUENCE and a version, in hex. A plaintext that starts so had the right password, and is damaged further on. */
+const KEY_START = /^30(?:[0-7].|81..|82....)02010[01]/;
+
 /** What makes a key derivation slow and unique. */
 export interface Cost {
   readonly salt: Buffer;
@@ -49,7 +52,8 @@ export class Password {
       try {
         return decode(plaintext);
       } catch (error) {
-        if (!(error instanceof PkiError && error.code.startsWith('DER'))) throw error;
+        const isNoise = error instanceof PkiError && error.code.startsWith('DER');
+        if (!isNoise || KEY_START.test(plaintext.toString('hex', 0, 7))) throw error;
       }
     }
     throw this.refusal(what);

@@ -18,8 +18,9 @@ export interface PemBlock {
 const LINE_LENGTH = 64;
 const BOUNDARY = /-----(BEGIN|END) ([ -~]{0,80}?)-----/g;
 
-/** An escape of JSON or of a shell, perhaps escaped again. .NET escapes "+" by its number, and Gson "=". */
-const ESCAPE = /(?<!\\)\\+(?:([nrt])|(\/)|u00([\da-fA-F]{2}))/g;
+/** The escapes of JSON and of shells, perhaps escaped again. .NET escapes "+" by its number, and Gson "=". */
+const ESCAPED_SPACE = /(?<!\\)\\+[nrt]/g;
+const ESCAPED_CHARACTER = /(?<!\\)\\+(?:\/|u00([\da-fA-F]{2}))/g;
 
 /** The headers of an encrypted block, which are known even where its lines have been run together. */
 const ENCRYPTION_HEADER = /Proc-Type: ?4,ENCRYPTED|DEK-Info: ?(?:DES[\w-]{0,9},[\dA-F]{16}|[\w-]{1,20},[\dA-F]{32})/gi;
@@ -43,6 +44,17 @@ export function* findPemBlocks(text: string): Generator<PemBlock> {
   if (open) throw unfinished(open.label);
 }
 
+/** As `findPemBlocks`, but the remains of a block that has lost its BEGIN line are not taken for a comment. */
+export function findAllPemBlocks(text: string): PemBlock[] {
+  const blocks = [...findPemBlocks(text)];
+  if (text.match(/-----(?:BEGIN|END) /g)?.length !== 2 * blocks.length) throw damagedBeginLine();
+  return blocks;
+}
+
+export function damagedBeginLine(): PkiError {
+  return new PkiError('PEM MALFORMED', 'the PEM text is truncated or damaged in a BEGIN line');
+}
+
 /** What stands before, between and after the blocks of a text. */
 export function textOutsideBlocks(text: string): string[] {
   // Each boundary adds its two captures, so a block and the text before it make six pieces.
@@ -55,9 +67,9 @@ function unfinished(label: string): PkiError {
 
 export function unescapeBase64(text: string): string {
   if (!text.includes('\\')) return text;
-  return text.replace(ESCAPE, (_, space?: string, slash?: string, code = '') =>
-    space ? '\n' : (slash ?? String.fromCharCode(Number.parseInt(code, 16))),
-  );
+  return text
+    .replace(ESCAPED_SPACE, '\n')
+    .replace(ESCAPED_CHARACTER, (_, code?: string) => (code ? String.fromCharCode(Number.parseInt(code, 16)) : '/'));
 }
 
 export function decodePemBody(body: string): PemContents {

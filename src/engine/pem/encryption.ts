@@ -38,7 +38,7 @@ export function decryptPemContents({ headers, data }: PemContents, password: Pas
     throw new PkiError('ALGORITHM UNSUPPORTED', `the PEM cipher ${quoted(cipherName)} is not one of ${known}`);
   }
   const iv = Buffer.from(ivHex, 'hex');
-  return password.asBytes.map((bytes) => decryptCbc(cipher, deriveKey(bytes, iv, cipher), data)).filter(endsInPadding);
+  return password.asBytes.map((bytes) => decryptCbc(cipher, deriveKey(bytes, iv, cipher), data));
 }
 
 function quoted(text: string): string {
@@ -57,7 +57,7 @@ function deriveKey(password: Buffer, iv: Buffer, { keyLength }: Cipher): CipherK
 }
 
 /** PKCS#7 padding (RFC 5652 6.3), or tcllib's. */
-function endsInPadding(plaintext: Buffer): boolean {
+export function endsInPadding(plaintext: Buffer): boolean {
   const last = plaintext.at(-1) ?? 0;
   return last === TCLLIB_PADDING || (last > 0 && plaintext.subarray(-last).every((byte) => byte === last));
 }

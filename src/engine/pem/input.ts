@@ -5,7 +5,7 @@ import { KIND_NAMES, type Kind, kindOfDer, kindOfLabel, type ObjectKind } from '
 import { suspectingTextMode, unwrap, wrongFormat } from '../formats/unwrap';
 import { decryptKey, isEncryptedKey } from '../passwords/encrypted-key';
 import { Password } from '../passwords/password';
-import { decodePemBody, findPemBlocks, type PemContents } from './blocks';
+import { damagedBeginLine, decodePemBody, findPemBlocks, type PemContents } from './blocks';
 import { decryptPemContents, isEncrypted } from './encryption';
 
 /** Decoders ignore what follows the object, such as a newline, cipher padding or OpenSSL's trust settings. */
@@ -47,8 +47,7 @@ function wrongKind(found: Kind, wanted: string): PkiError {
 export function wrongBlocks(labels: readonly string[], wanted: string): PkiError {
   const found = labels.map(kindOfLabel).find((kind) => kind !== undefined);
   if (found) return wrongKind(found, wanted);
-  if (labels.length === 0)
-    return new PkiError('PEM MALFORMED', 'the PEM text is truncated or damaged in its BEGIN line');
+  if (labels.length === 0) return damagedBeginLine();
   if (labels.includes('OPENSSH PRIVATE KEY')) {
     return wrongFormat('an OpenSSH private key', 'convert a copy with "ssh-keygen -p -m PKCS8"');
   }

@@ -24,8 +24,12 @@ export function crtParameters(key: RsaPrivateKey): CrtParameters | undefined {
 /** Every format that a key is written in has these numbers. */
 export function requireCrtParameters(key: RsaPrivateKey): CrtParameters {
   const crt = crtParameters(key);
-  if (!crt) throw new PkiError('KEY INVALID', 'cannot write the key: its n, e, d, p and q do not belong together');
-  return crt;
+  if (crt) return crt;
+  const { n, p = 0n, q = 0n } = key;
+  if (p > 1n && q > 1n && n > p * q && n % (p * q) === 0n) {
+    throw new PkiError('KEY UNSUPPORTED', 'cannot write the key: it has more than two primes');
+  }
+  throw new PkiError('KEY INVALID', 'cannot write the key: its n, e, d, p and q do not belong together');
 }
 
 export function primesAgree({ n, e, d }: RsaPrivateKey, p: bigint, q: bigint): boolean {

@@ -19,7 +19,7 @@ import { checkInputSize } from '../../engine/limits';
 import { secureRandomBytes } from '../../engine/random';
 import { TclError } from '../../tcl/errors';
 import { nativePath } from '../../tcl/io/paths';
-import { attempt, errnoOf, orUndefined, posixCode } from '../../tcl/io/posix-error';
+import { attempt, errnoOf, orUndefined, posixCode, posixError } from '../../tcl/io/posix-error';
 import { str, TclObject, type Value } from '../../tcl/values/value';
 
 const CHUNK_LENGTH = 1 << 16;
@@ -44,7 +44,9 @@ export function asPath(value: Value, cure: string): string {
 export function readInputFile(path: string): string {
   const fd = attempt(`couldn't open "${path}"`, () => openSync(nativePath(path), 'r'));
   try {
-    return attempt(`error reading "${path}"`, () => readWithinLimit(fd));
+    return readWithinLimit(fd);
+  } catch (error) {
+    throw error instanceof PkiError ? error : posixError(`error reading "${path}"`, error);
   } finally {
     closeSync(fd);
   }

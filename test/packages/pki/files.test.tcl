@@ -34,6 +34,12 @@ pkish-only {tcllib has none of these commands} {
     check {::pki::export [::pki::load [spill $joined\n]]} $bundle
     check-error {::pki::load missing} {couldn't open "missing": no such file or directory}
     check-error {::pki::load .} {error reading ".": illegal operation on a directory}
+    check-error {::pki::load /dev/zero} {couldn't load "/dev/zero": the input is over the limit of 64 MiB} {PKI INPUT TOO_LARGE}
+    foreach damaged [list $pem[string range $caPem 1 end] $pem[string range $caPem 0 15]] {
+        check-error {::pki::load [spill $damaged]} {couldn't load "input": the PEM text is truncated or damaged in a BEGIN line}
+    }
+    check-error {::pki::sign x [::pki::parse $bundle]} \
+        {this is a list of kinds and dicts, as ::pki::load gives: take one out, as in "dict get $items key"}
     check-error {::pki::load $bundle} {this is the contents of a file, not its name: use ::pki::parse}
     check-error {::pki::load [spill {}]} {couldn't load "input": expected a key, certificate, request or CRL, but the input is empty}
     check-error {::pki::load [spill $pem[string replace $caPem 100 164]]} \

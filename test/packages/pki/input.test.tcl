@@ -57,13 +57,16 @@ pkish-only {tcllib reads only clean PEM} {
     check-error {::pki::x509::parse_cert hello} {expected a certificate, but the input is neither PEM nor DER}
 
     # Damage
-    check-error {::pki::x509::parse_cert [string range $pem 40 end]} {the PEM text is truncated: it has no "-----BEGIN" line}
+    check-error {::pki::x509::parse_cert [string range $pem 40 end]} {the PEM text is truncated or damaged in a BEGIN line}
     check-error {::pki::x509::parse_cert [string range [binary encode base64 $der] 0 99]} \
         {cannot read the certificate: the SEQUENCE at byte 0 is truncated} {PKI DER TRUNCATED}
     foreach damaged [list [string map {\r \n} $der] [encoding convertto utf-8 $der] [string map {\x82 \ufffd} $der]] {
         check-error {::pki::x509::parse_cert $damaged} \
             {the certificate is DER that a channel in text mode has damaged: use ::pki::load, or the modes "rb" and "wb"}
     }
+    set locked [split [::pki::key $key secret] \n]
+    check-error {::pki::pkcs::parse_key [join [lreplace $locked end-3 end-2] \n] secret} \
+        {cannot read the private key: the SEQUENCE at byte 0 is truncated}
     # With d = 0d, a channel in text mode leaves a key that is well-formed, and wrong.
     set tiny [::pki::key {n 55 e 37 d 13 p 5 q 11} {} 0]
     check {dict get [::pki::pkcs::parse_key $tiny] d} 13

@@ -4,7 +4,6 @@ import { attempt, PkiError } from '../../../engine/errors';
 import { assembleCertificate, type Certificate, readCertificate } from '../../../engine/x509/certificate';
 import { TextCache } from '../../../tcl/text-cache';
 import type { TclDict } from '../../../tcl/values/dict';
-import { listItems } from '../../../tcl/values/list';
 import { str, type Value } from '../../../tcl/values/value';
 import { asParsed } from './common';
 
@@ -53,13 +52,4 @@ export function asCertificate(value: Value): Certificate | undefined {
   const fields = asCertificateDict(value);
   if (holdsCertificate(fields)) return findCertificate(fields);
   throw new PkiError('CERT INVALID', `the dict is not a certificate: pass the result of ${PARSER}`);
-}
-
-/** The readable certificates of a list. `what` names the argument. */
-export function asCertificates(value: Value, what: string): Certificate[] {
-  const items = listItems(value);
-  if (items.includes('notAfter')) {
-    throw new PkiError('INPUT INVALID', `${what} must be a list of certificates: write [list $cert] for one`);
-  }
-  return items.flatMap((item) => asCertificate(item) ?? []);
 }

@@ -17,6 +17,7 @@ import { TextCache } from '../../../tcl/text-cache';
 import type { TclDict } from '../../../tcl/values/dict';
 import { TclDouble, toNumber } from '../../../tcl/values/numbers';
 import { str, type Value } from '../../../tcl/values/value';
+import { ITEM_TAGS } from '../shapes/items';
 import { findCertificate } from './certificate';
 import { asParsed, findHex } from './common';
 
@@ -83,8 +84,14 @@ function readPrivateKey(fields: TclDict): PrivateKey {
 
 function requireElement(fields: TclDict, name: string): Value {
   const value = fields.get(name);
-  if (value === undefined) throw new PkiError('KEY INCOMPLETE', `Key does not contain an element ${name}`);
-  return value;
+  if (value !== undefined) return value;
+  if (!hasKeyElements(fields) && Object.values(ITEM_TAGS).some((tag) => fields.get(tag) !== undefined)) {
+    throw new PkiError(
+      'INPUT INVALID',
+      'this is a list of kinds and dicts, as ::pki::load gives: take one out, as in "dict get $items key"',
+    );
+  }
+  throw new PkiError('KEY INCOMPLETE', `Key does not contain an element ${name}`);
 }
 
 function requireBytes(fields: TclDict, name: string): Buffer {

@@ -3,6 +3,7 @@ import { curveNamed } from '../../../engine/keys/curves';
 import { generateEcKey, generateEd25519Key } from '../../../engine/keys/elliptic';
 import { encodeTraditionalKey } from '../../../engine/keys/private-key';
 import { encodePublicKeyInfo } from '../../../engine/keys/public-key';
+import { encryptKey } from '../../../engine/passwords/encrypted-key';
 import { beginLine, endLine, formatPemBlock } from '../../../engine/pem/blocks';
 import { encryptPemBody } from '../../../engine/pem/encryption';
 import { generateRsaKey } from '../../../engine/rsa/generate';
@@ -101,6 +102,8 @@ function encodePublicKey(key: Value): EncodedKey {
 function writeKey({ label, der }: EncodedKey, password: string, encodePem: Value): string {
   if (password === '') return derOrPem(der, label, encodePem);
   if (!asBoolean(encodePem)) throw new PkiError('INPUT INVALID', 'DER encoded keys may not be password protected');
+  // PKCS#8 has an encryption of its own, and few programs read it under PEM's.
+  if (label === 'PRIVATE KEY') return derOrPem(encryptKey(der, password), 'ENCRYPTED PRIVATE KEY', encodePem);
   return formatPemBlock({ label, body: encryptPemBody(der, password) });
 }
 

@@ -10,7 +10,7 @@ import {
   type PemBlock,
   type PemContents,
 } from '../../../engine/pem/blocks';
-import { decryptPemContents, encryptPemBody, isEncrypted } from '../../../engine/pem/encryption';
+import { decryptPemContents, encryptPemBody, endsInPadding, isEncrypted } from '../../../engine/pem/encryption';
 import type { CommandSpec } from '../../../tcl/command';
 import { asBytes, fromBytes } from '../../../tcl/values/bytes';
 import { dict } from '../../../tcl/values/dict';
@@ -81,7 +81,7 @@ function parseBlock(block: PemBlock, password: Password, errorOnUnknownType: Val
 function contentsToDict(contents: PemContents, password: string): Value {
   if (isEncrypted(contents) && password === '') return dict({ error: 'ENCRYPTED' });
   const tried = new Password(password);
-  const data = isEncrypted(contents) ? decryptPemContents(contents, tried).at(0) : contents.data;
+  const data = isEncrypted(contents) ? decryptPemContents(contents, tried).find(endsInPadding) : contents.data;
   if (!data) throw tried.refusal('data');
   const fields = new Map(contents.headers).set('data', fromBytes(data));
   return dict(hashOrder(fields.keys()).map((name) => [name, fields.get(name)] as const));
