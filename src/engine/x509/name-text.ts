@@ -27,15 +27,11 @@ function separates(mark: string, label: string | undefined, vocabulary: Vocabula
 }
 
 export function formatName(rdns: readonly RelativeName[], vocabulary: Vocabulary): string {
-  let text = '';
-  for (const rdn of rdns) {
-    for (const [index, attribute] of rdn.entries()) {
-      if (index > 0) text += ' + ';
-      else if (text !== '') text = `${text.replace(TRAILING_BACKSLASHES, '$&$&')}, `;
-      text += formatAttribute(attribute, vocabulary);
-    }
-  }
-  return text;
+  const levels = rdns
+    .filter((rdn) => rdn.length > 0)
+    .map((rdn) => rdn.map((attribute) => formatAttribute(attribute, vocabulary)).join(' + '));
+  const last = levels.length - 1;
+  return levels.map((level, index) => (index < last ? level.replace(TRAILING_BACKSLASHES, '$&$&') : level)).join(', ');
 }
 
 function formatAttribute({ type, value }: NameAttribute, vocabulary: Vocabulary): string {
@@ -53,7 +49,8 @@ interface WrittenAttribute {
 
 /** The levels of a name, or undefined if the text does not start with a label and "=". */
 export function splitName(text: string, vocabulary: Vocabulary): WrittenAttribute[][] | undefined {
-  if (!text.includes('=')) return undefined;
+  const firstEquals = text.indexOf('=');
+  if (firstEquals < 0) return undefined;
   const levels: string[][] = [[]];
   let current = '';
   let position = 0;
@@ -61,7 +58,7 @@ export function splitName(text: string, vocabulary: Vocabulary): WrittenAttribut
     const [matched, backslashes, mark, label] = match;
     current += text.slice(position, match.index) + '\\'.repeat(backslashes.length >> 1);
     position = match.index + matched.length;
-    if (backslashes.length % 2 === 1 || !current.includes('=') || !separates(mark, label, vocabulary)) {
+    if (backslashes.length % 2 === 1 || match.index < firstEquals || !separates(mark, label, vocabulary)) {
       current += mark;
       continue;
     }
