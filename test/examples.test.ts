@@ -110,6 +110,15 @@ const TESTS: Record<string, (name: string) => void> = {
       /signature is wrong/,
     );
   },
+
+  'json-chain.pki'(name) {
+    const output = example(scratchFolder(), name);
+    assert.match(output, /bank\.example: name_mismatch\nshop\.example: ok\nThe site reads: one book, please\n$/);
+  },
+
+  'scion-chain.pki'(name) {
+    assert.equal(example(scratchFolder(), name), 'After 0 days: ok\nAfter 7 days: expired\n');
+  },
 };
 
 for (const [name, run] of Object.entries(TESTS)) test(`examples/${name}`, () => run(name));
