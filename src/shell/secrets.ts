@@ -3,12 +3,16 @@
 import { printableLines } from '../packages/pki/inspect/printable';
 import { HIDDEN, Secrets } from '../packages/pki/inspect/secrecy';
 import type { CommandSpec } from '../tcl/command';
+import { Procedure } from '../tcl/dispatch/procedure';
+import { abbreviate } from '../tcl/errors';
 import type { Interp } from '../tcl/interp';
 import { parseScript } from '../tcl/syntax/parser';
 import { commandsWithin, recordOf, resolveCall, specOf, variablesOf } from './names';
 import { type OutlineWord, outline } from './outline';
 import { nearest, nearestCommand } from './suggest';
 import { optionsOf, parametersOf } from './usage';
+
+const MAX_MESSAGE_LENGTH = 1_000_000;
 
 /** The lines that stand before each command that a trace quotes, and after the last. */
 const TRACE_JOINT = /("?(?:\n {4}\(.*\))*(?:\n {4}(?:while executing|invoked from within)\n"|$))/;
@@ -41,13 +45,16 @@ function passwordsOfCall(interp: Interp, words: readonly OutlineWord[]): Outline
   const sources = words.map(({ source }) => source);
   if (sources[0] === 'set') return isPasswordVariable(sources[1] ?? '') ? words.slice(2) : [];
   const { command, args } = resolveCall(interp, sources);
+  const firstArgument = words.length - args.length;
+  if (command instanceof Procedure) {
+    return words.filter((_, index) => isPasswordVariable(command.parameters[index - firstArgument]?.name ?? ''));
+  }
   // Within braces a bare word such as `key` is more likely data than a command.
   const mayBeMisspelled = command === undefined && (words[0].start === 0 || /::|_/.test(sources[0]));
   const spec = mayBeMisspelled ? intendedCommand(interp, sources[0]) : specOf(command);
   if (!spec?.name.startsWith('::pki::')) return [];
   const position = parametersOf(spec).indexOf('password');
   const hasOption = optionsOf(spec).has('-password');
-  const firstArgument = words.length - args.length;
   return words.filter(
     (_, index) =>
       (position >= 0 && index === firstArgument + position) ||
@@ -88,7 +95,8 @@ export function noteKeysInVariables(interp: Interp): void {
 /** A message or a whole trace as it may be shown: without secrets or control characters. */
 export function safeTrace(interp: Interp, trace: string): string {
   noteKeysInVariables(interp);
-  const pieces = trace.split(TRACE_JOINT).map((piece, index) => {
+  const pieces = trace.split(TRACE_JOINT).map((whole, index) => {
+    const piece = abbreviate(whole, MAX_MESSAGE_LENGTH);
     const isCommand = index > 0 && index % 2 === 0;
     return interp.service(Secrets).hide(isCommand ? replacePasswords(interp, piece, HIDDEN) : piece);
   });

@@ -96,6 +96,19 @@ test('a printed trace escapes control characters', () => {
   assert.match(pkish(['-e', 'error "a\\x1b\\x9b\\u202eb"']).stderr, /^a\\x1b\\x9b\\u202eb\n/);
 });
 
+test('a huge error message is printed like any other', () => {
+  for (const unit of ['1111111111111111', 'AAAAAAAAAAAAAAAA\\n', '\\n']) {
+    const script = `error "PRIVATE KEY-----[string repeat A 40][string repeat ${unit} 1000000]"`;
+    assert.match(pkish(['-e', script]).stderr.slice(-30), /\("-e" script line 1\)\n$/, unit);
+  }
+});
+
+test('a script loads no colours', () => {
+  const { stderr } = pkish([save('quiet.pki', 'pki::inspect [pki::ec::generate]')], { env: { NODE_DEBUG: 'module' } });
+  assert.match(stderr, /^MODULE /);
+  assert.doesNotMatch(stderr, /chalk|worker_threads/);
+});
+
 test('exit sets the status, and no script can catch it', () => {
   assert.deepEqual(outcome(pkish(['-e', 'catch {try {exit 7} finally {puts no}}'])), [7, '', '']);
 });

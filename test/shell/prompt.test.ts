@@ -20,6 +20,7 @@ evaluate(`
   set cert {subject x extensions {keyUsage 1 {odd key} 2}}
   array set limits {low 1 high 2}
   proc explode {} {error "completion ran a command"}
+  proc unlock {file passphrase} {}
   interp alias {} lock {} pki::key
 `);
 
@@ -113,6 +114,7 @@ test('entries with a password or a private key are secret', () => {
     'pki::pkcs::parse_kye $pem hunter2',
     'eval pki::key $key hunter2',
     'lock $key hunter2',
+    'unlock key.pem hunter2',
     'pki::load site.p12 hunter2',
     'pki::pkcs::create_p12 $key $certs hunter2',
     'pki::export $key -format pkcs8 -pass hunter2',

@@ -175,6 +175,13 @@ test('the rc file, -i, and the hint about SHA-1', async (context) => {
   await terminal.enter('string length [pki::sign b $key]', /b \$key\]\n64\npkish>$/);
 });
 
+test('Ctrl-C at a password ends a script, with echo back on', async (context) => {
+  const terminal = openTerminal(context);
+  await terminal.start("-e 'pki::ask_password; puts late'", { ready: /Password:$/ });
+  await terminal.type('abc', ['C-c'], /\$$/);
+  await terminal.enter('echo $?', /echo \$\?\n130\n/);
+});
+
 test('--inspect asks for a password without echo, and again if it is wrong', async (context) => {
   const terminal = openTerminal(context);
   writeFileSync(join(terminal.home, 'key.pem'), pkish(['-e', 'pki::key [pki::rsa::generate 512] sésame']).stdout);

@@ -131,7 +131,7 @@ class Repl {
     } catch (thrown) {
       streams.endOutput();
       if (!(thrown instanceof Error)) throw thrown;
-      report(asTclError(thrown));
+      interruptibly(() => report(asTclError(thrown)));
     }
     this.notify(this.watch.takeHint());
   }
@@ -158,11 +158,14 @@ export async function runRepl(interp: Interp, { script, allowsColour }: ReplOpti
   const repl = new Repl(interp, Style.forStdout(allowsColour));
   const rcFile = findRcFile();
   if (script === undefined) repl.greet();
+  interp.setVar('tcl_interactive', 1);
   if (rcFile !== undefined) repl.runFile(rcFile);
   if (script !== undefined) {
+    // Scripts test this to tell whether they should do their work.
+    interp.setVar('tcl_interactive', 0);
     repl.runFile(script);
+    interp.setVar('tcl_interactive', 1);
     interp.service(Transcript).record(`source ${quoteElement(script)}`, '', false);
   }
-  interp.setVar('tcl_interactive', 1);
   await repl.loop();
 }

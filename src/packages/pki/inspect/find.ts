@@ -47,6 +47,9 @@ export interface Element {
   readonly index?: number;
 }
 
+/** Several dicts joined by `concat` are far shorter, and a long list is costly to read as a dict. */
+const MAX_DICT_WORDS = 1000;
+
 const TAGS = new Set<Value>(Object.values(ITEM_TAGS));
 
 /** PEM or DER from end to end. Anything else with PEM inside it is shown as the text that it is. */
@@ -105,7 +108,7 @@ function recognizeOne(value: Value, vocabulary: Vocabulary): Element[] | undefin
     const inside = findInBytes(value, 'argument', vocabulary);
     return inside.some(isLikelySignature) ? undefined : inside.map((found) => ({ found }));
   }
-  const fields = toDict(value);
+  const fields = (toList(value)?.length ?? 0) <= MAX_DICT_WORDS ? toDict(value) : undefined;
   const element = fields && findInDict(fields, vocabulary);
   return element && [element];
 }

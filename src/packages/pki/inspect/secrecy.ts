@@ -12,10 +12,10 @@ const PRIVATE_FIELDS: readonly Value[] = ['d', 'p', 'q'];
 const NAMED_NUMBER = /(?<=(?<![\w$-])[dpq]\)?[\s\\]{1,20}["{]?)(?:0x)?[\da-f]{30,}/gi;
 const JWK_MEMBER = /(?<="(?:d|p|q|dp|dq|qi)\\?"\s{0,9}:\s{0,9}\\?")[\w-]{16,}/g;
 
-/** What stands between lines of PEM, also within a quoted string. */
-const GAP = String.raw`(?:\s|\\+[nr ])*`;
+/** What stands between lines of PEM, also within a quoted string. Repeats are bounded, to keep any text quick. */
+const GAP = String.raw`(?:\s|\\{1,8}[nr ]){0,200}`;
 const PEM_BODY = new RegExp(
-  String.raw`(?<=PRIVATE\\? KEY-----)(?:${GAP}(?:Proc-Type:[\\ ]*4,\w+|DEK-Info:[\\ \w-]*,\w+|[\w+/=]{16,}))+(?:${GAP}[\w+/=]+)?`,
+  String.raw`(?<=PRIVATE\\? KEY-----)(?:${GAP}(?:Proc-Type:[\\ ]*4,\w+|DEK-Info:[\\ \w-]*,\w+|[\w+/=]{16,})){1,1000}(?:${GAP}[\w+/=]+)?`,
   'g',
 );
 
@@ -23,7 +23,8 @@ const PEM_BODY = new RegExp(
 const KEY_DER = /0(?:\x82..|\x81.|[ -\x7f])\x02\x01(?:\0\x02|\x000.\x06|\x01\x04|\x010\x05\x06\x03\+e)/s;
 
 /** Hex or base64, over any number of lines. The `raw` of a certificate may be the hex of a file with a key in it. */
-const ENCODED = /(?<![A-Za-z\d+/])[A-Za-z\d+/]{40,}(?:\s*\n\s*[A-Za-z\d+/]{16,})*(?:\s*\n\s*[A-Za-z\d+/]+=+|=*)/g;
+const ENCODED =
+  /(?<![A-Za-z\d+/])[A-Za-z\d+/]{40,}(?:\r?\n\s{0,80}[A-Za-z\d+/]{16,}){0,1000}(?:\r?\n\s{0,80}[A-Za-z\d+/]+=+|=*)/g;
 
 const QUOTED = /(?<=")[^"]+(?=")/g;
 const DIGITS = /[\da-f]{10,}/gi;
