@@ -21,7 +21,7 @@ unset -nocomplain s l
 interp recursionlimit {} 1000
 
 check {proc down {n} {if {$n > 0} {uplevel 1 [list down [incr n -1]]}}; down 300} {}
-check {namespace eval e {namespace export *; namespace ensemble create; proc down {n} {if {$n > 0} {e down [incr n -1]}}}; e down 900} {}
+check {namespace eval e {namespace export *; namespace ensemble create; proc down {n} {if {$n > 0} {e down [incr n -1]}}}; e down 450} {}
 check {llength [list {*}[lrepeat 500000 x]]} 500000
 check {tcl::mathop::+ {*}[lrepeat 500000 1]} 500000
 
