@@ -19,20 +19,27 @@ function matches(pattern: string, text: string): boolean {
   let afterStar = -1;
   let starReach = 0;
   for (;;) {
-    if (pattern[patternAt] === '*') {
+    if (patternAt < pattern.length && pattern[patternAt] === '*') {
       afterStar = ++patternAt;
-      starReach = textAt;
       if (afterStar === pattern.length) return true;
+      starReach = textAt = nextCandidate(pattern[afterStar], text, textAt);
       continue;
     }
     if (textAt === text.length) return patternAt === pattern.length;
-    patternAt = matchOne(pattern, patternAt, text[textAt++]);
+    patternAt = patternAt < pattern.length ? matchOne(pattern, patternAt, text[textAt++]) : -1;
     if (patternAt < 0) {
       if (afterStar < 0) return false;
       patternAt = afterStar;
-      textAt = ++starReach;
+      starReach = textAt = nextCandidate(pattern[afterStar], text, starReach + 1);
     }
   }
+}
+
+/** Skips to where the item after a star can match, if that is a plain character. */
+function nextCandidate(item: string, text: string, start: number): number {
+  if (item === '*' || item === '?' || item === '[' || item === '\\') return start;
+  const found = text.indexOf(item, start);
+  return found < 0 ? text.length : found;
 }
 
 /** The position after the pattern item at `position` if it matches `character`, or -1. */

@@ -1,3 +1,4 @@
+import { asList, list, toList } from '../values/list';
 import { toNumber } from '../values/numbers';
 import { str, type Value } from '../values/value';
 import type { Code, Js } from './code';
@@ -45,4 +46,10 @@ function typedForm(text: string): Value {
 
 export function arrayOf(operands: readonly Operand[]): Js {
   return `[${operands.map((operand) => operand.js).join(', ')}]`;
+}
+
+/** An expression for the argument as a `TclList`, which is made now if the list is written out. */
+export function listOf(code: Code, { text, js }: Operand): Js {
+  const known = text === undefined ? undefined : toList(text);
+  return known ? code.constant(list(known.items().map((item) => typedForm(str(item))))) : code.call(asList, js);
 }

@@ -1,4 +1,4 @@
-import { listItems } from '../values/list';
+import { asList } from '../values/list';
 import { type Numeric, parseBooleanWord, TclDouble, toNumber } from '../values/numbers';
 import { str, type Value } from '../values/value';
 import { add, divide, multiply, negate, numericOperand, power, remainder, subtract, toFloat } from './arithmetic';
@@ -62,7 +62,10 @@ function differentText(a: Value, b: Value): boolean {
 }
 
 function isIn(value: Value, elements: Value): boolean {
-  return listItems(elements).some((element) => sameText(element, value));
+  const items = asList(elements);
+  const wanted = typeof value === 'object' ? str(value) : value;
+  for (let index = 0; index < items.length; index++) if (sameText(items.at(index), wanted)) return true;
+  return false;
 }
 
 function isNotIn(value: Value, elements: Value): boolean {

@@ -6,29 +6,26 @@ import { asList, ListLike, list, type TclList, toList } from './list';
 import { asKey, type Key, str, type Value } from './value';
 
 /** Entries in order. A removed one leaves `undefined` among the values until the next copy. */
-class Table extends KeyIndex {
-  size: number;
+class Table {
   journal: Journal<Value | undefined> | undefined = undefined;
 
-  /** Takes over the arrays. The keys must differ. */
+  /** Tables may share an index. One that finds it grown by another must be copied before it is used. */
   constructor(
-    keys: Key[],
-    readonly values: (Value | undefined)[],
-  ) {
-    super(keys);
-    this.size = keys.length;
-  }
+    readonly index: KeyIndex = new KeyIndex(),
+    readonly values: (Value | undefined)[] = [],
+    public size: number = values.length,
+  ) {}
 
   get(key: Key): Value | undefined {
-    const position = this.find(key);
+    const position = this.index.find(key);
     return position < 0 ? undefined : this.values[position];
   }
 
   put(key: Key, value: Value): void {
-    const position = this.find(key);
+    const position = this.index.find(key);
     if (position < 0 || this.values[position] === undefined) {
       checkListLength(2 * this.size + 2);
-      this.add(key);
+      this.index.add(key);
       this.values.push(value);
       this.size++;
     } else if (this.journal === undefined) this.values[position] = value;
@@ -38,12 +35,12 @@ class Table extends KeyIndex {
   /** A compact copy of the table as it was at `version`, when it had `length` entries. */
   copy(length: number, version: number): Table {
     const values = this.journal?.restore(this.values, length, version) ?? this.values.slice();
-    const keys = this.keys.slice(0, length);
-    if (!values.includes(undefined)) return new Table(keys, values);
-    return new Table(
-      keys.filter((_, position) => values[position] !== undefined),
-      values.filter((value) => value !== undefined),
-    );
+    const { keys } = this.index;
+    if (!values.includes(undefined)) {
+      return new Table(keys.length === length ? this.index : new KeyIndex(keys.slice(0, length)), values);
+    }
+    const isKept = (_: unknown, position: number): boolean => values[position] !== undefined;
+    return new Table(new KeyIndex(keys.filter(isKept)), values.filter(isKept));
   }
 }
 
@@ -57,13 +54,13 @@ export class TclDict extends ListLike {
   private constructor(private table: Table) {
     super();
     this.size = table.size;
-    this.length = table.keys.length;
+    this.length = table.values.length;
     this.version = table.journal?.version ?? 0;
   }
 
   /** From keys and values in turn. Of duplicate keys, the first gives the place and the last the value. */
   static fromFlat(items: readonly Value[]): TclDict {
-    const table = new Table([], []);
+    const table = new Table();
     for (let index = 0; index < items.length; index += 2) table.put(asKey(items[index]), items[index + 1]);
     return new TclDict(table);
   }
@@ -91,10 +88,18 @@ export class TclDict extends ListLike {
     return new TclDict(table);
   }
 
+  /** Copies once, which leaves this dict as quick to read as it was. */
+  merged(others: readonly TclDict[]): TclDict {
+    const { index, values } = this.current().copy(this.length, this.version);
+    const table = new Table(new KeyIndex(index.keys.slice()), values);
+    for (const other of others) other.each((key, value) => table.put(key, value));
+    return new TclDict(table);
+  }
+
   without(key: Value): TclDict {
     if (this.get(key) === undefined) return this;
     const table = this.writable();
-    table.journal?.write(table.values, table.find(asKey(key)), undefined);
+    table.journal?.write(table.values, table.index.find(asKey(key)), undefined);
     table.size--;
     return new TclDict(table);
   }
@@ -122,16 +127,16 @@ export class TclDict extends ListLike {
   }
 
   private each(visit: (key: Key, value: Value) => void): void {
-    const { keys, values } = this.current();
-    for (let position = 0; position < keys.length; position++) {
+    const { index, values } = this.current();
+    for (let position = 0; position < values.length; position++) {
       const value = values[position];
-      if (value !== undefined) visit(keys[position], value);
+      if (value !== undefined) visit(index.keys[position], value);
     }
   }
 
   private current(): Table {
-    const { journal, keys } = this.table;
-    if (journal !== undefined && (journal.version !== this.version || keys.length !== this.length)) {
+    const { journal, index } = this.table;
+    if (index.keys.length !== this.length || (journal !== undefined && journal.version !== this.version)) {
       this.table = this.table.copy(this.length, this.version);
       this.length = this.size;
       this.version = 0;

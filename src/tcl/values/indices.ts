@@ -7,7 +7,10 @@ const SUM = /^(end|[ \t-\r]*[+-]?\w+)([+-])([+-]?\w+[ \t-\r]*)$/;
 /** The position that `2`, `end`, `end-1` or `1+1` names, given the last one; undefined if malformed. */
 export function toIndex(value: Value, last: number): number | undefined {
   if (value === 'end') return last;
-  if (value === 'end-1') return last - 1;
+  if (typeof value === 'string' && value.length === 5 && value.startsWith('end-')) {
+    const digit = value.charCodeAt(4) - 0x30;
+    if (digit >= 0 && digit <= 9) return last - digit;
+  }
   const plain = toOffset(value);
   if (plain !== undefined) return plain;
   const text = str(value);

@@ -1,3 +1,7 @@
+/** Writes allowed beyond the array's length, so that a short one is not copied all the time. */
+const SLACK = 8;
+const LONG = 8192;
+
 /**
  * The old contents of an array that successive versions of a list or dict share.
  *
@@ -6,8 +10,8 @@
  * rebuilds an array of its own from these notes.
  */
 export class Journal<T> {
-  private readonly positions: number[] = [];
-  private readonly overwritten: T[] = [];
+  /** For each write, the position and what was there. */
+  private readonly entries: (number | T)[] = [];
 
   /** The number of writes so far. */
   version = 0;
@@ -17,14 +21,16 @@ export class Journal<T> {
 
   /** Starting afresh after `length` writes bounds the journal, at one copied element a write. */
   acceptsWrite(length: number): boolean {
-    return !this.sealed && this.version < length + 8;
+    return !this.sealed && this.version < length + SLACK;
   }
 
   write(array: T[], position: number, value: T): void {
     // Comparing strings could take longer than the write.
     if (typeof value === 'number' && array[position] === value) return;
-    this.positions.push(position);
-    this.overwritten.push(array[position]);
+    // A long journal takes its full size at once, since growing by steps would fill three times the memory.
+    if (this.version === LONG) this.entries.length = 2 * (array.length + SLACK);
+    this.entries[2 * this.version] = position;
+    this.entries[2 * this.version + 1] = array[position];
     this.version++;
     array[position] = value;
   }
@@ -33,7 +39,8 @@ export class Journal<T> {
   restore(array: T[], length: number, version: number): T[] {
     const copy = array.slice(0, length);
     for (let entry = this.version - 1; entry >= version; entry--) {
-      if (this.positions[entry] < length) copy[this.positions[entry]] = this.overwritten[entry];
+      const position = this.entries[2 * entry] as number;
+      if (position < length) copy[position] = this.entries[2 * entry + 1] as T;
     }
     return copy;
   }

@@ -8,6 +8,9 @@ import { NUMBER_TYPES, type NumberType, writeNumber } from './numbers';
 /** Most results are short, and are built here. */
 const reused = Buffer.allocUnsafeSlow(256);
 
+/** Up to this many bytes are quicker to copy than to hand to Node. */
+const SHORT = 4;
+
 /** Bytes with a cursor that can move back, and on past the end. */
 class Output {
   bytes: Buffer = reused;
@@ -31,10 +34,20 @@ class Output {
     return this.cursor - count;
   }
 
+  toString(): string {
+    const { bytes, length } = this;
+    if (length > SHORT) return bytes.toString('latin1', 0, length);
+    let text = '';
+    for (let index = 0; index < length; index++) text += String.fromCharCode(bytes[index]);
+    return text;
+  }
+
   /** Writes the low byte of each character, cut or padded to `count`. */
   write(text: string, count: number, fill: number): void {
     const start = this.claim(count);
-    const written = this.bytes.write(text, start, count, 'latin1');
+    const written = Math.min(text.length, count);
+    if (written > SHORT) this.bytes.write(text, start, written, 'latin1');
+    else for (let index = 0; index < written; index++) this.bytes[start + index] = text.charCodeAt(index);
     if (written < count) this.bytes.fill(fill, start + written, start + count);
   }
 }
@@ -75,7 +88,7 @@ export function binaryFormat(args: readonly Value[]): Value {
   let next = 1;
   while (fields.next()) {
     const { type } = fields;
-    const numberType = NUMBER_TYPES.get(type);
+    const numberType = NUMBER_TYPES[type.charCodeAt(0)];
     if (type === 'x') {
       if (fields.count === ALL) throw new TclError('cannot use "*" in format string with "x"');
       output.write('', fields.countOr(0), 0);
@@ -89,5 +102,5 @@ export function binaryFormat(args: readonly Value[]): Value {
       output.write(text, fields.countOr(text.length), type === 'A' ? 0x20 : 0);
     } else writeDigits(output, fields, args[next++]);
   }
-  return output.length === 1 ? String.fromCharCode(output.bytes[0]) : output.bytes.toString('latin1', 0, output.length);
+  return output.toString();
 }

@@ -17,7 +17,7 @@ function family(letters: string, size: number, isFloat: boolean): [string, Numbe
   return [true, false, IS_LITTLE_ENDIAN].map((isLittleEndian, i) => [letters[i], { size, isLittleEndian, isFloat }]);
 }
 
-export const NUMBER_TYPES: ReadonlyMap<string, NumberType> = new Map([
+const BY_LETTER = new Map([
   ...family('ccc', 1, false),
   ...family('sSt', 2, false),
   ...family('iIn', 4, false),
@@ -25,6 +25,11 @@ export const NUMBER_TYPES: ReadonlyMap<string, NumberType> = new Map([
   ...family('rRf', 4, true),
   ...family('qQd', 8, true),
 ]);
+
+/** By the code of their letter. */
+export const NUMBER_TYPES: readonly (NumberType | undefined)[] = Array.from({ length: 128 }, (_, code) =>
+  BY_LETTER.get(String.fromCharCode(code)),
+);
 
 const MAX_FLOAT = 3.4028234663852886e38;
 const QUIET_NAN = 0x7ff8n << 48n;

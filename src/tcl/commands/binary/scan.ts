@@ -45,7 +45,7 @@ export function binaryScan(input: Value, format: Value, variableCount: number): 
     else if (type === 'x') offset += Math.min(fields.countOr(left), left);
     else if (type === 'X') offset -= Math.min(fields.countOr(offset), offset);
     else {
-      const numberType = NUMBER_TYPES.get(type);
+      const numberType = NUMBER_TYPES[type.charCodeAt(0)];
       const perByte = numberType ? 1 / numberType.size : PER_BYTE.get(type);
       if (perByte === undefined) throw fields.badType();
       if (values.length === variableCount) throw tooFewArguments();

@@ -3,11 +3,11 @@ import { emitBody, emitExpressionOperand, emitLoopPass } from '../../compiler/bo
 import type { Js } from '../../compiler/code';
 import type { Emitter } from '../../compiler/emitter';
 import { compiledInPlace } from '../../compiler/evaluate';
-import type { Operand } from '../../compiler/operand';
+import { listOf, type Operand } from '../../compiler/operand';
 import { variableCode } from '../../compiler/variables';
 import { BREAK, CONTINUE, Jump } from '../../completion';
 import { TclError, wrongArgs } from '../../errors';
-import { asList, list, listItems } from '../../values/list';
+import { list, listItems } from '../../values/list';
 import { str } from '../../values/value';
 
 function emitWhile(out: Emitter, name: string, test: Operand, body: Operand, next?: Operand): Js {
@@ -66,7 +66,7 @@ function listLoop(name: 'foreach' | 'lmap', summary: string): CommandSpec {
       if (names.length === 0) {
         throw new TclError(`${name} varlist is empty`, ['TCL', 'OPERATION', name.toUpperCase(), 'NEEDVARS']);
       }
-      steppers.push({ names, list: out.call(asList, args[index + 1].js) });
+      steppers.push({ names, list: listOf(out, args[index + 1]) });
     }
     const body = args[args.length - 1];
     if (name === 'foreach') {

@@ -1,13 +1,18 @@
 import type { CommandSpec } from '../../command';
 import { BREAK, CONTINUE, Jump } from '../../completion';
+import { TclError } from '../../errors';
 import type { Interp } from '../../interp';
 import { choose } from '../../options';
 import { Parser } from '../../syntax/parser';
-import type { Part } from '../../syntax/tree';
+import { ParseError, type Part } from '../../syntax/tree';
+import { TextCache } from '../../text-cache';
 import { asKey, str, type Value } from '../../values/value';
 import { readVariable } from '../../variables/access';
 
 const OPTIONS = ['-nobackslashes', '-nocommands', '-novariables'] as const;
+
+/** The character that each option makes plain. */
+const OPENERS = '\\[$';
 
 function evaluatePart(part: Part, interp: Interp): string {
   if (typeof part === 'string') return part;
@@ -16,19 +21,37 @@ function evaluatePart(part: Part, interp: Interp): string {
   return str(readVariable(interp.frame, part.name, key));
 }
 
-function substitute(text: string, disabled: readonly string[], interp: Interp): Value {
+/** A template's parts, and the syntax error that ends them, if any. */
+interface Template {
+  readonly openers: string;
+  readonly parts: readonly Part[];
+  readonly fault?: string;
+}
+
+const templates = new TextCache<Template>(1 << 17);
+
+function parseTemplate(text: string, openers: string): Template {
   const parser = new Parser(text);
-  const readers: Record<string, () => Part> = {};
-  if (!disabled.includes('-nobackslashes')) readers['\\'] = () => parser.backslash();
-  if (!disabled.includes('-nocommands')) readers['['] = () => parser.bracketed();
-  if (!disabled.includes('-novariables')) readers.$ = () => parser.variable();
+  const parts: Part[] = [];
+  try {
+    for (const { 0: opener, index } of text.matchAll(/[\\[$]/g)) {
+      if (index < parser.position || !openers.includes(opener)) continue;
+      parts.push(text.slice(parser.position, index));
+      parser.position = index;
+      parts.push(opener === '$' ? parser.variable() : opener === '[' ? parser.bracketed() : parser.backslash());
+    }
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    return { openers, parts, fault: error.message };
+  }
+  return { openers, parts: [...parts, text.slice(parser.position)] };
+}
+
+function substitute({ parts, fault }: Template, interp: Interp): Value {
   let result = '';
-  for (const { 0: opener, index } of text.matchAll(/[\\[$]/g)) {
-    if (index < parser.position || !(opener in readers)) continue;
-    result += text.slice(parser.position, index);
-    parser.position = index;
+  for (const part of parts) {
     try {
-      result += evaluatePart(readers[opener](), interp);
+      result += evaluatePart(part, interp);
     } catch (thrown) {
       // `break` ends the substitution, `continue` gives nothing, and any other jump gives its value.
       if (!(thrown instanceof Jump)) throw thrown;
@@ -36,7 +59,8 @@ function substitute(text: string, disabled: readonly string[], interp: Interp): 
       if (thrown.level > 0 || thrown.code !== CONTINUE) result += str(thrown.value);
     }
   }
-  return result + text.slice(parser.position);
+  if (fault !== undefined) throw new TclError(fault);
+  return result;
 }
 
 export const substCommand: CommandSpec = {
@@ -45,7 +69,12 @@ export const substCommand: CommandSpec = {
   arity: [1, Infinity],
   summary: 'Performs backslash, command and variable substitution on a string.',
   run(args, interp) {
-    const disabled = args.slice(0, -1).map((option) => choose(option, OPTIONS));
-    return substitute(str(args[args.length - 1]), disabled, interp);
+    let openers = OPENERS;
+    for (let index = 0; index < args.length - 1; index++) {
+      openers = openers.replace(OPENERS[OPTIONS.indexOf(choose(args[index], OPTIONS))], '');
+    }
+    const text = str(args[args.length - 1]);
+    const known = templates.get(text);
+    return substitute(known?.openers === openers ? known : templates.set(text, parseTemplate(text, openers)), interp);
   },
 };

@@ -1,4 +1,6 @@
 import type { EnsembleSpec } from '../../command';
+import { arrayOf } from '../../compiler/operand';
+import { variableCode } from '../../compiler/variables';
 import { wrongArgs } from '../../errors';
 import { asDict, TclDict } from '../../values/dict';
 import { list } from '../../values/list';
@@ -11,12 +13,19 @@ import { type Update, updating } from '../updating';
 import { findValueAt, valueAt, withoutValueAt, withValueAt } from './paths';
 import { scriptSubcommands } from './scripts';
 
-/** Applies an update to the value of one key, in place of a variable. */
+/** As `updating`, for the value of one key of the dict in a variable. */
 function updatingKey(update: Update): ReturnType<typeof updating> {
-  return updating((old, args) => {
+  const updateKey = (old: Value | undefined, key: Value, args: readonly Value[]): Value => {
     const entries = asDict(old ?? '');
-    return entries.with(args[0], update(entries.get(args[0]), args.slice(1)));
-  });
+    return entries.with(key, update(entries.get(key), args));
+  };
+  return {
+    run: ([name, key, ...args], interp) => interp.setVar(name, updateKey(interp.peekVar(name), key, args)),
+    inline([name, key, ...args], out) {
+      const variable = variableCode(out, name);
+      return variable.set(out.call(updateKey, variable.peek, key.js, arrayOf(args)));
+    },
+  };
 }
 
 function withEntries(base: TclDict, items: readonly Value[]): TclDict {
@@ -27,9 +36,8 @@ function withEntries(base: TclDict, items: readonly Value[]): TclDict {
 
 function merge([first = '', ...others]: readonly Value[]): Value {
   const base = asDict(first);
-  const additions = others.flatMap((other) => asDict(other).toList().items());
-  // Copying once leaves the first dict as quick to read as it was.
-  return additions.length === 0 ? first : TclDict.fromFlat([...base.toList().items(), ...additions]);
+  const additions = others.map(asDict).filter((other) => other.size > 0);
+  return additions.length === 0 ? first : base.merged(additions);
 }
 
 function column(value: Value, pattern: Value | undefined, which: 0 | 1): Value {
@@ -74,7 +82,7 @@ export const dictCommand: EnsembleSpec = {
       name: 'incr',
       usage: 'dictVarName key ?increment?',
       summary: "Adds to a key's integer.",
-      ...updatingKey((old, args) => increment(old, args[0] ?? 1)),
+      ...updatingKey((old, args) => increment(old, args.length === 0 ? 1 : args[0])),
     },
     {
       name: 'info',

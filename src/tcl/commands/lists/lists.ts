@@ -1,4 +1,5 @@
 import type { CommandSpec } from '../../command';
+import { listOf } from '../../compiler/operand';
 import { variableCode } from '../../compiler/variables';
 import { TclError } from '../../errors';
 import { checkListLength } from '../../limits';
@@ -15,7 +16,7 @@ function indexPath(args: readonly Value[]): readonly Value[] {
 }
 
 function elementAt(value: Value, index: Value): Value {
-  const isOneIndex = typeof index === 'number' || index === 'end';
+  const isOneIndex = typeof index === 'number' || toIndex(index, 0) !== undefined;
   return isOneIndex ? nestedElementAt(value, index) : indexPath([index]).reduce(nestedElementAt, value);
 }
 
@@ -60,6 +61,7 @@ function spliced(value: Value, start: number, end: number, inserted: readonly Va
   if (start === elements.length) return lappend(elements, inserted);
   if (end === start + 1 && inserted.length === 1) return elements.with(start, inserted[0]);
   checkListLength(elements.length + inserted.length);
+  if (end >= elements.length && inserted.length === 0) return list(elements.slice(0, start));
   return list(elements.slice(0, start).concat(inserted, elements.slice(end)));
 }
 
@@ -145,7 +147,7 @@ export const listCommands: readonly CommandSpec[] = [
       return list(elements.slice(names.length));
     },
     inline([value, ...names], out) {
-      const elements = out.temp(out.call(asList, value.js));
+      const elements = out.temp(listOf(out, value));
       for (const [index, name] of names.entries()) {
         out.emit(`${variableCode(out, name).set(out.call(nestedElementAt, elements, `${index}`))};`);
       }

@@ -99,10 +99,11 @@ function lsort(args: readonly Value[], interp: Interp): Value {
   const { order, direction, stride, flags } = settings;
   const items = listItems(args[args.length - 1]);
   if (items.length === 0) return '';
-  const { key, compare } =
+  const chosen =
     typeof order === 'string' ? ordering(order, flags.has('-nocase')) : commandOrdering(order.command, interp);
+  const { key, compare } = chosen;
   const keys = sortFields(items, settings).map((field) => key(field));
-  let groups = sortedPositions(keys, compare, direction);
+  let groups = sortedPositions(keys, chosen, direction);
   if (flags.has('-unique')) {
     groups = groups.filter(
       (group, rank, all) => rank === all.length - 1 || compare(keys[group], keys[all[rank + 1]]) !== 0,

@@ -5,6 +5,7 @@ import { asIndex } from '../../values/indices';
 import { asList, listItems } from '../../values/list';
 import { asDouble, asWide } from '../../values/numbers';
 import { str, type Value } from '../../values/value';
+import { compareDictionary } from './dictionary-order';
 
 // What `lsort` and `lsearch` share: the ways to compare elements, and `-index`.
 
@@ -25,6 +26,9 @@ export const ORDER_OPTIONS = {
 export interface Ordering {
   key(element: Value): Value;
   compare(a: Value, b: Value): number;
+
+  /** Gives each key a number, such that keys whose numbers differ are in the order of those. */
+  rank?(keys: readonly Value[], ranks: Float64Array): void;
 }
 
 function compareNumeric(a: Value, b: Value): number {
@@ -32,48 +36,32 @@ function compareNumeric(a: Value, b: Value): number {
   return a < b ? -1 : 1;
 }
 
-export function ordering(name: OrderName, ignoreCase: boolean): Ordering {
-  if (name === '-integer') return { key: asWide, compare: compareNumeric };
-  if (name === '-real') return { key: asDouble, compare: compareNumeric };
-  if (name === '-dictionary') return { key: str, compare: compareDictionary };
-  return { key: ignoreCase ? (element) => foldCase(str(element)) : str, compare: compareStrings };
+function rankNumbers(keys: readonly Value[], ranks: Float64Array): void {
+  for (let position = 0; position < keys.length; position++) ranks[position] = Number(keys[position]);
 }
 
-function isDigit(text: string, position: number): boolean {
-  const code = text.charCodeAt(position);
-  return code >= 0x30 && code <= 0x39;
-}
-
-/** Where the digits that start at `start` lose their leading zeros, and where they end. */
-function digitRun(text: string, start: number): [significant: number, end: number] {
-  let significant = start;
-  while (text[significant] === '0' && isDigit(text, significant + 1)) significant++;
-  let end = significant;
-  while (isDigit(text, end)) end++;
-  return [significant, end];
-}
-
-/** Runs of digits compare as numbers. Case and leading zeros count only to break a tie. */
-function compareDictionary(left: string, right: string): number {
-  let [l, r, tieBreak] = [0, 0, 0];
-  while (l < left.length && r < right.length) {
-    if (isDigit(left, l) && isDigit(right, r)) {
-      const [[leftStart, leftEnd], [rightStart, rightEnd]] = [digitRun(left, l), digitRun(right, r)];
-      const order =
-        leftEnd - leftStart - (rightEnd - rightStart) ||
-        compareStrings(left.slice(leftStart, leftEnd), right.slice(rightStart, rightEnd));
-      if (order !== 0) return order;
-      tieBreak ||= leftStart - l - (rightStart - r);
-      [l, r] = [leftEnd, rightEnd];
-      continue;
+/** Ranks by the first six characters after those that all the keys share. */
+function rankTexts(keys: readonly string[], ranks: Float64Array): void {
+  let shared = keys[0];
+  for (const key of keys) while (!key.startsWith(shared)) shared = shared.slice(0, Math.min(shared.length - 1, 64));
+  for (let position = 0; position < keys.length; position++) {
+    const key = keys[position];
+    let rank = 0;
+    let isCut = false;
+    for (let index = shared.length; index < shared.length + 6; index++) {
+      const digit: number = isCut || index >= key.length ? 0 : Math.min(key.charCodeAt(index) + 1, 257);
+      isCut ||= digit === 257;
+      rank = rank * 258 + digit;
     }
-    const [a, b] = [left[l++], right[r++]];
-    if (a === b) continue;
-    const [lowerA, lowerB] = [a.toLowerCase(), b.toLowerCase()];
-    if (lowerA !== lowerB) return compareStrings(lowerA, lowerB);
-    tieBreak ||= a === lowerA ? 1 : -1;
+    ranks[position] = rank;
   }
-  return left.length - l - (right.length - r) || tieBreak;
+}
+
+export function ordering(name: OrderName, ignoreCase: boolean): Ordering {
+  if (name === '-integer') return { key: asWide, compare: compareNumeric, rank: rankNumbers };
+  if (name === '-real') return { key: asDouble, compare: compareNumeric, rank: rankNumbers };
+  if (name === '-dictionary') return { key: str, compare: compareDictionary };
+  return { key: ignoreCase ? (element) => foldCase(str(element)) : str, compare: compareStrings, rank: rankTexts };
 }
 
 export function missingArgument(message: string): TclError {

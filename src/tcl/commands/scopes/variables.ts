@@ -5,7 +5,8 @@ import { TclError } from '../../errors';
 import { add } from '../../expr/arithmetic';
 import type { Interp } from '../../interp';
 import { asInteger } from '../../values/numbers';
-import type { Value } from '../../values/value';
+import { asKey, type Value } from '../../values/value';
+import { unsetVariable } from '../../variables/access';
 
 export function increment(old: Value | undefined, amount: Value): Value {
   if (typeof old === 'number' && typeof amount === 'number') return add(old, amount);
@@ -55,5 +56,19 @@ export const variableCommands: readonly CommandSpec[] = [
       return values.length === 0 ? variable.get : `(${values.map((value) => variable.append(value.js))})`;
     },
   },
-  { name: 'unset', usage: '?-nocomplain? ?--? ?name ...?', summary: 'Removes variables.', run: unset },
+  {
+    name: 'unset',
+    usage: '?-nocomplain? ?--? ?name ...?',
+    summary: 'Removes variables.',
+    run: unset,
+    inline(args, out) {
+      const { element } = args[args.length - 1] ?? {};
+      const mustExist = args.length === 1;
+      if (!element || !(mustExist || (args.length === 2 && args[0].text === '-nocomplain'))) return undefined;
+      out.emit(
+        `${out.call(unsetVariable, 'frame', out.constant(element.name), out.call(asKey, element.key), `${mustExist}`)};`,
+      );
+      return "''";
+    },
+  },
 ];

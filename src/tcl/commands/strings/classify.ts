@@ -2,6 +2,7 @@ import { CLASS_MEMBERS, type ClassName } from '../../character-classes';
 import type { CommandSpec } from '../../command';
 import { wrongArgs } from '../../errors';
 import { choose } from '../../options';
+import { isSpace } from '../../syntax/characters';
 import { toList } from '../../values/list';
 import { ListSyntaxError, parseList } from '../../values/list-syntax';
 import { parseBooleanWord, TclDouble, toNumber } from '../../values/numbers';
@@ -19,6 +20,10 @@ function firstOutsider(name: ClassName, text: string): number {
 
 export function isIn(name: ClassName, text: string): boolean {
   return firstOutsider(name, text) < 0;
+}
+
+export function isWhiteSpace(code: number): boolean {
+  return code < 0x80 ? isSpace(code) : isIn('space', String.fromCharCode(code));
 }
 
 function characters(name: ClassName): Test {

@@ -22,6 +22,7 @@ export type Directive = Conversion | string;
 
 export interface Plan {
   readonly directives: readonly Directive[];
+  readonly variableCount: number;
   readonly resultCount: number;
 }
 
@@ -29,8 +30,8 @@ const DIRECTIVE = /%%|%(?:(\*)|(\d+)\$)?(\d*)(ll|[lLh]?)(?:\[(\^?)(?:(\]?[^\]]*)
 const plans = new TextCache<Plan>(1 << 17);
 
 export function planOf(format: string, variableCount: number): Plan {
-  const key = `${variableCount} ${format}`;
-  return plans.get(key) ?? plans.set(key, parsePlan(format, variableCount));
+  const known = plans.get(format);
+  return known?.variableCount === variableCount ? known : plans.set(format, parsePlan(format, variableCount));
 }
 
 function parsePlan(format: string, variableCount: number): Plan {
@@ -67,7 +68,7 @@ function parsePlan(format: string, variableCount: number): Plan {
   if (targets.length < variableCount) {
     throw formatError('variable is not assigned by any conversion specifiers', 'UNASSIGNED');
   }
-  return { directives, resultCount: targets.reduce((count, target) => Math.max(count, target + 1), 0) };
+  return { directives, variableCount, resultCount: targets.reduce((count, target) => Math.max(count, target + 1), 0) };
 }
 
 function checkTarget(target: number, isPositional: boolean, variableCount: number): void {

@@ -3,7 +3,7 @@ import { list } from '../../values/list';
 import { fromBigInt, type Integer, TclDouble } from '../../values/numbers';
 import { str, type Value } from '../../values/value';
 import { assigning, type Reading } from '../assigning';
-import { isIn } from './classify';
+import { isWhiteSpace } from './classify';
 import { type Conversion, planOf } from './scan-fields';
 
 const DECIMAL = /[+-]?\d+/y;
@@ -26,6 +26,7 @@ const UNFINISHED_INTEGER = /^[+-]$/;
 const UNFINISHED_FLOAT = /^[+-]?(?:\.|in?|na?)?$/i;
 
 function readInteger(text: string, { type, isBig }: Conversion): Integer {
+  if (type === 'd' && text.length < 16) return Number(text) + 0;
   const digits = text.replace(/^[+-]/, '');
   const prefix = type === 'i' && /^0\d/.test(digits) ? '0o' : INTEGERS[type][1];
   const size = BigInt(digits.slice(0, 2).toLowerCase() === prefix ? digits : prefix + digits);
@@ -50,7 +51,7 @@ class Scanner {
   constructor(private readonly text: string) {}
 
   match(character: string): boolean {
-    if (isIn('space', character)) this.skipSpace();
+    if (isWhiteSpace(character.charCodeAt(0))) this.skipSpace();
     else if (this.hasMore() && this.text.startsWith(character, this.position)) this.position += character.length;
     else return false;
     return true;
@@ -78,7 +79,7 @@ class Scanner {
   }
 
   private skipSpace(): void {
-    while (this.position < this.text.length && isIn('space', this.text[this.position])) this.position++;
+    while (this.position < this.text.length && isWhiteSpace(this.text.charCodeAt(this.position))) this.position++;
   }
 
   private takeCode(): number {

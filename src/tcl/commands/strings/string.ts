@@ -7,7 +7,7 @@ import { textLength, textSlice } from '../../values/text';
 import { str, type Value } from '../../values/value';
 import { direct } from '../direct';
 import { caseCommands } from './case';
-import { classifyCommand, isIn } from './classify';
+import { classifyCommand, isIn, isWhiteSpace } from './classify';
 import { matchingCommands } from './matching';
 
 function characterAt(value: Value, index: Value): Value {
@@ -45,8 +45,7 @@ function reverse(value: Value): Value {
 }
 
 function isPadding(code: number): boolean {
-  if (code < 0x80) return code === 0x20 || code === 0 || (code >= 0x09 && code <= 0x0d);
-  return isIn('space', String.fromCharCode(code));
+  return code === 0 || isWhiteSpace(code);
 }
 
 function trimmer(name: string, summary: string, left: boolean, right: boolean): CommandSpec {
