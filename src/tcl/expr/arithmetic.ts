@@ -2,7 +2,7 @@ import { TclError } from '../errors';
 import { fromBigInt, type Integer, looksLikeBadOctal, type Numeric, TclDouble, toNumber } from '../values/numbers';
 import { str, type Value } from '../values/value';
 
-// Each operator starts with the case of two small integers, kept short so that V8 inlines it.
+// Each operator starts with the cases that need no conversion, kept short so that V8 inlines them.
 
 const MAX = Number.MAX_SAFE_INTEGER;
 
@@ -53,12 +53,28 @@ export function toResult(value: Value): Value {
   return number instanceof TclDouble ? doubleResult(number.value) : (number ?? value);
 }
 
+/** NaN unless the value is already a small integer or a double. */
+function plainFloat(value: Value): number {
+  if (typeof value === 'number') return value;
+  return value instanceof TclDouble ? value.value : Number.NaN;
+}
+
+/** The result of an operation on `plainFloat`s, if it is good and one of them was a double. */
+function asDoubleResult(result: number, left: Value, right: Value): TclDouble | undefined {
+  return Number.isNaN(result) || (typeof left === 'number' && typeof right === 'number')
+    ? undefined
+    : new TclDouble(result);
+}
+
 export function add(left: Value, right: Value): Numeric {
   if (typeof left === 'number' && typeof right === 'number') {
     const sum = left + right;
     if (sum <= MAX && sum >= -MAX) return sum;
   }
-  return addAny(numericOperand(left, '+'), numericOperand(right, '+'));
+  return (
+    asDoubleResult(plainFloat(left) + plainFloat(right), left, right) ??
+    addAny(numericOperand(left, '+'), numericOperand(right, '+'))
+  );
 }
 
 function addAny(a: Numeric, b: Numeric): Numeric {
@@ -72,7 +88,10 @@ export function subtract(left: Value, right: Value): Numeric {
     const difference = left - right;
     if (difference <= MAX && difference >= -MAX) return difference;
   }
-  return subtractAny(numericOperand(left, '-'), numericOperand(right, '-'));
+  return (
+    asDoubleResult(plainFloat(left) - plainFloat(right), left, right) ??
+    subtractAny(numericOperand(left, '-'), numericOperand(right, '-'))
+  );
 }
 
 function subtractAny(a: Numeric, b: Numeric): Numeric {
@@ -87,7 +106,10 @@ export function multiply(left: Value, right: Value): Numeric {
     const product = left * right + 0;
     if (product <= MAX && product >= -MAX) return product;
   }
-  return multiplyAny(numericOperand(left, '*'), numericOperand(right, '*'));
+  return (
+    asDoubleResult(plainFloat(left) * plainFloat(right), left, right) ??
+    multiplyAny(numericOperand(left, '*'), numericOperand(right, '*'))
+  );
 }
 
 function multiplyAny(a: Numeric, b: Numeric): Numeric {
@@ -99,7 +121,10 @@ function multiplyAny(a: Numeric, b: Numeric): Numeric {
 /** Integer division rounds down, so a remainder has the sign of the divisor. */
 export function divide(left: Value, right: Value): Numeric {
   if (typeof left === 'number' && typeof right === 'number' && right !== 0) return Math.floor(left / right) + 0;
-  return divideAny(numericOperand(left, '/'), numericOperand(right, '/'));
+  return (
+    asDoubleResult(plainFloat(left) / plainFloat(right), left, right) ??
+    divideAny(numericOperand(left, '/'), numericOperand(right, '/'))
+  );
 }
 
 function divideAny(a: Numeric, b: Numeric): Numeric {

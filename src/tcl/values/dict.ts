@@ -60,6 +60,14 @@ export class TclDict extends ListLike {
 
   /** From keys and values in turn. Of duplicate keys, the first gives the place and the last the value. */
   static fromFlat(items: readonly Value[]): TclDict {
+    const keys = new Array<Key>(items.length / 2);
+    const values = new Array<Value>(items.length / 2);
+    for (let position = 0; position < keys.length; position++) {
+      keys[position] = asKey(items[2 * position]);
+      values[position] = items[2 * position + 1];
+    }
+    const whole = new KeyIndex(keys);
+    if (keys.every((key, position) => whole.find(key) === position)) return new TclDict(new Table(whole, values));
     const table = new Table();
     for (let index = 0; index < items.length; index += 2) table.put(asKey(items[index]), items[index + 1]);
     return new TclDict(table);

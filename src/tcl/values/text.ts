@@ -25,11 +25,12 @@ class GrowingText extends TclObject {
 
   append(more: string): GrowingText {
     const tail = this.tail + more;
-    if (tail.length < CHUNK) return new GrowingText(this.chunks, this.head, tail);
+    // Only a slice of less than the whole makes V8 join the pieces, and let go of them.
+    if (tail.length <= CHUNK) return new GrowingText(this.chunks, this.head, tail);
     checkTextLength(this.head.length + tail.length);
     const count = this.head.length / CHUNK;
     const chunks = this.chunks.length === count ? this.chunks : this.chunks.slice(0, count);
-    const filled = tail.length - (tail.length % CHUNK);
+    const filled = tail.length - 1 - ((tail.length - 1) % CHUNK);
     for (let start = 0; start < filled; start += CHUNK) chunks.push(tail.slice(start, start + CHUNK));
     return new GrowingText(chunks, this.head + tail.slice(0, filled), tail.slice(filled));
   }
