@@ -1,6 +1,6 @@
 // Builds dist/: the command with its launcher and bytecode, the library and its types, and the worker thread.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
@@ -9,21 +9,35 @@ rmSync('dist', { recursive: true, force: true });
 
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 'ignore', 'inherit'] });
 
-buildSync({
-  entryPoints: {
-    cli: 'src/launcher/launch.ts',
-    main: 'src/cli.ts',
-    index: 'src/index.ts',
-    worker: 'src/worker.ts',
-    'save-code-cache': 'scripts/save-code-cache.ts',
-  },
+const options = {
   outdir: 'dist',
   bundle: true,
   packages: 'external',
   platform: 'node',
   target: 'node20.19',
   logLevel: 'warning',
+};
+
+buildSync({
+  ...options,
+  entryPoints: {
+    cli: 'src/launcher/launch.ts',
+    index: 'src/index.ts',
+    worker: 'src/worker.ts',
+    'save-code-cache': 'scripts/save-code-cache.ts',
+  },
 });
+
+// Every start reads this one, so it is made small. esbuild escapes all that is not ASCII, except in regular expressions.
+const [{ text }] = buildSync({
+  ...options,
+  entryPoints: ['src/cli.ts'],
+  minify: true,
+  lineLimit: 200,
+  write: false,
+}).outputFiles;
+const ascii = text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+writeFileSync('dist/main.js', `(function (require, __filename, __dirname) {${ascii}})`);
 chmodSync('dist/cli.js', 0o755);
 
 node('dist/save-code-cache.js', 'examples/quickstart.pki');

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { main } from './shell/main';
 
 main(process.argv.slice(2), process.argv[1]).then(process.exit);

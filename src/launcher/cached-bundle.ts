@@ -14,8 +14,8 @@ export class CachedBundle {
   constructor(private readonly folder: string) {
     this.filename = join(folder, 'main.js');
     this.cacheFile = join(folder, 'main.cache');
-    const body = readFileSync(this.filename, 'utf8').replace(/^#!/, '//');
-    const source = `(function (require, __filename, __dirname) {${body}\n})`;
+    // The build makes it ASCII, and wraps it in a function.
+    const source = readFileSync(this.filename, 'latin1');
     this.script = new Script(source, { filename: this.filename, cachedData: this.readCache() });
   }
 
