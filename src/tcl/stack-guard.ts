@@ -14,11 +14,16 @@ const HEADROOM: readonly undefined[] = new Array(8192);
 export class StackGuard {
   private nesting = 0;
   private knownToFit = SHALLOW;
+  private descender: object | undefined = undefined;
 
-  enter(): void {
+  /** `proc` is the one that is called, if any. */
+  enter(proc?: object): void {
     if (this.nesting >= this.knownToFit) this.probe();
-    // The next descent may have larger frames than the last.
-    else if (this.nesting === SHALLOW / 2) this.knownToFit = SHALLOW;
+    else if (this.nesting === SHALLOW / 2 && (proc === undefined || proc !== this.descender)) {
+      // This descent may have larger frames than the last.
+      this.descender = proc;
+      this.knownToFit = SHALLOW;
+    }
     this.nesting++;
   }
 

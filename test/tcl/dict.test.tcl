@@ -30,3 +30,4 @@ check-error {dict get} {wrong # args: should be "dict get dictionary ?key ...?"}
 # Writing to a dict never changes a copy of it
 check {set a {}; dict set a x 1; set b $a; dict set a y 2; dict set b z 3; dict set a x 4; list $a $b} {{x 4 y 2} {x 1 z 3}}
 check {set a {p 1 q 2 r 3}; set kept {}; foreach k {q p r} {dict unset a $k; lappend kept $a; dict set a $k 0}; lappend kept $a} {{p 1 r 3} {r 3 q 0} {q 0 p 0} {q 0 p 0 r 0}}
+check {apply {{} {set d {}; dict unset d x; dict set d outer inner 1; set d}}} {outer {inner 1}}

@@ -65,3 +65,11 @@ check-error {lsearch -exact -integer {a} 1} {expected integer but got "a"}
 # tcl::prefix
 check {list [tcl::prefix all {ab ac b} a] [tcl::prefix longest {abc abd} a] [tcl::prefix match {apple pear} p] [tcl::prefix match -error {} {a} z]} {{ab ac} ab pear {}}
 check-error {tcl::prefix match -message fruit {apple apricot pear} ap} {ambiguous fruit "ap": must be apple, apricot, or pear}
+
+# A list that is changed in place, while another variable or a running command holds it.
+check {apply {{} {set a {}; lappend a 1; set b $a; lappend a 2; lset a 0 x; list $a $b}}} {{x 2} 1}
+check {apply {{} {set a {}; lappend a 1; set b [lindex $a {}]; lappend a 2; list $a $b}}} {{1 2} 1}
+check {apply {{} {set a {}; lappend a old; list [lindex $a [lset a 0 new; list 0]] $a}}} {old new}
+check {apply {{} {set a {}; lappend a 1; trace add variable a write {lappend seen}; lappend a 2; llength $seen}}} 3
+check {apply {{} {set a [lrepeat 40 0]; set a [lrange $a 0 end-1]; set b [lreplace $a end end]; lappend b 1; lrange $a end-1 end}}} {0 0}
+check {set seen {}; lsort -command {apply {{a b} {lappend ::seen $a$b; string compare $a $b}}} {e d c b a}; set seen} {ed cb db dc ba}

@@ -11,7 +11,7 @@ export interface Reading {
 /** Both forms of a command that reads its input by a format, and sets the variables named after them. */
 export function assigning(
   read: (input: Value, format: Value, variableCount: number) => Reading,
-): Pick<CommandSpec, 'run' | 'inline'> {
+): Required<Pick<CommandSpec, 'run' | 'inline'>> {
   return {
     run([input, format, ...names], interp) {
       const { result, values } = read(input, format, names.length);

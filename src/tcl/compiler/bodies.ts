@@ -6,7 +6,7 @@ import { asBoolean } from '../values/numbers';
 import type { Value } from '../values/value';
 import type { Frame } from '../variables/frame';
 import type { Js } from './code';
-import type { Emitter, Scope } from './emitter';
+import { assignment, type Emitter, type Scope } from './emitter';
 import { emitCondition, emitExpression } from './expression';
 import type { Operand } from './operand';
 import { traceError } from './unit';
@@ -26,17 +26,17 @@ export function isSeparateScript(out: Emitter, style: BodyStyle): boolean {
   return out.scope.isUncompiled || (style.needsProc === true && out.kind !== 'proc');
 }
 
-/** Emits a script argument, leaving its result in `target`. */
+/** Emits a script argument, leaving its result in `target` if there is one. */
 export function emitBody(
   out: Emitter,
   body: Operand,
-  target: Js,
+  target: Js | undefined,
   style: BodyStyle = {},
   changes: Partial<Scope> = {},
 ): void {
   const { text, line } = body;
   if (line === undefined || text === undefined) {
-    out.emit(`${target} = ${out.call(evalAs, out.constant(out.interp), body.js, out.constant(style.place))};`);
+    out.emit(assignment(target, out.call(evalAs, out.constant(out.interp), body.js, out.constant(style.place))));
     return;
   }
   const isSeparate = isSeparateScript(out, style);

@@ -34,11 +34,11 @@ class CallSite {
 }
 
 /** Emits a command's substitutions, and gives the expression that calls it. */
-export function emitCall(out: Emitter, words: readonly Word[]): Js {
+export function emitCall(out: Emitter, words: readonly Word[], isResultUsed: boolean): Js {
   const name = words[0].expands || out.interp.steppers.length > 0 ? undefined : words[0].literal;
   if (name !== undefined && !words.some((word) => word.expands)) {
     const args = words.slice(1).map((word) => emitWord(out, word));
-    return emitNamedCall(out, name, args);
+    return emitNamedCall(out, name, args, isResultUsed);
   }
   const array = emitWordArray(out, words.slice(name === undefined ? 0 : 1));
   return name === undefined ? `${out.constant(out.interp)}.invoke(${array})` : lateBoundCall(out, name, array);
@@ -61,7 +61,7 @@ export function expandInto(words: Value[], value: Value): void {
 }
 
 /** A native command is bound now, and compiled in place if it can be; any other is found at run time. */
-export function emitNamedCall(out: Emitter, name: string, args: readonly Operand[]): Js {
+export function emitNamedCall(out: Emitter, name: string, args: readonly Operand[], isResultUsed = true): Js {
   let command = out.namespace.findCommand(name)?.origin;
   let rest = args;
   const reliedOn = [tailOf(name)];
@@ -75,15 +75,21 @@ export function emitNamedCall(out: Emitter, name: string, args: readonly Operand
   }
   out.relyOn([...reliedOn, command.fullName]);
   return (
-    tryInline(out, command, rest) ?? `${out.constant(command.spec)}.run(${arrayOf(rest)}, ${out.constant(out.interp)})`
+    tryInline(out, command, rest, isResultUsed) ??
+    `${out.constant(command.spec)}.run(${arrayOf(rest)}, ${out.constant(out.interp)})`
   );
 }
 
-function tryInline(out: Emitter, { spec }: NativeCommand, args: readonly Operand[]): Js | undefined {
+function tryInline(
+  out: Emitter,
+  { spec }: NativeCommand,
+  args: readonly Operand[],
+  isResultUsed: boolean,
+): Js | undefined {
   if (spec.inline === undefined) return undefined;
   const start = out.emit('');
   try {
-    const js = spec.inline(args, out);
+    const js = spec.inline(args, out, isResultUsed);
     if (js !== undefined) return js;
   } catch (error) {
     // A malformed call must fail when it runs, and not before: the ordinary call sees to that.

@@ -14,7 +14,7 @@ import { type Location, traceError, Unit } from './unit';
  * Compiles a call in place: emits its statements and gives the expression for its result.
  * It may give undefined to decline, and the command's `run` is then called as usual.
  */
-export type Inliner = (args: readonly Operand[], out: Emitter) => Js | undefined;
+export type Inliner = (args: readonly Operand[], out: Emitter, isResultUsed: boolean) => Js | undefined;
 
 /** What surrounds the commands being compiled. */
 export interface Scope {
@@ -73,10 +73,10 @@ export class Emitter extends Code {
     return this.call(traceError, thrown, `${this.constant(this.locations)}[at]`);
   }
 
-  /** Emits a script, leaving its result in `target`. */
-  script({ commands, fault }: ParsedScript, target: Js): void {
-    if (commands.length === 0) this.emit(`${target} = '';`);
-    for (const command of commands) this.statement(command, target);
+  /** Emits a script, leaving its result in `target` if there is one. */
+  script({ commands, fault }: ParsedScript, target: Js | undefined): void {
+    if (commands.length === 0) this.emit(assignment(target, "''"));
+    for (const command of commands) this.statement(command, command === commands.at(-1) ? target : undefined);
     if (fault) this.at(fault, () => this.emit(`${this.call(fail, this.constant(fault.message))};`));
     this.resumeLocation();
   }
@@ -110,18 +110,18 @@ export class Emitter extends Code {
     for (const name of names) this.interp.inlinedNames.add(name);
   }
 
-  private statement(command: ParsedCommand, target: Js): void {
+  private statement(command: ParsedCommand, target: Js | undefined): void {
     this.at(command, () => {
       const { bindings } = this;
       const guard = this.emit('{');
-      this.withTemps(() => this.emit(`${target} = ${emitCall(this, command.words)};`));
+      this.withTemps(() => this.emit(assignment(target, emitCall(this, command.words, target !== undefined))));
       this.emit('}');
       if (this.bindings === bindings) return;
       // An earlier command of this very unit may have redefined one that was bound here.
       const interp = this.constant(this.interp);
       const afresh = this.call(runAfresh, interp, this.constant(command.source));
       const isStale = `${interp}.inlineEpoch !== ${this.constant(this.interp.inlineEpoch)}`;
-      this.replace(guard, `if (${isStale}) ${target} = ${afresh}; else {`);
+      this.replace(guard, `if (${isStale}) ${assignment(target, afresh)} else {`);
     });
   }
 
@@ -132,6 +132,10 @@ export class Emitter extends Code {
     build();
     this.current = current;
   }
+}
+
+export function assignment(target: Js | undefined, value: Js): string {
+  return target === undefined ? `${value};` : `${target} = ${value};`;
 }
 
 function fail(message: string): never {

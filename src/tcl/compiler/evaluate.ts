@@ -95,7 +95,7 @@ export function compiledInPlace(inline: Inliner): Pick<CommandSpec, 'run' | 'inl
   const run = (args: readonly Value[], interp: Interp): Value => {
     const out = new Emitter(interp.frame, 'command');
     const operands = args.map((value) => new KnownOperand(out, value));
-    return out.compile(() => inline(operands, out) as Js).run(interp.frame);
+    return out.compile(() => inline(operands, out, true) as Js).run(interp.frame);
   };
   return { run, inline, hasBodies: true };
 }

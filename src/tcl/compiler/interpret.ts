@@ -5,7 +5,8 @@ import { Ensemble } from '../dispatch/ensemble';
 import type { Interp } from '../interp';
 import type { Namespace } from '../namespace';
 import type { ParsedCommand, Part } from '../syntax/tree';
-import { asKey, str, type Value } from '../values/value';
+import { appendValue } from '../values/text';
+import { asKey, type Value } from '../values/value';
 import { readVariable } from '../variables/access';
 import { expandInto } from './calls';
 import { traceError } from './unit';
@@ -55,7 +56,7 @@ function substitute(interp: Interp, parts: readonly Part[], run: (command: Parse
     if (typeof part === 'string') value = part;
     else if (part.kind === 'script') for (const command of part.commands) value = run(command);
     else value = readVariable(interp.frame, part.name, part.index && asKey(substitute(interp, part.index, run)));
-    result = parts.length === 1 ? value : str(result) + str(value);
+    result = result === '' ? value : appendValue(result, value);
   }
   return result;
 }

@@ -19,6 +19,9 @@ export interface Operand {
 
   /** For a word of the form `name(...)` with substitutions in the key. */
   readonly element?: { readonly name: string; readonly key: Js };
+
+  /** For a word that is one variable: makes its read a loan, which ends with `result`, and gives that result. */
+  readonly borrowFor?: (result: Js) => Js;
 }
 
 /** An argument whose value is known at compile time. */
@@ -46,6 +49,11 @@ function typedForm(text: string): Value {
 
 export function arrayOf(operands: readonly Operand[]): Js {
   return `[${operands.map((operand) => operand.js).join(', ')}]`;
+}
+
+/** For a command that keeps no hold of `operand`, so that the variable's draft can stay one. */
+export function borrowing(operand: Operand, result: Js): Js {
+  return operand.borrowFor?.(result) ?? result;
 }
 
 /** An expression for the argument as a `TclList`, which is made now if the list is written out. */

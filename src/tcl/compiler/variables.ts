@@ -13,6 +13,10 @@ export interface VariableCode {
   readonly exists: Js;
   set(value: Js): Js;
   append(value: Js): Js;
+
+  /** For a scalar whose name is known: its `Variable`, or `ABSENT`; and `get` as a loan. */
+  readonly itself?: Js;
+  readonly lend?: Js;
 }
 
 export function siteFor(out: Emitter, name: string): VariableSite {
@@ -42,6 +46,8 @@ export function knownVariable(out: Emitter, name: string, key: Js | undefined): 
     set: (value) =>
       `(value = ${value}, (held = ${variable}).plain === undefined ? ${self}.set(frame, value) : held.plain = value)`,
     append: (value) => `${self}.append(frame, ${value})`,
+    itself: variable,
+    lend: `(${variable}.plain ?? ${self}.lend(frame))`,
   };
 }
 

@@ -1,4 +1,5 @@
 import { literalOf, type Part, type Word } from '../syntax/tree';
+import { appendValue } from '../values/text';
 import { str } from '../values/value';
 import type { Js } from './code';
 import type { Emitter } from './emitter';
@@ -10,10 +11,26 @@ type Piece = NonNullable<Operand['pieces']>[number];
 /** Emits a word's substitutions, in order. */
 export function emitWord(out: Emitter, word: Word): Operand {
   if (word.literal !== undefined) return new KnownOperand(out, word.literal, word.line);
-  if (word.parts.length === 1) return { js: emitPart(out, word.parts[0]) };
+  const [first] = word.parts;
+  if (word.parts.length === 1) return isScalar(first) ? emitScalar(out, first.name) : { js: emitPart(out, first) };
   const pieces = emitPieces(out, word.parts);
   // Joined only where it is used: a command that is compiled in place may want the pieces instead.
   return { js: joined(out, pieces), pieces, element: elementOf(out, pieces) };
+}
+
+function isScalar(part: Part): part is Extract<Part, { kind: 'variable' }> {
+  return typeof part !== 'string' && part.kind === 'variable' && part.index === undefined;
+}
+
+function emitScalar(out: Emitter, name: string): Operand {
+  const { get, lend, itself } = knownVariable(out, name, undefined);
+  const js = out.temp();
+  const line = out.emit(`${js} = ${get};`);
+  const borrowFor = (result: Js): Js => {
+    out.replace(line, `${js} = ${lend};`);
+    return `${itself}.takeBack(${js}, ${result})`;
+  };
+  return { js, borrowFor };
 }
 
 /** Gives a constant or a variable that holds the joined value. A lone substitution keeps its typed form. */
@@ -30,6 +47,10 @@ function emitPieces(out: Emitter, parts: readonly Part[]): Piece[] {
 function joined(out: Emitter, pieces: readonly Piece[]): Js {
   const [first = ''] = pieces;
   if (pieces.length <= 1) return typeof first === 'string' ? out.constant(first) : first.js;
+  const [, second] = pieces;
+  if (pieces.length === 2 && typeof first !== 'string' && typeof second !== 'string') {
+    return out.call(appendValue, first.js, second.js);
+  }
   return `(${pieces.map((piece) => (typeof piece === 'string' ? out.constant(piece) : out.call(str, piece.js))).join(' + ')})`;
 }
 

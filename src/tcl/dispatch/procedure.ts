@@ -102,7 +102,7 @@ export class Procedure extends Command {
     if (interp.depth >= interp.recursionLimit) throw tooDeep();
     const { namespace } = frame;
     if (!this.unit?.isValidIn(namespace)) this.unit = compileScript(frame, parseScript(this.body), 'proc');
-    interp.stack.enter();
+    interp.stack.enter(this);
     interp.depth++;
     namespace.activeFrames++;
     interp.frame = frame;

@@ -1,6 +1,6 @@
 import { TclError } from '../errors';
 import { checkListLength } from '../limits';
-import { Journal } from './journal';
+import { CHEAP_TO_COPY, Journal } from './journal';
 import { KeyIndex } from './key-index';
 import { asList, ListLike, list, type TclList, toList } from './list';
 import { asKey, type Key, str, type Value } from './value';
@@ -23,13 +23,16 @@ class Table {
 
   put(key: Key, value: Value): void {
     const position = this.index.find(key);
-    if (position < 0 || this.values[position] === undefined) {
-      checkListLength(2 * this.size + 2);
-      this.index.add(key);
-      this.values.push(value);
-      this.size++;
-    } else if (this.journal === undefined) this.values[position] = value;
+    if (position < 0 || this.values[position] === undefined) this.add(key, value);
+    else if (this.journal === undefined) this.values[position] = value;
     else this.journal.write(this.values, position, value);
+  }
+
+  add(key: Key, value: Value): void {
+    checkListLength(2 * this.size + 2);
+    this.index.add(key);
+    this.values.push(value);
+    this.size++;
   }
 
   /** A compact copy of the table as it was at `version`, when it had `length` entries. */
@@ -46,7 +49,7 @@ class Table {
 
 /** An immutable dict whose `with` and `without` take amortised constant time; see `Journal`. */
 export class TclDict extends ListLike {
-  readonly size: number;
+  size: number;
   private length: number;
   private version: number;
   private listForm: TclList | undefined = undefined;
@@ -94,6 +97,25 @@ export class TclDict extends ListLike {
     const table = this.writable();
     table.put(asKey(key), value);
     return new TclDict(table);
+  }
+
+  /** A copy to be a variable's draft, unless a new version would cost less. */
+  toDraft(): TclDict | undefined {
+    if (this.size > CHEAP_TO_COPY && this.current().journal?.acceptsWrite(this.size)) return undefined;
+    return new TclDict(this.journaledCopy());
+  }
+
+  /** Changes a draft. `update` gives the key's value from its old one, if it had any, and `input`. */
+  updateInPlace<T>(key: Value, update: (old: Value | undefined, input: T) => Value, input: T): void {
+    const compactKey = asKey(key);
+    const position = this.current().index.find(compactKey);
+    const value = update(position < 0 ? undefined : this.table.values[position], input);
+    // The update may have grown a nested dict that shares the index.
+    const table = this.current();
+    if (position < 0) table.add(compactKey, value);
+    else table.values[position] = value;
+    this.size = this.length = table.size;
+    this.listForm = undefined;
   }
 
   /** Copies once, which leaves this dict as quick to read as it was. */
@@ -154,8 +176,11 @@ export class TclDict extends ListLike {
 
   private writable(): Table {
     const table = this.current();
-    if (table.journal?.acceptsWrite(this.size)) return table;
-    const copy = table.copy(this.length, this.version);
+    return table.journal?.acceptsWrite(this.size) ? table : this.journaledCopy();
+  }
+
+  private journaledCopy(): Table {
+    const copy = this.current().copy(this.length, this.version);
     copy.journal = new Journal();
     return copy;
   }

@@ -2,6 +2,9 @@
 const SLACK = 8;
 const LONG = 8192;
 
+/** An array up to this long is as quick to copy as to share. */
+export const CHEAP_TO_COPY = 16;
+
 /**
  * The old contents of an array that successive versions of a list or dict share.
  *

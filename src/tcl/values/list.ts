@@ -2,13 +2,13 @@ import { checkListLength } from '../limits';
 import { isSpace } from '../syntax/characters';
 import { TextCache } from '../text-cache';
 import type { TclDict } from './dict';
-import { Journal } from './journal';
+import { CHEAP_TO_COPY, Journal } from './journal';
 import { ListSyntaxError, parseList, quoteElement } from './list-syntax';
 import { str, TclObject, type Value } from './value';
 
 /** An immutable list whose `append` and `with` take amortised constant time; see `Journal`. */
 export class TclList extends TclObject {
-  readonly length: number;
+  length: number;
   private readonly version: number;
   private text: string | undefined = undefined;
 
@@ -19,9 +19,10 @@ export class TclList extends TclObject {
   constructor(
     private elements: readonly Value[],
     private journal: Journal<Value> | undefined = undefined,
+    length: number = elements.length,
   ) {
     super();
-    this.length = elements.length;
+    this.length = length;
     this.version = journal === undefined ? 0 : journal.version;
   }
 
@@ -38,25 +39,42 @@ export class TclList extends TclObject {
   /** All elements, without a copy. The next write to this list pays for one instead. */
   items(): readonly Value[] {
     if (this.journal === undefined) return this.elements;
-    if (this.isNewest(this.journal)) this.journal.sealed = true;
+    if (this.journal.version === this.version && this.elements.length === this.length) this.journal.sealed = true;
     else this.detach(this.journal);
     return this.elements;
   }
 
   append(value: Value): TclList {
     checkListLength(this.length + 1);
-    const journal = this.writableJournal();
-    const elements = journal === this.journal ? (this.elements as Value[]) : this.slice();
-    elements.push(value);
-    return new TclList(elements, journal);
+    return this.written(this.length, value, this.length + 1);
   }
 
   /** This list with another element at a position in range. */
   with(index: number, value: Value): TclList {
-    const journal = this.writableJournal();
-    const elements = journal === this.journal ? (this.elements as Value[]) : this.slice();
-    journal.write(elements, index, value);
-    return new TclList(elements, journal);
+    return this.written(index, value, this.length);
+  }
+
+  /** The first `count` elements. Taking a few off the end, as a stack does, copies nothing. */
+  head(count: number): TclList {
+    if (count <= CHEAP_TO_COPY) return new TclList(this.slice(0, count));
+    const journal = 2 * count > this.elements.length ? this.writableJournal() : new Journal<Value>();
+    return new TclList(journal === this.journal ? this.elements : this.slice(0, count), journal, count);
+  }
+
+  /** A copy to be a variable's draft, unless a new version would cost less. */
+  toDraft(): TclList | undefined {
+    if (this.length > CHEAP_TO_COPY && this.isWritable()) return undefined;
+    return new TclList(this.slice(), new Journal());
+  }
+
+  /** Changes a draft, at a position up to its length. */
+  setInPlace(index: number, value: Value): void {
+    if (index < this.length) (this.elements as Value[])[index] = value;
+    else {
+      checkListLength(index + 1);
+      this.length = (this.elements as Value[]).push(value);
+    }
+    this.text = this.dictForm = undefined;
   }
 
   override isEmpty(): boolean {
@@ -73,16 +91,21 @@ export class TclList extends TclObject {
     return this.elements;
   }
 
-  private isNewest(journal: Journal<Value>): boolean {
-    return journal.version === this.version && this.elements.length === this.length;
+  private written(index: number, value: Value, length: number): TclList {
+    const journal = this.writableJournal();
+    const elements = journal === this.journal ? (this.elements as Value[]) : this.slice();
+    if (index === elements.length) elements.push(value);
+    else journal.write(elements, index, value);
+    return new TclList(elements, journal, length);
+  }
+
+  private isWritable(): boolean {
+    return this.journal?.version === this.version && this.journal.acceptsWrite(this.length);
   }
 
   /** This list's own journal if it may write in place, or a new one for a copy. */
   private writableJournal(): Journal<Value> {
-    const { journal } = this;
-    return journal !== undefined && this.isNewest(journal) && journal.acceptsWrite(this.length)
-      ? journal
-      : new Journal();
+    return this.isWritable() ? (this.journal as Journal<Value>) : new Journal();
   }
 
   private detach(journal: Journal<Value>): void {
@@ -139,14 +162,26 @@ export function listItems(value: Value): readonly Value[] {
 
 /** Joins values as the `concat` command does. Lists stay lists, so that nothing is parsed again. */
 export function concat(values: readonly Value[]): Value {
-  if (values.every((value) => value instanceof TclList || value instanceof ListLike || value === '')) {
-    const lists = values.map(listItems).filter((items) => items.length > 0);
+  let length = 0;
+  for (const value of values) {
+    if (!(value instanceof TclList || value instanceof ListLike || value === '')) return concatTexts(values);
+    const part = asList(value);
+    const first = length > 0 && part.length > 0 ? part.at(0) : '';
     // A leading # is quoted at the start of a list, and joining the strings would keep that.
-    if (!lists.some(([first], index) => index > 0 && typeof first === 'string' && first[0] === '#')) {
-      checkListLength(lists.reduce((total, items) => total + items.length, 0));
-      return list(lists.length < 1000 ? ([] as Value[]).concat(...lists) : lists.flat());
-    }
+    if (typeof first === 'string' && first.startsWith('#')) return concatTexts(values);
+    length += part.length;
   }
+  checkListLength(length);
+  const elements = new Array<Value>(length);
+  let count = 0;
+  for (const value of values) {
+    const part = asList(value);
+    for (let index = 0; index < part.length; index++) elements[count++] = part.at(index);
+  }
+  return list(elements);
+}
+
+function concatTexts(values: readonly Value[]): string {
   return values
     .map((value) => trimForConcat(str(value)))
     .filter((text) => text !== '')

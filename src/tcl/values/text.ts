@@ -61,6 +61,11 @@ export function appendText(value: Value, more: string): Value {
   return text.length < CHUNK || more.length >= CHUNK ? text : new GrowingText([], '', '').append(text);
 }
 
+/** Keeps the typed form in `$items[set items {}]`, by which scripts spare tclsh a copy. */
+export function appendValue(value: Value, more: Value): Value {
+  return more === '' ? value : str(value) + str(more);
+}
+
 export function textLength(value: Value): number {
   return typeof value === 'string' || value instanceof GrowingText ? value.length : str(value).length;
 }

@@ -26,7 +26,7 @@ export class Elements implements VariableTable {
   /** The value of an element that has no traces. */
   plainValue(key: Key): Value | undefined {
     const cell = this.cellOf(key);
-    return cell instanceof Variable ? cell.plain : cell;
+    return cell instanceof Variable ? cell.untraced : cell;
   }
 
   /** Sets an element, unless it has traces. */
@@ -35,7 +35,7 @@ export class Elements implements VariableTable {
     const cell = position < 0 ? undefined : this.cells[position];
     if (cell === undefined) this.add(key, value);
     else if (!(cell instanceof Variable)) this.cells[position] = value;
-    else if (cell.traces === undefined) cell.plain = value;
+    else if (cell.traces === undefined) cell.value = value;
     else return false;
     return true;
   }

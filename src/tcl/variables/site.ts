@@ -21,11 +21,20 @@ export class VariableSite {
   ) {}
 
   get(frame: Frame): Value {
-    return this.locate(frame).plain ?? readVariable(frame, this.name, undefined);
+    return this.locate(frame).untraced ?? readVariable(frame, this.name, undefined);
+  }
+
+  /** As `get`, but a draft stays one. It does not change until the variable takes it back. */
+  lend(frame: Frame): Value {
+    const variable = this.locate(frame);
+    if (variable.draft === undefined) return this.get(frame);
+    variable.loans++;
+    return variable.draft;
   }
 
   peek(frame: Frame): Value | undefined {
-    return this.locate(frame) === ABSENT ? undefined : peekVariable(frame, this.name, undefined);
+    const variable = this.locate(frame);
+    return variable === ABSENT ? undefined : (variable.untraced ?? peekVariable(frame, this.name, undefined));
   }
 
   exists(frame: Frame): boolean {
@@ -34,8 +43,10 @@ export class VariableSite {
   }
 
   set(frame: Frame, value: Value): Value {
-    if (this.locate(frame) !== ABSENT || this.slot < 0) return writeVariable(frame, this.name, undefined, value);
-    frame.slots[this.slot] = new Variable(frame, this.name, value);
+    const variable = this.locate(frame);
+    if (variable.draft !== undefined) variable.value = value;
+    else if (variable === ABSENT && this.slot >= 0) frame.slots[this.slot] = new Variable(frame, this.name, value);
+    else return writeVariable(frame, this.name, undefined, value);
     return value;
   }
 

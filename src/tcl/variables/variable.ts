@@ -1,4 +1,4 @@
-import type { Key, Value } from '../values/value';
+import type { Key, TclObject, Value } from '../values/value';
 import type { Elements } from './elements';
 
 export type TraceOperation = 'array' | 'read' | 'write' | 'unset';
@@ -24,8 +24,13 @@ export interface VariableTable {
 
 /** A scalar (`value`), an array (`elements`), or a name that is held but not set (neither). */
 export class Variable {
-  /** The value, unless the variable has traces. Compiled code reads and writes this field directly. */
+  /** The value, unless the variable has traces or a draft. Compiled code reads and writes this field directly. */
   plain: Value | undefined;
+
+  /** The value while it is a draft (see drafts.ts), and how many commands have borrowed it. */
+  draft: TclObject | undefined = undefined;
+  loans = 0;
+
   elements: Elements | undefined = undefined;
   private watched: { value: Value | undefined; traces: readonly VariableTrace[] } | undefined = undefined;
 
@@ -42,12 +47,36 @@ export class Variable {
   }
 
   get value(): Value | undefined {
-    return this.watched === undefined ? this.plain : this.watched.value;
+    return this.watched === undefined ? this.untraced : this.watched.value;
   }
 
   set value(value: Value | undefined) {
+    this.draft = undefined;
     if (this.watched === undefined) this.plain = value;
     else this.watched.value = value;
+  }
+
+  /** The value, unless the variable has traces. */
+  get untraced(): Value | undefined {
+    if (this.draft !== undefined) this.value = this.draft;
+    return this.plain;
+  }
+
+  /** Makes a copy of the value the draft, if there is one. */
+  keep<T extends TclObject>(copy: T | undefined): T | undefined {
+    if (copy === undefined) return undefined;
+    this.plain = undefined;
+    this.draft = copy;
+    this.loans = 0;
+    return copy;
+  }
+
+  /** Ends a loan, and passes on the borrower's result, which may be the very value that it was lent. */
+  takeBack(lent: Value, result: Value): Value {
+    if (this.draft === undefined || lent !== this.draft) return result;
+    this.loans--;
+    if (result === lent) this.value = lent;
+    return result;
   }
 
   get traces(): readonly VariableTrace[] | undefined {
@@ -61,7 +90,7 @@ export class Variable {
   }
 
   get isSet(): boolean {
-    return this.value !== undefined || this.elements !== undefined;
+    return this.draft !== undefined || this.value !== undefined || this.elements !== undefined;
   }
 
   /** Whether `table` reaches this variable under `name` by a link. */

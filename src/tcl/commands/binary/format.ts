@@ -9,7 +9,7 @@ import { NUMBER_TYPES, type NumberType, writeNumber } from './numbers';
 const reused = Buffer.allocUnsafeSlow(256);
 
 /** Up to this many bytes are quicker to copy than to hand to Node. */
-const SHORT = 4;
+const SHORT = 8;
 
 /** Bytes with a cursor that can move back, and on past the end. */
 class Output {
@@ -37,9 +37,8 @@ class Output {
   toString(): string {
     const { bytes, length } = this;
     if (length > SHORT) return bytes.toString('latin1', 0, length);
-    let text = '';
-    for (let index = 0; index < length; index++) text += String.fromCharCode(bytes[index]);
-    return text;
+    const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]];
+    return String.fromCharCode(a, b, c, d, bytes[4], bytes[5], bytes[6], bytes[7]).slice(0, length);
   }
 
   /** Writes the low byte of each character, cut or padded to `count`. */
@@ -73,7 +72,12 @@ function writeDigits(output: Output, fields: Fields, value: Value): void {
 }
 
 function writeNumbers(output: Output, fields: Fields, type: NumberType, value: Value): void {
-  const numbers = fields.count === NO_COUNT ? [value] : listItems(value);
+  if (fields.count === NO_COUNT) {
+    const offset = output.claim(type.size);
+    writeNumber(output.bytes, offset, type, value);
+    return;
+  }
+  const numbers = listItems(value);
   const count = fields.countOr(numbers.length);
   if (count > numbers.length) throw new TclError('number of elements in list does not match count');
   const start = output.claim(count * type.size);

@@ -5,9 +5,12 @@ import { lowBytes } from '../../values/bytes';
 import { asInt } from '../../values/numbers';
 import { str } from '../../values/value';
 import { assigning } from '../assigning';
+import { emitFixedScan } from './fixed-scan';
 import { binaryFormat } from './format';
 import { binaryScan } from './scan';
 import { decodeBase64, decodeHex, decodeUu, encodeBase64, encodeUu } from './text-forms';
+
+const scanning = assigning(binaryScan);
 
 function lineEncoder(name: string, encode: typeof encodeBase64): CommandSpec {
   const usage = '?-maxlen len? ?-wrapchar char? data';
@@ -52,7 +55,8 @@ export const binaryCommand: EnsembleSpec = {
       name: 'scan',
       usage: 'value formatString ?varName ...?',
       summary: 'Unpacks bytes into variables, and returns how many it set.',
-      ...assigning(binaryScan),
+      run: scanning.run,
+      inline: (args, out) => emitFixedScan(args, out, scanning.inline),
     },
     {
       name: 'encode',

@@ -40,7 +40,7 @@ function parseClauses(args: readonly Operand[]): [Clause[], Fault] | undefined {
 }
 
 /** A malformed command tests its conditions before it fails, but runs no body. */
-function emitIf(args: readonly Operand[], out: Emitter): Js | undefined {
+function emitIf(args: readonly Operand[], out: Emitter, isResultUsed: boolean): Js | undefined {
   const [clauses, fault] = parseClauses(args) ?? [];
   if (clauses === undefined || (fault && args.some(({ text }) => text === undefined))) return undefined;
   const result = out.temp("''");
@@ -49,7 +49,7 @@ function emitIf(args: readonly Operand[], out: Emitter): Js | undefined {
     for (const { test, body } of clauses) {
       out.withTemps(() => {
         out.block(test ? `if (${emitExpressionOperand(out, test, 'test')})` : '', () => {
-          if (!fault) emitBody(out, body, result);
+          if (!fault) emitBody(out, body, isResultUsed ? result : undefined);
           out.emit(`break ${done};`);
         });
       });

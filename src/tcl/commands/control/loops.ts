@@ -12,11 +12,10 @@ import { str } from '../../values/value';
 
 function emitWhile(out: Emitter, name: string, test: Operand, body: Operand, next?: Operand): Js {
   const loop = out.label();
-  const ignored = out.temp();
   out.block(`${loop}: for (;;)`, () => {
     out.withTemps(() => out.emit(`if (!(${emitExpressionOperand(out, test, 'test')})) break;`));
-    emitLoopPass(out, loop, () => emitBody(out, body, ignored, { place: `"${name}" body` }));
-    if (next) emitLoopPass(out, loop, () => emitBody(out, next, ignored, { place: '"for" loop-end command' }));
+    emitLoopPass(out, loop, () => emitBody(out, body, undefined, { place: `"${name}" body` }));
+    if (next) emitLoopPass(out, loop, () => emitBody(out, next, undefined, { place: '"for" loop-end command' }));
   });
   return "''";
 }
@@ -33,7 +32,7 @@ export function emitIteration(
   name: string,
   steppers: readonly Stepper[],
   body: Operand,
-  collect: (result: Js) => string = () => '',
+  collect?: (result: Js) => string,
 ): void {
   const lists = steppers.map((stepper) => out.temp(stepper.list));
   const [pass, result, loop] = [out.temp(), out.temp(), out.label()];
@@ -47,8 +46,8 @@ export function emitIteration(
       });
     });
     emitLoopPass(out, loop, () => {
-      emitBody(out, body, result, { place: `"${name}" body`, needsProc: true });
-      out.emit(collect(result));
+      emitBody(out, body, collect && result, { place: `"${name}" body`, needsProc: true });
+      if (collect) out.emit(collect(result));
     });
   });
 }
@@ -106,7 +105,7 @@ export const loopCommands: readonly CommandSpec[] = [
     usage: 'start test next command',
     summary: 'Runs start, then repeats a script and next while a condition is true.',
     ...compiledInPlace(([start, test, next, body], out) => {
-      emitBody(out, start, out.temp(), { place: '"for" initial command' });
+      emitBody(out, start, undefined, { place: '"for" initial command' });
       return emitWhile(out, 'for', test, body, next);
     }),
   },

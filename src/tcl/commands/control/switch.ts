@@ -104,7 +104,7 @@ function storeMatch(interp: Interp, settings: Settings, pattern: string | undefi
     interp.setVar(matchVariable, list(spans.map((span) => (span ? text.slice(...span) : ''))));
 }
 
-function emitSwitch(args: readonly Operand[], out: Emitter): Js | undefined {
+function emitSwitch(args: readonly Operand[], out: Emitter, isResultUsed: boolean): Js | undefined {
   const parsed = parseOptions(args);
   if (parsed === undefined) return undefined;
   const [settings, [subject, ...rest]] = parsed;
@@ -121,7 +121,7 @@ function emitSwitch(args: readonly Operand[], out: Emitter): Js | undefined {
       const body = arms[2 * position + 1];
       out.emit(`case ${position}:`);
       if (body.text === '-') return;
-      emitBody(out, body, result, { place: `"${abbreviate(pattern, 50)}" arm` });
+      emitBody(out, body, isResultUsed ? result : undefined, { place: `"${abbreviate(pattern, 50)}" arm` });
       out.emit('break;');
     });
   });

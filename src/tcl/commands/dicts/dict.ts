@@ -1,11 +1,14 @@
 import type { EnsembleSpec } from '../../command';
-import { arrayOf } from '../../compiler/operand';
-import { variableCode } from '../../compiler/variables';
+import type { Js } from '../../compiler/code';
+import type { Emitter } from '../../compiler/emitter';
+import { arrayOf, borrowing, type Operand } from '../../compiler/operand';
 import { wrongArgs } from '../../errors';
 import { asDict, TclDict } from '../../values/dict';
 import { list } from '../../values/list';
 import { appendText } from '../../values/text';
 import { flag, type Value } from '../../values/value';
+import { dictDraft } from '../../variables/drafts';
+import type { Variable } from '../../variables/variable';
 import { lappend } from '../lists/lists';
 import { matcher } from '../name-filter';
 import { increment } from '../scopes/variables';
@@ -13,20 +16,40 @@ import { type Update, updating } from '../updating';
 import { findValueAt, valueAt, withoutValueAt, withValueAt } from './paths';
 import { scriptSubcommands } from './scripts';
 
+function updateInPlace<T>(
+  variable: Variable,
+  key: Value,
+  update: (old: Value | undefined, input: T) => Value,
+  input: T,
+): boolean {
+  const draft = dictDraft(variable);
+  draft?.updateInPlace(key, update, input);
+  return draft !== undefined;
+}
+
 /** As `updating`, for the value of one key of the dict in a variable. */
 function updatingKey(update: Update): ReturnType<typeof updating> {
-  const updateKey = (old: Value | undefined, key: Value, args: readonly Value[]): Value => {
+  const updateKey: Update = (old, args) => {
     const entries = asDict(old ?? '');
-    return entries.with(key, update(entries.get(key), args));
+    return entries.with(args[0], update(entries.get(args[0]), args.slice(1)));
   };
-  return {
-    run: ([name, key, ...args], interp) => interp.setVar(name, updateKey(interp.peekVar(name), key, args)),
-    inline([name, key, ...args], out) {
-      const variable = variableCode(out, name);
-      return variable.set(out.call(updateKey, variable.peek, key.js, arrayOf(args)));
-    },
-  };
+  return updating(updateKey, {
+    inPlace: (out, variable, [key, ...args]) =>
+      out.call(updateInPlace, variable, key.js, out.constant(update), arrayOf(args)),
+  });
 }
+
+const setPath: Update = (old, args) => withValueAt(old ?? '', args, args.length - 1, args[args.length - 1]);
+const replace = (_: Value | undefined, value: Value): Value => value;
+
+function setInPlace(out: Emitter, variable: Js, [key, ...rest]: readonly Operand[]): Js {
+  const [update, input] = rest.length === 1 ? [replace, rest[0].js] : [setPath, arrayOf(rest)];
+  return out.call(updateInPlace, variable, key.js, out.constant(update), input);
+}
+
+const entryOf = (value: Value, key: Value): Value => asDict(value).require(key);
+const hasPath = (args: readonly Value[]): Value => flag(findValueAt(args[0], args, 1) !== undefined);
+const sizeOf = (value: Value): Value => asDict(value).size;
 
 function withEntries(base: TclDict, items: readonly Value[]): TclDict {
   let result = base;
@@ -70,13 +93,18 @@ export const dictCommand: EnsembleSpec = {
       name: 'exists',
       usage: 'dictionary key ?key ...?',
       summary: 'Tells whether a path of keys leads to a value.',
-      run: (args) => flag(findValueAt(args[0], args, 1) !== undefined),
+      run: hasPath,
+      inline: (args, out) => borrowing(args[0], out.call(hasPath, arrayOf(args))),
     },
     {
       name: 'get',
       usage: 'dictionary ?key ...?',
       summary: 'Returns the value at a path of keys.',
       run: (args) => (args.length === 1 ? asDict(args[0]) : valueAt(args[0], args, 1)),
+      inline([value, ...path], out) {
+        const found = path.reduce((js, key) => out.call(entryOf, js, key.js), value.js);
+        return path.length === 0 ? undefined : borrowing(value, found);
+      },
     },
     {
       name: 'incr',
@@ -122,9 +150,15 @@ export const dictCommand: EnsembleSpec = {
       name: 'set',
       usage: 'dictVarName key ?key ...? value',
       summary: 'Sets the value at a path of keys in a variable.',
-      ...updating((old, args) => withValueAt(old ?? '', args, args.length - 1, args[args.length - 1])),
+      ...updating(setPath, { inPlace: setInPlace }),
     },
-    { name: 'size', usage: 'dictionary', summary: 'Returns the number of keys.', run: (args) => asDict(args[0]).size },
+    {
+      name: 'size',
+      usage: 'dictionary',
+      summary: 'Returns the number of keys.',
+      run: (args) => sizeOf(args[0]),
+      inline: ([value], out) => borrowing(value, out.call(sizeOf, value.js)),
+    },
     {
       name: 'unset',
       usage: 'dictVarName key ?key ...?',

@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../../command';
-import { listOf } from '../../compiler/operand';
+import { arrayOf, borrowing, listOf } from '../../compiler/operand';
 import { variableCode } from '../../compiler/variables';
 import { TclError } from '../../errors';
 import { checkListLength } from '../../limits';
@@ -7,6 +7,9 @@ import { asIndex, toIndex } from '../../values/indices';
 import { asList, concat, list, toList } from '../../values/list';
 import { asInt } from '../../values/numbers';
 import type { Value } from '../../values/value';
+import { listDraft } from '../../variables/drafts';
+import type { Variable } from '../../variables/variable';
+import { direct } from '../direct';
 import { updating } from '../updating';
 
 /** A single index argument may itself be a list of indices. */
@@ -44,6 +47,37 @@ function lset(old: Value | undefined, args: readonly Value[]): Value {
   return replaced(old as Value, path, 0, path.length, args[last]);
 }
 
+function setInPlace(variable: Variable, index: Value, value: Value): boolean {
+  const draft = listDraft(variable);
+  if (draft === undefined || typeof index !== 'number' || index < 0 || index > draft.length) return false;
+  draft.setInPlace(index, value);
+  return true;
+}
+
+function setNestedInPlace(variable: Variable, args: readonly Value[]): boolean {
+  const [draft, index, last] = [listDraft(variable), args[0], args.length - 1];
+  if (draft === undefined || typeof index !== 'number' || index < 0 || index >= draft.length) return false;
+  draft.setInPlace(index, replaced(draft.at(index), args, 1, last, args[last]));
+  return true;
+}
+
+function appendInPlace(variable: Variable, value: Value): boolean {
+  const draft = listDraft(variable);
+  draft?.setInPlace(draft.length, value);
+  return draft !== undefined;
+}
+
+function lengthOf(value: Value): Value {
+  return asList(value).length;
+}
+
+function lrange(value: Value, first: Value, last: Value): Value {
+  const elements = asList(value);
+  const start = Math.max(asIndex(first, elements.length - 1), 0);
+  const end = clamp(asIndex(last, elements.length - 1) + 1, elements.length);
+  return start === 0 ? elements.head(end) : list(elements.slice(start, end));
+}
+
 export function lappend(old: Value | undefined, values: readonly Value[]): Value {
   let elements = asList(old ?? '');
   if (values.length === 0) return old ?? '';
@@ -61,7 +95,7 @@ function spliced(value: Value, start: number, end: number, inserted: readonly Va
   if (start === elements.length) return lappend(elements, inserted);
   if (end === start + 1 && inserted.length === 1) return elements.with(start, inserted[0]);
   checkListLength(elements.length + inserted.length);
-  if (end >= elements.length && inserted.length === 0) return list(elements.slice(0, start));
+  if (end >= elements.length && inserted.length === 0) return elements.head(start);
   return list(elements.slice(0, start).concat(inserted, elements.slice(end)));
 }
 
@@ -79,36 +113,49 @@ function lrepeat([countValue, ...values]: readonly Value[]): Value {
 export const listCommands: readonly CommandSpec[] = [
   { name: 'list', usage: '?arg ...?', summary: 'Makes a list of its arguments.', run: list },
   { name: 'concat', usage: '?arg ...?', summary: 'Joins lists into one.', run: concat },
-  { name: 'llength', usage: 'list', summary: 'Returns the number of elements.', run: (args) => asList(args[0]).length },
+  {
+    name: 'llength',
+    usage: 'list',
+    summary: 'Returns the number of elements.',
+    run: (args) => lengthOf(args[0]),
+    inline: ([value], out) => borrowing(value, out.call(lengthOf, value.js)),
+  },
   {
     name: 'lindex',
     usage: 'list ?index ...?',
     summary: 'Returns an element; further indices reach into nested lists.',
     run: (args) => (args.length === 2 ? elementAt(args[0], args[1]) : args.reduce(nestedElementAt)),
-    inline: ([value, ...path], out) =>
-      path.reduce((js, index) => out.call(path.length === 1 ? elementAt : nestedElementAt, js, index.js), value.js),
+    inline([value, ...path], out) {
+      const step = path.length === 1 ? elementAt : nestedElementAt;
+      const element = path.reduce((js, index) => out.call(step, js, index.js), value.js);
+      return borrowing(value, element);
+    },
   },
   {
     name: 'lrange',
     usage: 'list first last',
     summary: 'Returns the elements from first to last.',
-    run([value, first, last]) {
-      const elements = asList(value);
-      const [start, end] = [asIndex(first, elements.length - 1), asIndex(last, elements.length - 1) + 1];
-      return list(elements.slice(Math.max(start, 0), Math.max(end, 0)));
-    },
+    ...direct(lrange),
   },
   {
     name: 'lappend',
     usage: 'varName ?value ...?',
     summary: 'Adds elements to the list in a variable.',
-    ...updating(lappend),
+    ...updating(lappend, {
+      inPlace: (out, variable, values) => values.map(({ js }) => out.call(appendInPlace, variable, js)).join(' && '),
+    }),
   },
   {
     name: 'lset',
     usage: 'listVar ?index? ?index ...? value',
     summary: 'Replaces an element of the list in a variable.',
-    ...updating(lset, true),
+    ...updating(lset, {
+      mustExist: true,
+      inPlace(out, variable, args) {
+        if (args.length === 2) return out.call(setInPlace, variable, args[0].js, args[1].js);
+        return args.length > 2 ? out.call(setNestedInPlace, variable, arrayOf(args)) : undefined;
+      },
+    }),
   },
   {
     name: 'linsert',

@@ -6,7 +6,6 @@ import { asIndex } from '../../values/indices';
 import { list, listItems } from '../../values/list';
 import { asInt, toNumber } from '../../values/numbers';
 import type { Value } from '../../values/value';
-import { sortedPositions } from './merge-sort';
 import {
   missingArgument,
   ORDER_OPTIONS,
@@ -16,6 +15,7 @@ import {
   parseIndexPath,
   select,
 } from './ordering';
+import { sortedPositions } from './sorting';
 
 const OPTIONS = [
   '-ascii',
@@ -102,7 +102,9 @@ function lsort(args: readonly Value[], interp: Interp): Value {
   const chosen =
     typeof order === 'string' ? ordering(order, flags.has('-nocase')) : commandOrdering(order.command, interp);
   const { key, compare } = chosen;
-  const keys = sortFields(items, settings).map((field) => key(field));
+  const fields = sortFields(items, settings);
+  // Most lists are their own keys.
+  const keys = fields.every((field) => key(field) === field) ? fields : fields.map((field) => key(field));
   let groups = sortedPositions(keys, chosen, direction);
   if (flags.has('-unique')) {
     groups = groups.filter(

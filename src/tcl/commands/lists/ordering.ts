@@ -28,7 +28,7 @@ export interface Ordering {
   compare(a: Value, b: Value): number;
 
   /** Gives each key a number, such that keys whose numbers differ are in the order of those. */
-  rank?(keys: readonly Value[], ranks: Float64Array): void;
+  rank?(keys: readonly Value[]): Float64Array;
 }
 
 function compareNumeric(a: Value, b: Value): number {
@@ -36,25 +36,42 @@ function compareNumeric(a: Value, b: Value): number {
   return a < b ? -1 : 1;
 }
 
-function rankNumbers(keys: readonly Value[], ranks: Float64Array): void {
+function rankNumbers(keys: readonly Value[]): Float64Array {
+  const ranks = new Float64Array(keys.length);
   for (let position = 0; position < keys.length; position++) ranks[position] = Number(keys[position]);
+  return ranks;
 }
 
-/** Ranks by the first six characters after those that all the keys share. */
-function rankTexts(keys: readonly string[], ranks: Float64Array): void {
-  let shared = keys[0];
-  for (const key of keys) while (!key.startsWith(shared)) shared = shared.slice(0, Math.min(shared.length - 1, 64));
+const RANKED_LENGTH = 8;
+
+/** Reads the characters after those that all the keys share as digits, in as small a base as will do. */
+function rankTexts(keys: readonly string[]): Float64Array {
+  const [first] = keys;
+  let shared = first.length;
+  for (const key of keys) {
+    let index = 0;
+    while (index < shared && index < key.length && key.charCodeAt(index) === first.charCodeAt(index)) index++;
+    shared = index;
+  }
+  let [lowest, highest] = [0xffff, 0];
+  for (const key of keys) {
+    for (let index = Math.min(key.length, shared + RANKED_LENGTH) - 1; index >= shared; index--) {
+      lowest = Math.min(lowest, key.charCodeAt(index));
+      highest = Math.max(highest, key.charCodeAt(index));
+    }
+  }
+  const base = Math.max(highest - lowest, 0) + 2;
+  const end = shared + Math.min(RANKED_LENGTH, Math.floor(53 / Math.log2(base)));
+  const ranks = new Float64Array(keys.length);
   for (let position = 0; position < keys.length; position++) {
     const key = keys[position];
     let rank = 0;
-    let isCut = false;
-    for (let index = shared.length; index < shared.length + 6; index++) {
-      const digit: number = isCut || index >= key.length ? 0 : Math.min(key.charCodeAt(index) + 1, 257);
-      isCut ||= digit === 257;
-      rank = rank * 258 + digit;
+    for (let index = shared; index < end; index++) {
+      rank = rank * base + (index < key.length ? key.charCodeAt(index) - lowest + 1 : 0);
     }
     ranks[position] = rank;
   }
+  return ranks;
 }
 
 export function ordering(name: OrderName, ignoreCase: boolean): Ordering {

@@ -18,6 +18,13 @@ function truncated(integer: Integer, size: string, isSigned: boolean): Integer {
   return (isSigned ? BigInt.asIntN : BigInt.asUintN)(size === 'h' ? 16 : 64, BigInt(integer));
 }
 
+function digitsOf(size: Integer, radix: number): string {
+  if (radix === 10) return str(size);
+  // V8 is slow to print a number past 31 bits in another radix.
+  if (radix !== 16 || typeof size === 'bigint' || size < 2 ** 28) return size.toString(radix);
+  return Math.floor(size / 2 ** 28).toString(16) + ((size & 0xfffffff) | 0x10000000).toString(16).slice(1);
+}
+
 function formatInteger(value: Value, { field, width, precision }: Layout, radix: number, prefix: string): string {
   const { type, size } = field;
   if (type === 'u' && size === 'll') throw formatError('unsigned bignum format is invalid', 'BADUNSIGNED');
@@ -25,7 +32,7 @@ function formatInteger(value: Value, { field, width, precision }: Layout, radix:
   if (number === undefined || number instanceof TclDouble) throw notANumber('integer', value);
   const isSigned = type === 'd' || type === 'i' || size === 'll';
   const integer = truncated(number, size, isSigned);
-  let digits = (integer < 0 ? -integer : integer).toString(radix);
+  let digits = digitsOf(integer < 0 ? -integer : integer, radix);
   if (precision !== undefined) digits = digits.padStart(precision, '0');
   let head = integer < 0 ? '-' : isSigned ? field.plusSign : '';
   if (field.isAlternate && !(prefix === '0' && digits[0] === '0')) head += prefix;
@@ -99,7 +106,9 @@ function format(args: readonly Value[]): Value {
     checkTextLength(width);
     const text = convert(args[next++], { field, width, precision });
     const fill = field.padsWithZeros && (field.type === 's' || field.type === 'c') ? '0' : ' ';
-    result += field.before + (field.isLeft || signedWidth < 0 ? text.padEnd(width, fill) : text.padStart(width, fill));
+    result += field.before;
+    if (text.length >= width) result += text;
+    else result += field.isLeft || signedWidth < 0 ? text.padEnd(width, fill) : text.padStart(width, fill);
   }
   return result + after;
 }

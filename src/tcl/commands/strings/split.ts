@@ -25,7 +25,7 @@ function patternFor(separators: string): RegExp {
 
 function join(value: Value, separator: Value = ' '): Value {
   const elements = asList(value);
-  return elements.length === 1 ? elements.at(0) : elements.slice().join(str(separator));
+  return elements.length === 1 ? elements.at(0) : elements.items().join(str(separator));
 }
 
 export const splitCommand: CommandSpec = {
