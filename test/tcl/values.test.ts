@@ -43,9 +43,14 @@ function everyVersionKeepsItsValue(first, step, check) {
 
 test('writing to a list changes no other version of it', () => {
   everyVersionKeepsItsValue(
-    [list([]), []],
+    [list(Array(20).fill('x')), Array(20).fill('x')],
     ([actual, model], action, index, value) => {
-      if (action === 0) return [actual, actual.items()];
+      if (action === 0 && value % 3 === 0) return [actual, actual.items()];
+      if (action === 0 && value % 3 === 1) return [actual.prepend(value), [value, ...model]];
+      if (action === 0) {
+        const [start, end] = [index % 2, Math.max(model.length - (index % 3), 0)];
+        return [actual.range(start, end), model.slice(start, end)];
+      }
       return index < model.length
         ? [actual.with(index, value), model.with(index, value)]
         : [actual.append(value), [...model, value]];

@@ -37,7 +37,7 @@ class Table {
 
   /** A compact copy of the table as it was at `version`, when it had `length` entries. */
   copy(length: number, version: number): Table {
-    const values = this.journal?.restore(this.values, length, version) ?? this.values.slice();
+    const values = this.journal?.restore(this.values, 0, length, version) ?? this.values.slice();
     const { keys } = this.index;
     if (!values.includes(undefined)) {
       return new Table(keys.length === length ? this.index : new KeyIndex(keys.slice(0, length)), values);
@@ -132,6 +132,19 @@ export class TclDict extends ListLike {
     table.journal?.write(table.values, table.index.find(asKey(key)), undefined);
     table.size--;
     return new TclDict(table);
+  }
+
+  /** The keys and values in turn, without making a list of them if it can be helped. */
+  toSequence(): Pick<TclList, 'length' | 'at'> {
+    if (this.listForm !== undefined || this.current().values.length > this.size) return this.toList();
+    const at = (index: number): Value => {
+      const {
+        index: { keys },
+        values,
+      } = this.current();
+      return (index % 2 === 0 ? keys : values)[index >> 1] as Value;
+    };
+    return { length: 2 * this.size, at };
   }
 
   override toList(): TclList {

@@ -38,12 +38,12 @@ export class Journal<T> {
     array[position] = value;
   }
 
-  /** A copy of the first `length` elements as they were at `version`. */
-  restore(array: T[], length: number, version: number): T[] {
-    const copy = array.slice(0, length);
+  /** A copy of `length` elements from `start`, as they were at `version`. */
+  restore(array: T[], start: number, length: number, version: number): T[] {
+    const copy = array.slice(start, start + length);
     for (let entry = this.version - 1; entry >= version; entry--) {
-      const position = this.entries[2 * entry] as number;
-      if (position < length) copy[position] = this.entries[2 * entry + 1] as T;
+      const position = (this.entries[2 * entry] as number) - start;
+      if (position >= 0 && position < length) copy[position] = this.entries[2 * entry + 1] as T;
     }
     return copy;
   }

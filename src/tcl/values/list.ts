@@ -6,34 +6,36 @@ import { CHEAP_TO_COPY, Journal } from './journal';
 import { ListSyntaxError, parseList, quoteElement } from './list-syntax';
 import { str, TclObject, type Value } from './value';
 
-/** An immutable list whose `append` and `with` take amortised constant time; see `Journal`. */
+/**
+ * An immutable list. Its versions share one array, each seeing a stretch of it, so that a change of
+ * one element or at either end takes amortised constant time; see `Journal`.
+ */
 export class TclList extends TclObject {
-  length: number;
   private readonly version: number;
   private text: string | undefined = undefined;
 
   /** This list read as a dict, once `asDict` has done so. */
   dictForm: TclDict | undefined = undefined;
 
-  /** Takes over `elements`: the caller must not change it afterwards. */
+  /** Takes over `elements`: the caller must not change it afterwards. Without a journal, the list is all of it. */
   constructor(
     private elements: readonly Value[],
     private journal: Journal<Value> | undefined = undefined,
-    length: number = elements.length,
+    private offset = 0,
+    public length: number = elements.length,
   ) {
     super();
-    this.length = length;
     this.version = journal === undefined ? 0 : journal.version;
   }
 
   /** The element at a position that the caller knows to be in range. */
   at(index: number): Value {
-    return this.current()[index];
+    return this.current()[this.offset + index];
   }
 
   /** A new array of the elements from `start` up to `end`, where 0 <= start. */
   slice(start = 0, end = this.length): Value[] {
-    return this.current().slice(start, Math.min(end, this.length));
+    return this.current().slice(this.offset + start, this.offset + Math.min(end, this.length));
   }
 
   /** All elements, without a copy. The next write to this list pays for one instead. */
@@ -44,27 +46,36 @@ export class TclList extends TclObject {
     return this.elements;
   }
 
-  append(value: Value): TclList {
-    checkListLength(this.length + 1);
-    return this.written(this.length, value, this.length + 1);
+  /** The elements from `start` up to `end`, where 0 <= start and end <= length. */
+  range(start: number, end: number): TclList {
+    const length = end - start;
+    if (length <= CHEAP_TO_COPY) return new TclList(this.slice(start, end));
+    // A short stretch must not keep a long array alive.
+    const canShare = this.isWritable() && 4 * length > this.elements.length;
+    if (canShare) return new TclList(this.elements, this.journal, this.offset + start, length);
+    return new TclList(this.slice(start, end), new Journal());
   }
 
   /** This list with another element at a position in range. */
   with(index: number, value: Value): TclList {
-    return this.written(index, value, this.length);
+    return this.writable().written(index, value, 0, this.length);
   }
 
-  /** The first `count` elements. Taking a few off the end, as a stack does, copies nothing. */
-  head(count: number): TclList {
-    if (count <= CHEAP_TO_COPY) return new TclList(this.slice(0, count));
-    const journal = 2 * count > this.elements.length ? this.writableJournal() : new Journal<Value>();
-    return new TclList(journal === this.journal ? this.elements : this.slice(0, count), journal, count);
+  append(value: Value): TclList {
+    checkListLength(this.length + 1);
+    return this.writable().written(this.length, value, 0, this.length + 1);
+  }
+
+  prepend(value: Value): TclList {
+    checkListLength(this.length + 1);
+    if (this.offset > 0 && this.isWritable()) return this.written(-1, value, -1, this.length + 1);
+    const room = new Array<Value>(1 + (this.length >> 1)).fill(value);
+    return new TclList(room.concat(this.slice()), new Journal(), room.length - 1, this.length + 1);
   }
 
   /** A copy to be a variable's draft, unless a new version would cost less. */
   toDraft(): TclList | undefined {
-    if (this.length > CHEAP_TO_COPY && this.isWritable()) return undefined;
-    return new TclList(this.slice(), new Journal());
+    return this.length > CHEAP_TO_COPY && this.isWritable() ? undefined : this.copy();
   }
 
   /** Changes a draft, at a position up to its length. */
@@ -91,26 +102,31 @@ export class TclList extends TclObject {
     return this.elements;
   }
 
-  private written(index: number, value: Value, length: number): TclList {
-    const journal = this.writableJournal();
-    const elements = journal === this.journal ? (this.elements as Value[]) : this.slice();
-    if (index === elements.length) elements.push(value);
-    else journal.write(elements, index, value);
-    return new TclList(elements, journal, length);
-  }
-
   private isWritable(): boolean {
     return this.journal?.version === this.version && this.journal.acceptsWrite(this.length);
   }
 
-  /** This list's own journal if it may write in place, or a new one for a copy. */
-  private writableJournal(): Journal<Value> {
-    return this.isWritable() ? (this.journal as Journal<Value>) : new Journal();
+  private writable(): TclList {
+    return this.isWritable() ? this : this.copy();
+  }
+
+  private copy(): TclList {
+    return new TclList(this.slice(), new Journal());
+  }
+
+  /** The next version of a writable list, which starts at this one's `start`. */
+  private written(index: number, value: Value, start: number, length: number): TclList {
+    const { journal, offset } = this;
+    const elements = this.elements as Value[];
+    if (offset + index === elements.length) elements.push(value);
+    else journal?.write(elements, offset + index, value);
+    return new TclList(elements, journal, offset + start, length);
   }
 
   private detach(journal: Journal<Value>): void {
-    this.elements = journal.restore(this.elements as Value[], this.length, this.version);
+    this.elements = journal.restore(this.elements as Value[], this.offset, this.length, this.version);
     this.journal = undefined;
+    this.offset = 0;
   }
 }
 
@@ -170,6 +186,13 @@ export function concat(values: readonly Value[]): Value {
     // A leading # is quoted at the start of a list, and joining the strings would keep that.
     if (typeof first === 'string' && first.startsWith('#')) return concatTexts(values);
     length += part.length;
+  }
+  const head = asList(values[0] ?? '');
+  if (head.length > CHEAP_TO_COPY && length - head.length <= CHEAP_TO_COPY) {
+    return values
+      .slice(1)
+      .flatMap(listItems)
+      .reduce((joined: TclList, value) => joined.append(value), head);
   }
   checkListLength(length);
   const elements = new Array<Value>(length);

@@ -20,7 +20,7 @@ function emitWhile(out: Emitter, name: string, test: Operand, body: Operand, nex
   return "''";
 }
 
-/** Some variables, and an expression for the `TclList` that they step through. */
+/** Some variables, and an expression for the `TclList`, or its like, that they step through. */
 export interface Stepper {
   readonly names: readonly string[];
   readonly list: Js;

@@ -28,7 +28,7 @@ function twoNames(names: Value, subcommand: string): string[] {
 }
 
 function stepper(out: Emitter, subcommand: string, names: string, dictionary: Operand): Stepper {
-  return { names: twoNames(names, subcommand), list: `${out.call(asDict, dictionary.js)}.toList()` };
+  return { names: twoNames(names, subcommand), list: `${out.call(asDict, dictionary.js)}.toSequence()` };
 }
 
 function filterByScript(source: Value, args: readonly Value[], interp: Interp): Value {

@@ -75,7 +75,7 @@ function lrange(value: Value, first: Value, last: Value): Value {
   const elements = asList(value);
   const start = Math.max(asIndex(first, elements.length - 1), 0);
   const end = clamp(asIndex(last, elements.length - 1) + 1, elements.length);
-  return start === 0 ? elements.head(end) : list(elements.slice(start, end));
+  return elements.range(start, end);
 }
 
 export function lappend(old: Value | undefined, values: readonly Value[]): Value {
@@ -94,8 +94,10 @@ function spliced(value: Value, start: number, end: number, inserted: readonly Va
   const elements = asList(value);
   if (start === elements.length) return lappend(elements, inserted);
   if (end === start + 1 && inserted.length === 1) return elements.with(start, inserted[0]);
+  if (end === 0 && inserted.length === 1) return elements.prepend(inserted[0]);
+  if (inserted.length === 0 && end >= elements.length) return elements.range(0, start);
+  if (inserted.length === 0 && start === 0) return elements.range(end, elements.length);
   checkListLength(elements.length + inserted.length);
-  if (end >= elements.length && inserted.length === 0) return elements.head(start);
   return list(elements.slice(0, start).concat(inserted, elements.slice(end)));
 }
 
@@ -191,14 +193,14 @@ export const listCommands: readonly CommandSpec[] = [
     run([value, ...names], interp) {
       const elements = asList(value);
       for (const [index, name] of names.entries()) interp.setVar(name, nestedElementAt(elements, index));
-      return list(elements.slice(names.length));
+      return elements.range(names.length, elements.length);
     },
-    inline([value, ...names], out) {
+    inline([value, ...names], out, isResultUsed) {
       const elements = out.temp(listOf(out, value));
       for (const [index, name] of names.entries()) {
         out.emit(`${variableCode(out, name).set(out.call(nestedElementAt, elements, `${index}`))};`);
       }
-      return out.call(list, `${elements}.slice(${names.length})`);
+      return isResultUsed ? `${elements}.range(${names.length}, ${elements}.length)` : "''";
     },
   },
 ];
