@@ -1,4 +1,5 @@
-# Plain Tcl workloads. Given a name, runs that one and prints its seconds and its result.
+# Plain Tcl workloads. Given a name and a count, runs that one so many times, then once more, and
+# prints the seconds and the result of the last run.
 
 proc fibonacci {n} {
     if {$n < 2} {return $n}
@@ -64,6 +65,19 @@ proc work:lists {} {
         for {set j [expr {$i * $i}]} {$j < $size} {incr j $i} {lset isPrime $j 0}
     }
     llength [lmap prime $primes {list $prime [lrange $primes 0 2]}]
+}
+
+proc work:queues {} {
+    for {set i 0} {$i < 300000} {incr i} {
+        lappend queue $i
+        lappend stack $i
+        if {$i % 500 < 200} continue
+        set queue [lassign $queue first]
+        incr total [expr {[lindex $stack end] - $first}]
+        set stack [lreplace $stack end end]
+        if {$i % 500 == 499} {unset queue stack}
+    }
+    return $total
 }
 
 proc work:sorting {} {
@@ -184,7 +198,9 @@ proc work:bytes {} {
 if {$argc == 0} {
     puts [string map {work: {}} [lsort [info procs work:*]]]
 } else {
+    lassign [list {*}$argv 0] name rehearsals
+    for {set i 0} {$i < $rehearsals} {incr i} work:$name
     set start [clock microseconds]
-    set result [work:[lindex $argv 0]]
+    set result [work:$name]
     puts "[expr {([clock microseconds] - $start) / 1e6}] $result"
 }

@@ -86,22 +86,23 @@ function start() {
 }
 
 function language() {
-  heading('work', 'tclsh', 'pkish', 'faster than tclsh');
+  heading('work', 'tclsh', 'pkish', 'faster than tclsh', 'pkish, third run', 'faster than tclsh');
   const script = here('language.tcl');
   const ratios = run([...tclsh, script])
     .split(' ')
     .map((name) => {
       const results = new Set();
-      const measure = (shell) => () => {
-        const [seconds, ...result] = run([...shell, script, name]).split(' ');
+      const measure = (shell, rehearsals) => () => {
+        const [seconds, ...result] = run([...shell, script, name, rehearsals]).split(' ');
         if (results.add(result.join(' ')).size > 1) throw new Error(`${name} gave ${[...results].join(' and ')}`);
         return Number(seconds);
       };
-      const [theirs, ours] = alternate([tclsh, pkish].map(measure));
-      row(name, duration(theirs), duration(ours), times(theirs / ours));
-      return theirs / ours;
+      const [theirs, cold, warm] = alternate([measure(tclsh, 0), measure(pkish, 0), measure(pkish, 2)]);
+      row(name, duration(theirs), duration(cold), times(theirs / cold), duration(warm), times(theirs / warm));
+      return [theirs / cold, theirs / warm];
     });
-  row('geometric mean', '', '', times(Math.exp(mean(ratios.map(Math.log)))));
+  const overall = (column) => times(Math.exp(mean(ratios.map((pair) => Math.log(pair[column])))));
+  row('geometric mean', '', '', overall(0), '', overall(1));
 }
 
 function scale() {

@@ -76,6 +76,15 @@ export class TclDict extends ListLike {
     return new TclDict(table);
   }
 
+  /** Makes dicts of these distinct keys from their values. They share an index, until one of them grows it. */
+  static maker(keys: readonly Key[]): (values: Value[]) => TclDict {
+    let index = new KeyIndex(keys.slice());
+    return (values) => {
+      if (index.keys.length > keys.length) index = new KeyIndex(keys.slice());
+      return new TclDict(new Table(index, values));
+    };
+  }
+
   get(key: Value): Value | undefined {
     return this.current().get(asKey(key));
   }

@@ -6,7 +6,7 @@ import { wrongArgs } from '../../errors';
 import { asDict, TclDict } from '../../values/dict';
 import { list } from '../../values/list';
 import { appendText } from '../../values/text';
-import { flag, type Value } from '../../values/value';
+import { asKey, flag, type Value } from '../../values/value';
 import { dictDraft } from '../../variables/drafts';
 import type { Variable } from '../../variables/variable';
 import { lappend } from '../lists/lists';
@@ -51,6 +51,13 @@ const entryOf = (value: Value, key: Value): Value => asDict(value).require(key);
 const hasPath = (args: readonly Value[]): Value => flag(findValueAt(args[0], args, 1) !== undefined);
 const sizeOf = (value: Value): Value => asDict(value).size;
 
+/** Compiles a `dict create` whose keys are written out. */
+function emitRecord(args: readonly Operand[], out: Emitter): Js | undefined {
+  const keys = args.flatMap(({ text }, index) => (index % 2 === 0 && text !== undefined ? [asKey(text)] : []));
+  if (2 * new Set(keys).size !== args.length) return undefined;
+  return out.call(TclDict.maker(keys), arrayOf(args.filter((_, index) => index % 2 === 1)));
+}
+
 function withEntries(base: TclDict, items: readonly Value[]): TclDict {
   let result = base;
   for (let index = 0; index < items.length; index += 2) result = result.with(items[index], items[index + 1]);
@@ -88,6 +95,7 @@ export const dictCommand: EnsembleSpec = {
         if (args.length % 2 !== 0) throw wrongArgs('dict create ?key value ...?');
         return TclDict.fromFlat(args);
       },
+      inline: emitRecord,
     },
     {
       name: 'exists',
