@@ -30,7 +30,7 @@ export class Code {
     if (typeof value === 'number') return value < 0 ? `(${value})` : `${value}`;
     const known = this.objectNames.get(value);
     if (known !== undefined) return known;
-    const name = `${typeof value === 'function' ? value.name.replace(/\W/g, '') : 'k'}_${this.constants.length}`;
+    const name = `k${this.constants.length}`;
     if (typeof value === 'object' || typeof value === 'function') this.objectNames.set(value, name);
     this.constants.push(value);
     this.names.push(name);
