@@ -33,6 +33,7 @@ export const builtInPackages: readonly BuiltInPackage[] = [
     load: () => require('./bignum/index').mathBignum,
   },
   { name: 'md5', version: '2.0.8', namespace: '::md5', load: () => require('./digests/index').md5 },
+  { name: 'msgcat', version: '1.5', namespace: '::msgcat', isStandIn: true, load: () => require('./msgcat').msgcat },
   { name: 'sha1', version: '2.0.4', namespace: '::sha1', load: () => require('./digests/index').sha1 },
   { name: 'sha256', version: '1.0.4', namespace: '::sha2', load: () => require('./digests/index').sha256 },
 ];

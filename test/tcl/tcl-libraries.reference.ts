@@ -52,6 +52,12 @@ for (const [name, script] of Object.entries(SCRIPTS)) {
   test(`tcllib's ${name}`, () => sameInBoth(name, `puts [package require ${name}]\n${script}`));
 }
 
+test("tcllib's ip needs no more of Tcl than its own folder", () => {
+  const script = 'package require ip; list [package present msgcat] [ip::normalize 10/8]';
+  assert.equal(pkish(['-e', script], { env: { TCLLIBPATH: env.TCLLIBPATH } }).stdout, '1.5 10.0.0.0/8\n');
+  assert.equal(pkish(['-e', script], { env }).stdout, `${ask('package require msgcat')} 10.0.0.0/8\n`);
+});
+
 test('tcltest runs a test file', () => {
   const output = sameInBoth(
     'tcltest',

@@ -16,6 +16,9 @@ export interface BuiltInPackage {
   /** Its commands are there without `package require`. */
   readonly needsNoRequire?: boolean;
 
+  /** It is only a part of the real package, so one on the path wins. */
+  readonly isStandIn?: boolean;
+
   /** Packages that are there once this one is. */
   readonly brings?: readonly string[];
 

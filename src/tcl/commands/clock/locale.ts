@@ -123,9 +123,13 @@ export class Locales {
   private currentName(): string {
     const { interp } = this;
     if (interp.globalNamespace.findCommand('::msgcat::mclocale')) return str(interp.invoke(['::msgcat::mclocale']));
-    const settings = ['LC_ALL', 'LC_MESSAGES', 'LANG'].map((name) => str(interp.peekVar(`::env(${name})`) ?? ''));
-    return settings.find((setting) => setting !== '')?.replace(/[.@].*/, '') ?? 'c';
+    return localeOfEnvironment(interp);
   }
+}
+
+export function localeOfEnvironment(interp: Interp): string {
+  const settings = ['LC_ALL', 'LC_MESSAGES', 'LANG'].map((name) => str(interp.peekVar(`::env(${name})`) ?? ''));
+  return settings.find((setting) => setting !== '')?.replace(/[.@].*/, '') ?? 'c';
 }
 
 /** The catalog for `en_us` overrides the one for `en`, which overrides the root. */
