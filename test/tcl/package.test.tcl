@@ -28,3 +28,7 @@ check {save s.tcl "list a\x1a\{"; source s.tcl} a
 check {save s.tcl "\nerror boom"; catch {source s.tcl}; lrange [split $errorInfo \n] 0 3} {boom {    while executing} {"error boom"} {    (file "s.tcl" line 2)}}
 check-error {source missing.tcl} {couldn't read file "missing.tcl": no such file or directory}
 check-error {source -nope a b} {bad option "-nope": must be -encoding}
+
+check {list [tcl::pkgconfig get debug] [lrange [tcl::pkgconfig list] 0 3]} {0 {debug threaded profiled 64bit}}
+check-error {tcl::pkgconfig get colour} {key not known} {TCL LOOKUP CONFIG colour}
+check-error {tcl::pkgconfig get} {wrong # args: should be "tcl::pkgconfig get key"}

@@ -7,6 +7,7 @@ import { packageError, requirePackage } from '../loader/require';
 import { findModules, ModulePath, readPackageIndexes } from '../loader/search';
 import { checkRequirement, checkVersion, compareVersions, satisfies } from '../loader/versions';
 import { choose } from '../options';
+import { dict } from '../values/dict';
 import { list, listItems } from '../values/list';
 import { flag, str, type Value } from '../values/value';
 
@@ -105,6 +106,29 @@ function addModuleFolders(folders: readonly Value[], interp: Interp): Value {
   return '';
 }
 
+/** What Tcl tells of how it was built, as far as it applies. */
+const BUILD = dict({
+  debug: 0,
+  threaded: 0,
+  profiled: 0,
+  '64bit': 1,
+  optimized: 1,
+  mem_debug: 0,
+  compile_debug: 0,
+  compile_stats: 0,
+});
+
+function describeBuild([word, key]: readonly Value[]): Value {
+  if (choose(word, ['get', 'list'], 'subcommand') === 'list') {
+    if (key !== undefined) throw wrongArgs('tcl::pkgconfig list');
+    return list(BUILD.entries().map(([name]) => name));
+  }
+  if (key === undefined) throw wrongArgs('tcl::pkgconfig get key');
+  const value = BUILD.get(key);
+  if (value === undefined) throw new TclError('key not known', ['TCL', 'LOOKUP', 'CONFIG', key]);
+  return value;
+}
+
 export const packageCommands: readonly Declaration[] = [
   {
     name: 'package',
@@ -127,6 +151,13 @@ export const packageCommands: readonly Declaration[] = [
       readPackageIndexes(interp);
       return '';
     },
+  },
+  {
+    name: '::tcl::pkgconfig',
+    usage: 'subcommand ?arg?',
+    summary: 'Tells how Tcl was built.',
+    hidden: true,
+    run: describeBuild,
   },
   {
     name: '::tcl::tm::path',
