@@ -52,3 +52,6 @@ corrected {additions are seen at once} {
     check {::pki::_oid_name_to_number organizationidentifier} {2 5 4 97}
     check {dict get [self-signed [key organizationIdentifier=VAT]] subject} ORGANIZATIONIDENTIFIER=VAT
 }
+
+# Scripts ask this to learn what their version of the package has.
+check {list [info procs ::pki::x509::parse_cert] [info procs ::pki::nothing] [info procs ::lindex]} {::pki::x509::parse_cert {} {}}

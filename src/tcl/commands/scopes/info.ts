@@ -1,7 +1,7 @@
 import type { CommandSpec, EnsembleSpec } from '../../command';
 import { variableCode } from '../../compiler/variables';
 import { errorStackOf } from '../../completion';
-import type { Command } from '../../dispatch/command';
+import { type Command, NativeCommand } from '../../dispatch/command';
 import { Procedure } from '../../dispatch/procedure';
 import { TclError } from '../../errors';
 import type { Interp } from '../../interp';
@@ -55,10 +55,13 @@ function commandNames({ commands }: Namespace): string[] {
   return hashOrder(commands.keys());
 }
 
+/** The commands of built-in packages are procs in tcllib, and scripts test for them with `info procs`. */
+function countsAsProc({ origin }: Command): boolean {
+  return origin instanceof Procedure || (origin instanceof NativeCommand && /^::(?!tcl::)/.test(origin.spec.name));
+}
+
 function procNames(namespace: Namespace): string[] {
-  return commandNames(namespace).filter(
-    (name) => (namespace.commands.get(name) as Command).origin instanceof Procedure,
-  );
+  return commandNames(namespace).filter((name) => countsAsProc(namespace.commands.get(name) as Command));
 }
 
 function variableNames({ variables }: Namespace, includesDeclared = true): string[] {
