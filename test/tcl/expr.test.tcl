@@ -112,3 +112,7 @@ corrected "tclsh prints some powers of two as a neighbouring double" {
 check {lmap x {2 -2 1+1 0x10 1.5 {[list 3]}} {expr $x * 3}} {6 -6 4 48 4.5 9}
 check {lmap x {1 2} {expr $x$x + $x.5}} {12.5 24.5}
 check {lmap x {16 0x10} {expr $x eq 16}} {1 0}
+
+# A sum of any length, the first time and again.
+check {lmap pass {1 2 3} {expr [join [lrepeat 20000 -3] +]}} {-60000 -60000 -60000}
+check {set no 0; expr [join [lrepeat 5000 {$no}] ||] || 1} 1

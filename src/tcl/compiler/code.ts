@@ -28,6 +28,11 @@ export class Code {
 
   constant(value: unknown): Js {
     if (typeof value === 'number') return value < 0 ? `(${value})` : `${value}`;
+    return this.hidden(value);
+  }
+
+  /** A constant that does not show in the source even if it is an integer, so that other values can share that. */
+  hidden(value: unknown): Js {
     const known = this.objectNames.get(value);
     if (known !== undefined) return known;
     const name = `k${this.constants.length}`;

@@ -7,6 +7,7 @@ import { TextCache } from '../text-cache';
 import { TclList } from '../values/list';
 import { str, type Value } from '../values/value';
 import type { Frame } from '../variables/frame';
+import { calculate } from './calculate';
 import type { Js } from './code';
 import { Emitter, type Inliner, type UnitKind } from './emitter';
 import { emitExpression } from './expression';
@@ -23,10 +24,10 @@ export function compileScript(frame: Frame, script: ParsedScript, kind: UnitKind
   });
 }
 
-/** The scripts and expressions that were known only at run time. A script that has run just once has no unit yet. */
+/** The scripts and expressions that were known only at run time. One that has run just once has no unit yet. */
 export class CompiledTexts {
   readonly scripts = new TextCache<Unit | null>(1 << 17);
-  readonly expressions = new TextCache<Unit>(1 << 16);
+  readonly expressions = new TextCache<Unit | null>(1 << 16);
 }
 
 function compiledFor({ layout, namespace }: Frame): CompiledTexts {
@@ -72,19 +73,28 @@ export function evaluateOnce(interp: Interp, text: string, kind: 'script' | 'top
   return fault ? compileAndRun({ commands: [], fault }) : result;
 }
 
+/** Compiling takes stack in proportion to the number of terms. */
+const MAX_COMPILED_EXPRESSION = 2000;
+
 export function evaluateExpression(interp: Interp, expression: Value): Value {
   if (typeof expression === 'number') return expression;
   const { frame } = interp;
   const { expressions } = compiledFor(frame);
   const text = str(expression);
-  let unit = expressions.get(text);
-  if (!unit?.isValidIn(frame.namespace)) {
-    const out = new Emitter(frame, 'script');
-    const tree = parseExpression(text);
-    unit = out.compile(() => emitExpression(out, tree));
-    expressions.set(text, unit);
+  const unit = expressions.get(text);
+  if (unit?.isValidIn(frame.namespace)) return unit.run(frame);
+  const tree = parseExpression(text);
+  if (unit === undefined || text.length > MAX_COMPILED_EXPRESSION) {
+    expressions.set(text, null);
+    return calculate(interp, tree);
   }
-  return unit.run(frame);
+  const out = new Emitter(frame, 'script');
+  return (
+    expressions.set(
+      text,
+      out.compile(() => emitExpression(out, tree)),
+    ) as Unit
+  ).run(frame);
 }
 
 /**

@@ -49,7 +49,7 @@ export function interpret(interp: Interp, command: ParsedCommand, tracesAll: boo
 }
 
 /** The value of a word's parts. A lone substitution keeps its typed form. */
-function substitute(interp: Interp, parts: readonly Part[], run: (command: ParsedCommand) => Value): Value {
+export function substitute(interp: Interp, parts: readonly Part[], run: (command: ParsedCommand) => Value): Value {
   let result: Value = '';
   for (const part of parts) {
     let value: Value = '';

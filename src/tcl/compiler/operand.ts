@@ -33,7 +33,8 @@ export class KnownOperand implements Operand {
   ) {}
 
   get js(): Js {
-    return this.code.constant(typeof this.value === 'string' ? typedForm(this.value) : this.value);
+    const value = typeof this.value === 'string' ? typedForm(this.value) : this.value;
+    return this.line === undefined ? this.code.hidden(value) : this.code.constant(value);
   }
 
   get text(): string {

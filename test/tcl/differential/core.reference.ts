@@ -22,6 +22,8 @@ test('expressions', () => {
   // Doubles compare by their bits, since tclsh misprints some powers of two, such as 2.0**64.
   const exactly = '; if {[string is entier $x]} {set x} else {binary encode hex [binary format Q $x]}';
   assertSameAsTclsh(sample(joined('set x [expr {', expression, '}]', exactly), 6000));
+  // An expression that arrives as a value is not compiled the first time.
+  assertSameAsTclsh(sample(joined('set x {', expression, '}; set x [expr $x]', exactly), 3000));
 });
 
 test('the printing of doubles', () => {
