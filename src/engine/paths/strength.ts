@@ -32,7 +32,7 @@ export function signatureWeakness({ signatureAlgorithm }: Signed, what: Message)
 /** For 112 bits of security (NIST SP 800-57 part 1, 5.6.1). */
 export const MIN_BITS: Partial<Record<PublicKey['type'], number>> = { rsa: 2048, dsa: 2048, ec: 224 };
 
-export function keyWeakness(certificate: Certificate, key: PublicKey): Weakness | undefined {
+function keyWeakness(certificate: Certificate, key: PublicKey): Weakness | undefined {
   const [bits, minimum] = [sizeOf(key), MIN_BITS[key.type]];
   if (bits === undefined || minimum === undefined || bits >= minimum) return undefined;
   const problem = say`${certificate} has a short ${key.type.toUpperCase()} key, of ${bits} bits`;

@@ -1,5 +1,6 @@
 import type { Interp } from '../../tcl/interp';
-import { concat, list } from '../../tcl/values/list';
+import { concat } from '../../tcl/values/concat';
+import { list } from '../../tcl/values/list';
 import type { Value } from '../../tcl/values/value';
 import type { Options } from './options';
 

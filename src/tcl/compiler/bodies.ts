@@ -22,7 +22,7 @@ export interface BodyStyle {
   readonly needsProc?: boolean;
 }
 
-export function isSeparateScript(out: Emitter, style: BodyStyle): boolean {
+function isSeparateScript(out: Emitter, style: BodyStyle): boolean {
   return out.scope.isUncompiled || (style.needsProc === true && out.kind !== 'proc');
 }
 

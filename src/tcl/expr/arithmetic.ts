@@ -14,7 +14,7 @@ export function domainError(): TclError {
   return arithmeticError('DOMAIN', 'domain error: argument not in valid range');
 }
 
-export function badOperand(value: Value, operator: string): TclError {
+function badOperand(value: Value, operator: string): TclError {
   const number = toNumber(value);
   let kind = 'non-numeric string';
   if (number instanceof TclDouble) kind = `${Number.isNaN(number.value) ? 'non-numeric ' : ''}floating-point value`;

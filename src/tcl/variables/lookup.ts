@@ -38,7 +38,7 @@ export function ensureVariable(frame: Frame, name: string, verb: string, key?: K
   return variable;
 }
 
-export function isArrayElement(variable: Variable): boolean {
+function isArrayElement(variable: Variable): boolean {
   return variable.home instanceof Elements;
 }
 

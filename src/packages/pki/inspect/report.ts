@@ -14,7 +14,7 @@ export interface Line {
 /** A label and what it has to say, a line for each text. A field with nothing to say is left out. */
 export type Field = readonly [label: string, texts: string | readonly string[] | undefined, tone?: Tone];
 
-export const BLANK_LINE: Line = { lead: '', text: '' };
+const BLANK_LINE: Line = { lead: '', text: '' };
 
 export function line(text: string, tone?: Tone, lead = ''): Line {
   return { lead: printable(lead), text: printable(text), tone };

@@ -6,7 +6,8 @@ import { Background } from '../../io/events/background';
 import { EventLoop } from '../../io/events/event-loop';
 import { sleep } from '../../io/sleep';
 import { findChoice } from '../../options';
-import { joinScript, list } from '../../values/list';
+import { joinScript } from '../../values/concat';
+import { list } from '../../values/list';
 import { TclDouble, toNumber } from '../../values/numbers';
 import { str, type Value } from '../../values/value';
 

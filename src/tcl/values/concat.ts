@@ -1,0 +1,54 @@
+import { checkListLength } from '../limits';
+import { isSpace } from '../syntax/characters';
+import { CHEAP_TO_COPY } from './journal';
+import { asList, ListLike, list, listItems, TclList } from './list';
+import { str, type Value } from './value';
+
+/** Joins values as the `concat` command does. Lists stay lists, so that nothing is parsed again. */
+export function concat(values: readonly Value[]): Value {
+  let length = 0;
+  for (const value of values) {
+    if (!(value instanceof TclList || value instanceof ListLike || value === '')) return concatTexts(values);
+    const part = asList(value);
+    const first = length > 0 && part.length > 0 ? part.at(0) : '';
+    // A leading # is quoted at the start of a list, and joining the strings would keep that.
+    if (typeof first === 'string' && first.startsWith('#')) return concatTexts(values);
+    length += part.length;
+  }
+  const head = asList(values[0] ?? '');
+  if (head.length > CHEAP_TO_COPY && length - head.length <= CHEAP_TO_COPY) {
+    return values
+      .slice(1)
+      .flatMap(listItems)
+      .reduce((joined: TclList, value) => joined.append(value), head);
+  }
+  checkListLength(length);
+  const elements = new Array<Value>(length);
+  let count = 0;
+  for (const value of values) {
+    const part = asList(value);
+    for (let index = 0; index < part.length; index++) elements[count++] = part.at(index);
+  }
+  return list(elements);
+}
+
+function concatTexts(values: readonly Value[]): string {
+  return values
+    .map((value) => trimForConcat(str(value)))
+    .filter((text) => text !== '')
+    .join(' ');
+}
+
+/** The script that the arguments of `eval` and its like add up to. */
+export function joinScript(args: readonly Value[]): Value {
+  return args.length === 1 ? args[0] : concat(args);
+}
+
+function trimForConcat(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  // A space after a backslash belongs to the last word.
+  return text.slice(start, end > start && text[end - 1] === '\\' ? end + 1 : end);
+}
