@@ -9,6 +9,14 @@ pkish-only {tcllib has no CRLs} {
     set sub [ca Sub $root]
     set leaf [cert leaf $sub cRLDistributionPoints {0 http://ca.test/sub.crl}]
 
+    # The forms that issue takes and gives
+    set caKey [::pki::ec::generate]
+    set caPem [::pki::x509::issue $caKey -subject CN=Plain -profile ca]
+    set sitePem [::pki::x509::issue [::pki::ec::generate] -ca [list $caPem $caKey] -names a.test]
+    set serial [dict get [::pki::x509::parse_cert $sitePem] serial_number]
+    check {dict get [lindex [dict get [crl [list $caPem $caKey] [list 5 $sitePem]] revoked] 1] serial_number} $serial
+    check {llength [dict get [crl [list $caPem $caKey] $sitePem] revoked]} 1
+
     # Writing and reading
     set crl [crl $root [list 0x10 -1 {serial_number 3 reason keyCompromise revocationDate 5 invalidityDate 4}] -number 9 -days 1]
     check {dict remove $crl signature raw} [list issuer CN=Root thisUpdate $time nextUpdate [expr {$time + 86400}] \

@@ -30,7 +30,7 @@ const TELLTALE_KEYS = [
 
 const TAGS = new Set(Object.values(ITEM_TAGS));
 
-function isEncoded(value: Value): boolean {
+export function isEncoded(value: Value): boolean {
   return typeof value === 'string' && (value.startsWith('-----BEGIN ') || looksLikeDer(value));
 }
 

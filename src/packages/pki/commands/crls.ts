@@ -5,6 +5,7 @@ import type { Seconds } from '../../../engine/der/time';
 import { PkiError } from '../../../engine/errors';
 import type { Name } from '../../../engine/x509/name';
 import { isSameName } from '../../../engine/x509/name-comparison';
+import type { Vocabulary } from '../../../engine/x509/name-text';
 import type { CommandSpec } from '../../../tcl/command';
 import { chooseExactly } from '../../../tcl/options';
 import { toDict } from '../../../tcl/values/dict';
@@ -13,6 +14,7 @@ import { asBigInt, asInt } from '../../../tcl/values/numbers';
 import { flag, str, type Value } from '../../../tcl/values/value';
 import { findCertificate } from '../arguments/certificate';
 import { asSerialNumber, derOrPem } from '../arguments/common';
+import { asHolder, isEncoded } from '../arguments/items';
 import { readOptions } from '../arguments/options';
 import { asIssuer } from '../arguments/signer';
 import { asTime, now } from '../arguments/verification';
@@ -50,13 +52,14 @@ export const crlCommands: readonly CommandSpec[] = [
     ),
     run([ca, revoked, ...words], interp) {
       const options = readOptions(words, OPTIONS);
-      const issuer = asIssuer(ca, options.get('-algo') ?? 'sha256', vocabularyOf(interp));
+      const vocabulary = vocabularyOf(interp);
+      const issuer = asIssuer(asHolder(ca, 'CA', vocabulary), options.get('-algo') ?? 'sha256', vocabulary);
       const thisUpdate = asTime(options.get('-time') ?? now());
       const template = {
         thisUpdate,
         nextUpdate: thisUpdate + asInt(options.get('-days') ?? 30) * SECONDS_IN_DAY,
         number: asBigInt(options.get('-number') ?? Date.now()),
-        revocations: asRevocations(revoked, issuer.name, thisUpdate),
+        revocations: asRevocations(revoked, issuer.name, thisUpdate, vocabulary),
       };
       const format = chooseExactly(options.get('-format') ?? 'pem', ['pem', 'der'], 'format');
       return derOrPem(issueCrl(template, issuer), 'X509 CRL', flag(format === 'pem'));
@@ -65,10 +68,12 @@ export const crlCommands: readonly CommandSpec[] = [
 ];
 
 /** Of two entries for one certificate the later wins, so that to append one can make a hold final. */
-function asRevocations(value: Value, issuer: Name, time: Seconds): Revocation[] {
-  const items = listItems(value);
+function asRevocations(value: Value, issuer: Name, time: Seconds, vocabulary: Vocabulary): Revocation[] {
+  const items = isEncoded(value) ? [value] : listItems(value);
   if (items.includes('serial_number')) throw invalid('revoked must be a list: write [list $cert] for one');
-  const revocations = items.map((item) => asRevocation(item, issuer, time));
+  const revocations = items.map((item) =>
+    asRevocation(isEncoded(item) ? asHolder(item, 'revoked item', vocabulary) : item, issuer, time),
+  );
   return [...new Map(revocations.map((entry) => [entry.serialNumber.toString(16), entry])).values()];
 }
 
