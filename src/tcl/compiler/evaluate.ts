@@ -89,12 +89,9 @@ export function evaluateExpression(interp: Interp, expression: Value): Value {
     return calculate(interp, tree);
   }
   const out = new Emitter(frame, 'script');
-  return (
-    expressions.set(
-      text,
-      out.compile(() => emitExpression(out, tree)),
-    ) as Unit
-  ).run(frame);
+  const compiled = out.compile(() => emitExpression(out, tree));
+  expressions.set(text, compiled);
+  return compiled.run(frame);
 }
 
 /**
