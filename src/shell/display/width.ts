@@ -4,8 +4,16 @@
 const CLUSTER = /\n|[^\n]\p{M}*/gu;
 
 /** Wide and full-width characters of Unicode Annex 11. */
-const WIDE =
-  /^[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
+const WIDE_RANGES = [
+  String.raw`\p{Emoji_Presentation}`,
+  String.raw`\u1100-\u115f`, // Hangul's leading consonants
+  String.raw`\u2e80-\u303e\u3041-\ua4cf`, // CJK, kana and Yi
+  String.raw`\uac00-\ud7a3`, // Hangul syllables
+  String.raw`\uf900-\ufaff\ufe30-\ufe6f`, // CJK compatibility
+  String.raw`\uff01-\uff60\uffe0-\uffe6`, // full-width forms
+  String.raw`\u{20000}-\u{3fffd}`, // rarer ideographs
+];
+const WIDE = new RegExp(`^[${WIDE_RANGES.join('')}]`, 'u');
 const HALF_OF_A_FLAG = /^\p{Regional_Indicator}/u;
 const TAKES_NO_ROOM = /^(?!\u00ad)[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
 

@@ -1,8 +1,13 @@
 import { asBuffer, type Encoding } from './encoding';
 
-/** What Tcl reads as one character: UTF-8, a surrogate written on its own, or NUL as two bytes. */
-const SEQUENCE =
-  /\xc0\x80|[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}/g;
+/** What Tcl reads as one character: UTF-8 (RFC 3629 4), and two forms of its own. */
+const SEQUENCE_FORMS = [
+  /\xc0\x80/, // NUL
+  /[\xc2-\xdf][\x80-\xbf]/,
+  /(?:\xe0[\xa0-\xbf]|[\xe1-\xef][\x80-\xbf])[\x80-\xbf]/, // also a surrogate on its own
+  /(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}/,
+];
+const SEQUENCE = new RegExp(SEQUENCE_FORMS.map((form) => form.source).join('|'), 'g');
 const LONE_SURROGATE = /(\p{Surrogate})/u;
 const NUL_OR_SURROGATE = /([\0\ud800-\udfff])/;
 

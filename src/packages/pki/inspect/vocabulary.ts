@@ -24,9 +24,14 @@ const NAMES_BY_ARC: Readonly<Record<Oid, Readonly<Record<string, string>>>> = {
   '1.2.840.113549.2': { 7: 'HMAC with SHA-1', 9: 'HMAC with SHA-256' },
   '1.3.6.1.4.1.311.20': { 2: 'Microsoft template name' },
   '1.3.6.1.4.1.311.20.2': { 2: 'smart card logon', 3: 'user principal name' },
-  '1.3.6.1.4.1.311.21': { 1: 'Microsoft CA version', 2: 'Microsoft previous CA hash', 7: 'Microsoft template', 10: 'Microsoft application policies' },
+  '1.3.6.1.4.1.311.21': {
+    1: 'Microsoft CA version', 2: 'Microsoft previous CA hash', 7: 'Microsoft template',
+    10: 'Microsoft application policies',
+  },
   '1.3.6.1.4.1.11129.2.4': { 2: 'certificate timestamps', 3: 'precertificate poison' },
-  '1.3.6.1.5.5.7.1': { 1: 'authority information', 3: 'qualified statements', 11: 'subject information', 24: 'TLS features' },
+  '1.3.6.1.5.5.7.1': {
+    1: 'authority information', 3: 'qualified statements', 11: 'subject information', 24: 'TLS features',
+  },
   '1.3.6.1.5.5.7.3': {
     1: 'TLS server (serverAuth)', 2: 'TLS client (clientAuth)', 3: 'code signing (codeSigning)',
     4: 'email (emailProtection)', 8: 'time stamping (timeStamping)', 9: 'OCSP signing (OCSPSigning)',
