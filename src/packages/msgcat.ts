@@ -2,7 +2,7 @@
 
 import { existsSync } from 'node:fs';
 import type { CommandSpec, NativePackage } from '../tcl/command';
-import { localeOfEnvironment } from '../tcl/commands/clock/locale';
+import { localeOfEnvironment, MESSAGES } from '../tcl/commands/clock/locale';
 import { findValueAt, withValueAt } from '../tcl/commands/dicts/paths';
 import { TclError } from '../tcl/errors';
 import type { Interp } from '../tcl/interp';
@@ -11,9 +11,6 @@ import type { Namespace } from '../tcl/namespace';
 import { list, listItems } from '../tcl/values/list';
 import { str, type Value } from '../tcl/values/value';
 import { exportCommands } from './common/exports';
-
-/** By namespace, locale and source text. `clock` reads its own entries from here. */
-const MESSAGES = '::msgcat::Msgs';
 
 class Catalog {
   locale: string;

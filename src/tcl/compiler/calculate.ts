@@ -2,13 +2,11 @@
 
 import { toResult } from '../expr/arithmetic';
 import { ARITHMETIC, COMPARISONS, negation, STRING_OPERATORS, UNARY } from '../expr/operators';
-import type { Expression } from '../expr/parser';
+import type { Binary, Expression } from '../expr/parser';
 import type { Interp } from '../interp';
 import { asBoolean } from '../values/numbers';
 import { flag, type Value } from '../values/value';
 import { interpret, substitute } from './interpret';
-
-type Binary = Extract<Expression, { kind: 'binary' }>;
 
 /** The value as `expr` returns it. */
 export function calculate(interp: Interp, node: Expression): Value {

@@ -1,6 +1,6 @@
 import { toResult } from '../expr/arithmetic';
 import { ARITHMETIC, COMPARISONS, negation, STRING_OPERATORS, UNARY } from '../expr/operators';
-import type { Expression } from '../expr/parser';
+import type { Binary, Expression } from '../expr/parser';
 import { asBoolean } from '../values/numbers';
 import { emitNamedCall } from './calls';
 import type { Js } from './code';
@@ -76,7 +76,7 @@ function emitOperation(out: Emitter, node: Extract<Expression, { kind: 'unary' |
   return withShortCut(node.operator, a, b, out.call(ARITHMETIC[node.operator], a, b));
 }
 
-function emitMasked(out: Emitter, node: Extract<Expression, { kind: 'binary' }>, mask: number): Js {
+function emitMasked(out: Emitter, node: Binary, mask: number): Js {
   const leaves: Js[] = [];
   const withLeavesComputed = (branch: Expression): Expression => {
     if (keepsLowBits(branch)) {

@@ -3,7 +3,7 @@
  * learn the types of that use alone; any other operand goes to the operator's function.
  */
 
-import type { Expression } from '../expr/parser';
+import type { Binary, Expression } from '../expr/parser';
 import type { Js } from './code';
 
 const MAX = Number.MAX_SAFE_INTEGER;
@@ -49,8 +49,6 @@ export function withShortCut(operator: string, a: Js, b: Js, general: Js): Js {
   const shortCut = SHORT_CUTS[operator]?.(a, b);
   return shortCut ? `(${areSmallIntegers([a, b])} && ${shortCut[0]} ? ${shortCut[1]} : ${general})` : general;
 }
-
-type Binary = Extract<Expression, { kind: 'binary' }>;
 
 function constantOf(node: Expression): number {
   return node.kind === 'number' && typeof node.value === 'number' ? node.value : Number.NaN;

@@ -56,7 +56,7 @@ export function substitute(interp: Interp, parts: readonly Part[], run: (command
     if (typeof part === 'string') value = part;
     else if (part.kind === 'script') for (const command of part.commands) value = run(command);
     else value = readVariable(interp.frame, part.name, part.index && asKey(substitute(interp, part.index, run)));
-    result = result === '' ? value : appendValue(result, value);
+    result = appendValue(result, value);
   }
   return result;
 }

@@ -18,6 +18,8 @@ export type Expression =
     }
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly Expression[] };
 
+export type Binary = Extract<Expression, { kind: 'binary' }>;
+
 /** Loosest first. */
 const LEVELS = ['||', '&&', '|', '^', '&', '== != eq ne in ni', '< > <= >=', '<< >>', '+ -', '* / %', '**'];
 const PRECEDENCE = new Map(

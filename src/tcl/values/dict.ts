@@ -30,7 +30,7 @@ export class TclDict extends ListLike {
     const whole = new KeyIndex(keys);
     if (keys.every((key, position) => whole.find(key) === position)) return new TclDict(new Table(whole, values));
     const table = new Table();
-    for (let index = 0; index < items.length; index += 2) table.put(asKey(items[index]), items[index + 1]);
+    for (let position = 0; position < keys.length; position++) table.put(keys[position], values[position]);
     return new TclDict(table);
   }
 
@@ -68,8 +68,7 @@ export class TclDict extends ListLike {
 
   /** A copy to be a variable's draft, unless a new version would cost less. */
   toDraft(): TclDict | undefined {
-    if (this.size > CHEAP_TO_COPY && this.current().journal?.acceptsWrite(this.size)) return undefined;
-    return new TclDict(this.journaledCopy());
+    return this.size > CHEAP_TO_COPY && this.isWritable() ? undefined : new TclDict(this.journaledCopy());
   }
 
   /** Changes a draft. `update` gives the key's value from its old one, if it had any, and `input`. */
@@ -104,12 +103,9 @@ export class TclDict extends ListLike {
   /** The keys and values in turn, without making a list of them if it can be helped. */
   toSequence(): Pick<TclList, 'length' | 'at'> {
     if (this.listForm !== undefined || this.current().values.length > this.size) return this.toList();
-    const at = (index: number): Value => {
-      const {
-        index: { keys },
-        values,
-      } = this.current();
-      return (index % 2 === 0 ? keys : values)[index >> 1] as Value;
+    const at = (position: number): Value => {
+      const { index, values } = this.current();
+      return (position % 2 === 0 ? index.keys : values)[position >> 1] as Value;
     };
     return { length: 2 * this.size, at };
   }
@@ -154,9 +150,12 @@ export class TclDict extends ListLike {
     return this.table;
   }
 
+  private isWritable(): boolean {
+    return this.current().journal?.acceptsWrite(this.size) ?? false;
+  }
+
   private writable(): Table {
-    const table = this.current();
-    return table.journal?.acceptsWrite(this.size) ? table : this.journaledCopy();
+    return this.isWritable() ? this.table : this.journaledCopy();
   }
 
   private journaledCopy(): Table {

@@ -63,6 +63,7 @@ export function appendText(value: Value, more: string): Value {
 
 /** Keeps the typed form in `$items[set items {}]`, by which scripts spare tclsh a copy. */
 export function appendValue(value: Value, more: Value): Value {
+  if (value === '') return more;
   return more === '' ? value : str(value) + str(more);
 }
 

@@ -37,8 +37,8 @@ class Output {
   toString(): string {
     const { bytes, length } = this;
     if (length > SHORT) return bytes.toString('latin1', 0, length);
-    const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]];
-    return String.fromCharCode(a, b, c, d, bytes[4], bytes[5], bytes[6], bytes[7]).slice(0, length);
+    const padded = String.fromCharCode(bytes[0], bytes[1], bytes[2], bytes[3], bytes[4], bytes[5], bytes[6], bytes[7]);
+    return padded.slice(0, length);
   }
 
   /** Writes the low byte of each character, cut or padded to `count`. */

@@ -105,6 +105,9 @@ export function cachedByFormat<T>(
   };
 }
 
+/** The variable in which msgcat keeps its messages, by namespace, locale and source text. */
+export const MESSAGES = '::msgcat::Msgs';
+
 /** An interpreter's locales, with whatever its scripts gave msgcat for the namespace `::tcl::clock`. */
 export class Locales {
   private known = new TextCache<Locale>(4000);
@@ -113,7 +116,7 @@ export class Locales {
   constructor(private readonly interp: Interp) {}
 
   find(requested: string): Locale {
-    const catalogs = toDict(this.interp.peekVar('::msgcat::Msgs') ?? '')?.get('::tcl::clock');
+    const catalogs = toDict(this.interp.peekVar(MESSAGES) ?? '')?.get('::tcl::clock');
     if (catalogs !== this.catalogs) this.known = new TextCache(4000);
     this.catalogs = catalogs;
     const name = (/^(?:current|system)$/i.test(requested) ? this.currentName() : requested).toLowerCase();

@@ -13,7 +13,7 @@ import { lappend } from '../lists/lists';
 import { matcher } from '../name-filter';
 import { increment } from '../scopes/variables';
 import { type Update, updating } from '../updating';
-import { findValueAt, valueAt, withoutValueAt, withValueAt } from './paths';
+import { entryOf, findValueAt, valueAt, withoutValueAt, withValueAt } from './paths';
 import { scriptSubcommands } from './scripts';
 
 function updateInPlace<T>(
@@ -47,7 +47,6 @@ function setInPlace(out: Emitter, variable: Js, [key, ...rest]: readonly Operand
   return out.call(updateInPlace, variable, key.js, out.constant(update), input);
 }
 
-const entryOf = (value: Value, key: Value): Value => asDict(value).require(key);
 const hasPath = (args: readonly Value[]): Value => flag(findValueAt(args[0], args, 1) !== undefined);
 const sizeOf = (value: Value): Value => asDict(value).size;
 
@@ -110,8 +109,9 @@ export const dictCommand: EnsembleSpec = {
       summary: 'Returns the value at a path of keys.',
       run: (args) => (args.length === 1 ? asDict(args[0]) : valueAt(args[0], args, 1)),
       inline([value, ...path], out) {
+        if (path.length === 0) return undefined;
         const found = path.reduce((js, key) => out.call(entryOf, js, key.js), value.js);
-        return path.length === 0 ? undefined : borrowing(value, found);
+        return borrowing(value, found);
       },
     },
     {

@@ -3,9 +3,13 @@ import type { Value } from '../../values/value';
 
 // Nested dicts, reached by a path of keys.
 
+export function entryOf(value: Value, key: Value): Value {
+  return asDict(value).require(key);
+}
+
 export function valueAt(root: Value, path: readonly Value[], start = 0): Value {
   let value = root;
-  for (let index = start; index < path.length; index++) value = asDict(value).require(path[index]);
+  for (let index = start; index < path.length; index++) value = entryOf(value, path[index]);
   return value;
 }
 
