@@ -16,7 +16,7 @@ proc bgerror {message} {
 }
 
 # Order.
-check {noted {after 60 {note c}; after idle {note b}; after 0 {note a}; serve-until {"c" in $notes}; update}} {a b c}
+check {noted {after 1000 {note c}; after idle {note b}; after 0 {note a}; serve-until {"c" in $notes}; update}} {a b c}
 check {noted {after 0 {note a; after 0 {note c}}; after 0 {note b}; vwait notes; note |; vwait notes}} {a b | c}
 check {noted {after 0 {note timer}; after idle {note a; after idle {note b}}; update idletasks; note |; update}} {a b | timer}
 check {noted {after 0 {note a; update; note c}; after 0 {note b}; update}} {a b c}

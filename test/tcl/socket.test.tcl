@@ -85,6 +85,6 @@ check-error {socket a} {wrong # args: should be "socket ?-myaddr addr? ?-myport 
 pkish-only {tclsh would listen, or wait for ever} {
     check-error {socket -server accept 0} {pkish does not support listening sockets: only client connections can be\
         opened, so run the server in another program} {PKISH UNSUPPORTED {listening sockets}}
-    set env(PKISH_NETWORK_TIMEOUT) 0.2
+    set env(PKISH_NETWORK_TIMEOUT) 1.5
     check-error {using [connect silent] {puts $ch [string repeat x 30000000]}} {error writing "CH": connection timed out}
 }

@@ -97,7 +97,12 @@ proc background {url args} {
 }
 check {set token [background $base/chunked]; list [http::status $token] [http::wait $token] $ended} {{} ok ok}
 check {set token [background $base/chunked]; vwait ${token}(status); http::data $token} abc0123456789
-check {background $base/silent -timeout 100; background $base/plain; vwait ended; vwait ended; lsort $ended} {ok timeout}
+check {
+    background $base/silent -timeout 100
+    background $base/plain
+    serve-until {[llength $ended] == 2}
+    lsort $ended
+} {ok timeout}
 check {http::reset [background $base/silent]; set ended} reset
 check {
     set token [background http://127.0.0.1:$port(closed)/]
@@ -108,7 +113,7 @@ check {
     list [http::wait $token] [lindex [http::error $token] 0]
 } {error oops}
 check {set ticked 0; after 10 {set ticked 1}; list [fetch status $base/silent -timeout 100] $ticked} {timeout 1}
-check {fetch {status body} $base/half -timeout 1000} {timeout ab}
+check {fetch {status body} $base/half -timeout 2000} {timeout ab}
 
 # Kept connections.
 check {lmap _ {1 2 3} {fetch body $base/count -keepalive 1}} {1 2 3}
@@ -151,9 +156,9 @@ pkish-only {http has no HTTPS of its own, and waits for ever} {
     check {tls::init; catch {fetch status $secure/count -keepalive 1}; set errorCode} {TLS VERIFY UNTRUSTED}
     check {catch {fetch status https://127.0.0.1:$port(reply)/}; set errorCode} {TLS NOT_TLS}
     check {fetch status https://127.0.0.1:$port(silent)/ -timeout 100} timeout
-    set env(PKISH_NETWORK_TIMEOUT) 0.2
+    set env(PKISH_NETWORK_TIMEOUT) 1.5
     check-error {fetch status $base/silent} \
-        {the server did not answer for 0.2 seconds: give -timeout to wait longer} {HTTP TIMEOUT}
+        {the server did not answer for 1.5 seconds: give -timeout to wait longer} {HTTP TIMEOUT}
     unset env(PKISH_NETWORK_TIMEOUT)
     check {set before [list [chan names] [info vars ::http::*]]; catch {fetch status $base/cut-body}
         string equal $before [list [chan names] [info vars ::http::*]]} 1

@@ -45,7 +45,7 @@ test('examples/server-chain.pki', () => {
   assert.equal(good.status, 0, good.stderr);
   assert.match(
     good.stdout,
-    /CN=localhost\n {2}issuer .*CN=Intermediate\n {2}expires .*\(29 days left\)\n.*^Trusted: /ms,
+    /CN=localhost\n {2}issuer .*CN=Intermediate\n {2}expires .*\(30 days left\)\n.*^Trusted: /ms,
   );
   assert.match(report('expired', trusting).stdout, /\(expired\).*^Not trusted: .*expired/ms);
   assert.equal(report('tls', {}).status, 1);
@@ -74,11 +74,11 @@ test('the examples in the help that need a server', () => {
 });
 
 test('a look-up that fails, or never ends', () => {
-  const attempts = `
+  const attempts = (seconds) => `
     package require tls; package require http
     foreach attempt {
       {socket localhost ${port.closed}} {tls::socket -async localhost ${port.closed}} {http::geturl https://localhost:${port.closed}/}
-      {::pki::x509::fetch_chain localhost ${port.closed} -timeout 0.1}
+      {::pki::x509::fetch_chain localhost ${port.closed} -timeout ${seconds}}
     } {catch $attempt message; puts "$message | $errorCode"}`;
   const expected = (reason) =>
     [...Array(3).fill("couldn't open socket"), `couldn't connect to localhost port ${port.closed}`].map(
@@ -86,9 +86,9 @@ test('a look-up that fails, or never ends', () => {
     );
   const failing =
     "require('dns').lookup = (host, options, done) => done(Object.assign(new Error(), { code: 'ENOTFOUND' }))";
-  assert.deepEqual(output(attempts, { preload: failing }), expected('Name or service not known'));
+  assert.deepEqual(output(attempts(10), { preload: failing }), expected('Name or service not known'));
   const hanging = { preload: "require('dns').lookup = () => {}", env: { PKISH_NETWORK_TIMEOUT: '0.1' } };
-  assert.deepEqual(output(attempts, hanging), expected('Temporary failure in name resolution'));
+  assert.deepEqual(output(attempts(0.1), hanging), expected('Temporary failure in name resolution'));
 });
 
 test('the worker starts with the first connection, and only then', () => {

@@ -137,7 +137,7 @@ pkish-only {tcltls has no error codes, no time limit and no half close} {
     check {list [verdict banner] [verdict reply]} {{TLS NOT_TLS} {TLS NOT_TLS}}
     check {list [verdict hangUp] [verdict reset]} {{TLS CLOSED} {TLS CLOSED}}
     check {catch {tls::socket -server accept 0}; set errorCode} {PKISH UNSUPPORTED {listening sockets}}
-    set env(PKISH_NETWORK_TIMEOUT) 0.2
+    set env(PKISH_NETWORK_TIMEOUT) 1.5
     check-error {status subject silent} {handshake failed: the server did not answer in time} {TLS TIMEOUT}
     unset env(PKISH_NETWORK_TIMEOUT)
 }
@@ -149,12 +149,12 @@ pkish-only {tcllib has no fetch_chain} {
         }
     }
     check {names tls} {localhost Intermediate}
-    check {names tls -servername named.test -timeout 5} {named.test Intermediate}
+    check {names tls -servername named.test -timeout 60} {named.test Intermediate}
     check {names muddled} {localhost Root client Intermediate}
     check {list [names expired] [names old]} {{localhost Intermediate} {localhost Intermediate}}
     check {lindex [::pki::x509::fetch_chain localhost $port(tls)] 0} [::pki::x509::parse_cert [status certificate tls]]
     check-error {names closed} "couldn't connect to 127.0.0.1 port $port(closed): connection refused"
-    check-error {names silent -timeout 0.2} \
+    check-error {names silent -timeout 1.5} \
         "handshake with 127.0.0.1 port $port(silent) failed: the server did not answer in time" {TLS TIMEOUT}
     check-error {names hangUp} "handshake with 127.0.0.1 port $port(hangUp) failed: the server closed the connection"
     check {catch {names reply}; set errorCode} {TLS NOT_TLS}

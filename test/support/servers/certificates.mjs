@@ -13,7 +13,8 @@ function newKey() {
 
 let serial = 0x10;
 
-function issue(name, key, issuer, { hosts, days = 30 } = {}) {
+/** The half day keeps the count of whole days left the same, however soon or late a test reads it. */
+function issue(name, key, issuer, { hosts, days = 30.5 } = {}) {
   const certificate = forge.pki.createCertificate();
   const subject = [
     { shortName: 'O', value: 'Acme, Inc.' },
