@@ -1,4 +1,4 @@
-import { evaluateOnce } from '../tcl/compiler/evaluate';
+import { evaluateInput } from '../tcl/compiler/evaluate';
 import { inContext } from '../tcl/completion';
 import type { Interp } from '../tcl/interp';
 import type { Channel } from '../tcl/io/channel';
@@ -41,7 +41,7 @@ export function runPipedScript(interp: Interp): Value {
     pending += piece ?? '';
     if (piece !== undefined && !(mayComplete && isComplete(pending))) continue;
     try {
-      evaluateOnce(interp, pending, 'top', line);
+      evaluateInput(interp, pending, 'top', { firstLine: line });
     } catch (thrown) {
       throw inContext(thrown, 'standard input');
     }

@@ -1,4 +1,4 @@
-import { evaluateOnce } from '../tcl/compiler/evaluate';
+import { evaluateInput } from '../tcl/compiler/evaluate';
 import { Jump, publishError } from '../tcl/completion';
 import { asTclError } from '../tcl/errors';
 import type { Interp } from '../tcl/interp';
@@ -27,5 +27,5 @@ function allowingReturn(work: () => Value): Value {
 
 /** Runs text that was typed or passed in. */
 export function runText(interp: Interp, text: string): Value {
-  return atTopLevel(interp, () => evaluateOnce(interp, text, 'top'));
+  return atTopLevel(interp, () => evaluateInput(interp, text, 'top'));
 }

@@ -1,7 +1,7 @@
 import { asTclError, TclError } from './errors';
 import type { Interp } from './interp';
 import { dict, type TclDict, toDict } from './values/dict';
-import { list, toList } from './values/list';
+import { list, listItems, toList } from './values/list';
 import { toNumber } from './values/numbers';
 import { str, type Value } from './values/value';
 
@@ -56,6 +56,7 @@ export class Jump {
     const line = toNumber(this.options?.get('-errorline') ?? 1);
     if (typeof line === 'number') error.line = line;
     error.options = this.options;
+    for (const word of listItems(this.options?.get('-errorstack') ?? '')) error.unwound.push(word);
     if (info !== '') [error.trace, error.commandLogged] = [info, isRaisedHere];
     return error;
   }
@@ -78,8 +79,8 @@ export function jumpFor(optionWords: readonly Value[], value: Value): Jump {
   if (typeof level !== 'number' || level < 0) {
     throw illegal('LEVEL', `bad -level value: expected non-negative integer but got "${options.get('-level')}"`);
   }
-  checkList(options.get('-errorcode'), 'errorcode');
-  checkList(options.get('-errorstack'), 'errorstack');
+  checkErrorCode(options.get('-errorcode') ?? '');
+  checkErrorStack(options.get('-errorstack') ?? '');
   const rest = options.without('-code').without('-level');
   return code === RETURN ? new Jump(OK, value, level + 1, rest) : new Jump(code, value, level, rest);
 }
@@ -99,10 +100,23 @@ function mergeOptions(base: TclDict, words: readonly Value[]): TclDict {
   return options;
 }
 
-function checkList(value: Value | undefined, option: string): void {
-  if (value !== undefined && toList(value) === undefined) {
-    throw illegal(option.toUpperCase(), `bad -${option} value: expected a list but got "${value}"`);
+function checkErrorCode(value: Value): void {
+  if (toList(value) === undefined)
+    throw illegal('ERRORCODE', `bad -errorcode value: expected a list but got "${value}"`);
+}
+
+function checkErrorStack(value: Value): void {
+  const words = toList(value);
+  if (words === undefined) {
+    const message = `bad -errorstack value: expected a list but got "${value}"`;
+    throw new TclError(message, ['TCL', 'RESULT', 'NONLIST_ERRORSTACK']);
   }
+  if (words.length % 2 === 0) return;
+  throw new TclError(`forbidden odd-sized list for -errorstack: "${value}"`, [
+    'TCL',
+    'RESULT',
+    'ODDSIZEDLIST_ERRORSTACK',
+  ]);
 }
 
 function illegal(what: string, message: string): TclError {
@@ -160,7 +174,7 @@ export function errorCodeOf({ errorCode }: TclError): Value {
 }
 
 export function errorStackOf(error: TclError): Value {
-  return list(error.calls.flatMap((call) => ['CALL', call]));
+  return list([...error.unwound]);
 }
 
 export function publishError(error: TclError, interp: Interp): void {

@@ -18,8 +18,8 @@ export class TclError extends Error {
   /** Return options beyond the standard ones. */
   options: TclDict | undefined;
 
-  /** The proc calls that the error has left, innermost first. */
-  readonly calls: Value[];
+  /** The words of `-errorstack`: the failing command, and each call and `uplevel` that the error has left. */
+  readonly unwound: Value[];
 
   constructor(message: string, errorCode: readonly Value[] | Value = 'NONE') {
     // Scripts use errors for control flow, and capturing a JavaScript stack would triple their cost.
@@ -32,7 +32,7 @@ export class TclError extends Error {
     this.line = 1;
     this.commandLogged = false;
     this.options = undefined;
-    this.calls = [];
+    this.unwound = [];
   }
 
   override get name(): string {
@@ -52,6 +52,7 @@ export class TclError extends Error {
 
   /** Adds the failing command to the trace. */
   addCommand(source: string): void {
+    if (this.unwound.length === 0) this.unwound.push('INNER', source);
     const heading = this.trace === undefined ? 'while executing' : 'invoked from within';
     this.trace = `${this.errorInfo}\n    ${heading}\n"${abbreviate(source, 150)}"`;
   }

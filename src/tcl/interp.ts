@@ -1,3 +1,4 @@
+import { Evaluation } from './call-stack';
 import type { Declaration } from './command';
 import { evaluateExpression, evaluateScript } from './compiler/evaluate';
 import { type Command, NativeCommand } from './dispatch/command';
@@ -47,6 +48,9 @@ export class Interp {
   /** The frame whose variables and namespace commands now see. */
   frame: Frame = this.globalFrame;
 
+  /** The innermost script in progress that is not the body of a proc. */
+  evaluation: Evaluation | undefined = undefined;
+
   /** Proc calls in progress, and the most allowed. */
   depth = 0;
   recursionLimit = 1000;
@@ -76,13 +80,12 @@ export class Interp {
 
   /** Runs a script, in the current frame unless another is given. */
   eval(script: Value, frame: Frame = this.frame): Value {
-    const saved = this.frame;
     this.stack.enter();
-    this.frame = frame;
+    const evaluation = new Evaluation(this, script, frame);
     try {
       return evaluateScript(this, script);
     } finally {
-      this.frame = saved;
+      evaluation.end();
       this.stack.leave();
     }
   }
@@ -167,6 +170,7 @@ export class Interp {
     settle(this.globalNamespace);
     resetTraces();
     this.frame = this.globalFrame;
+    this.evaluation = undefined;
     this.depth = 0;
     this.steppers = [];
     this.stack.reset();

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { evaluateOnce } from './compiler/evaluate';
+import { evaluateInput } from './compiler/evaluate';
 import { inContext, Jump } from './completion';
 import { findEncoding } from './encodings/index';
 import { abbreviate } from './errors';
@@ -46,7 +46,7 @@ export function sourceFile(interp: Interp, path: string, kind: 'script' | 'top',
   const { scriptFile } = interp;
   interp.scriptFile = path;
   try {
-    return evaluateOnce(interp, text, kind);
+    return evaluateInput(interp, text, kind, { file: path });
   } catch (thrown) {
     if (thrown instanceof Jump) return thrown.leaveLevel();
     throw inContext(thrown, `file "${abbreviate(path, 150)}"`);

@@ -1,6 +1,6 @@
 /** An entry is what the user gives before pressing Enter: a script, or PEM text pasted on its own. */
 
-import { evaluateOnce } from '../../tcl/compiler/evaluate';
+import { evaluateInput } from '../../tcl/compiler/evaluate';
 import { TclError } from '../../tcl/errors';
 import type { Interp } from '../../tcl/interp';
 import { isComplete, parseScript } from '../../tcl/syntax/parser';
@@ -43,7 +43,7 @@ export class EntryRun {
         const name = words[0].literal ?? '';
         const isPromptCommand = promptCommandName(name) && !interp.globalNamespace.findCommand(name);
         this.takeBackLastResult = transcript.lendLastResult(source);
-        result = evaluateOnce(interp, source, 'top');
+        result = evaluateInput(interp, source, 'top');
         this.cleanUp();
         if (!isPromptCommand) transcript.record(source, result, isUnlisted(entry));
       }

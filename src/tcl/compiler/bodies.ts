@@ -36,12 +36,16 @@ export function emitBody(
 ): void {
   const { text, line } = body;
   if (line === undefined || text === undefined) {
+    out.noteRunning();
     out.emit(assignment(target, out.call(evalAs, out.constant(out.interp), body.js, out.constant(style.place))));
     return;
   }
   const isSeparate = isSeparateScript(out, style);
   const scope = isSeparate ? { isUncompiled: false, place: style.place, outer: out.location } : {};
-  out.within({ ...scope, ...changes }, () => out.script(parseScript(text, isSeparate ? 1 : line), target));
+  const inline = out.location && { owner: out.location, text, line, isSeparate };
+  out.within({ ...scope, ...changes, body: inline }, () =>
+    out.script(parseScript(text, isSeparate ? 1 : line), target),
+  );
 }
 
 export function evalAs(interp: Interp, script: Value, place: string | undefined, frame: Frame = interp.frame): Value {
@@ -61,7 +65,8 @@ export function emitExpressionOperand(out: Emitter, operand: Operand, as: 'value
   }
   const scope = out.scope.isUncompiled ? { isUncompiled: false, place: undefined, outer: out.location } : {};
   let js = '';
-  out.within(scope, () => {
+  const body = out.location && { owner: out.location, text, line, isSeparate: false };
+  out.within({ ...scope, body }, () => {
     js = (as === 'test' ? emitCondition : emitExpression)(out, parseExpression(text, line));
   });
   return js;

@@ -41,7 +41,9 @@ export function emitCall(out: Emitter, words: readonly Word[], isResultUsed: boo
     return emitNamedCall(out, name, args, isResultUsed);
   }
   const array = emitWordArray(out, words.slice(name === undefined ? 0 : 1));
-  return name === undefined ? `${out.constant(out.interp)}.invoke(${array})` : lateBoundCall(out, name, array);
+  if (name !== undefined) return lateBoundCall(out, name, array);
+  out.noteRunning();
+  return `${out.constant(out.interp)}.invoke(${array})`;
 }
 
 function emitWordArray(out: Emitter, words: readonly Word[]): Js {
@@ -74,10 +76,10 @@ export function emitNamedCall(out: Emitter, name: string, args: readonly Operand
     return lateBoundCall(out, name, arrayOf(args));
   }
   out.relyOn([...reliedOn, command.fullName]);
-  return (
-    tryInline(out, command, rest, isResultUsed) ??
-    `${out.constant(command.spec)}.run(${arrayOf(rest)}, ${out.constant(out.interp)})`
-  );
+  const inlined = tryInline(out, command, rest, isResultUsed);
+  if (inlined !== undefined) return inlined;
+  out.noteRunning();
+  return `${out.constant(command.spec)}.run(${arrayOf(rest)}, ${out.constant(out.interp)})`;
 }
 
 function tryInline(
@@ -100,6 +102,7 @@ function tryInline(
 }
 
 function lateBoundCall(out: Emitter, name: string, args: Js): Js {
+  out.noteRunning();
   const site = out.constant(new CallSite(out.namespace, name));
   return `${site}.resolve().invoke(${args}, ${out.constant(out.interp)}, ${out.constant(name)})`;
 }

@@ -22,6 +22,7 @@ export interface Scope {
   readonly isUncompiled: boolean;
   readonly place?: Location['place'];
   readonly outer?: Location;
+  readonly body?: Location['body'];
 
   /** The labels that `break` and `continue` can leave by, unless a `catch` is in the way. */
   readonly loop?: { readonly break: string; readonly continue: string };
@@ -104,6 +105,11 @@ export class Emitter extends Code {
     this.emit(`at = ${this.current};`);
   }
 
+  /** Comes before a call that may run a script, which `info frame` can then trace back to this command. */
+  noteRunning(): void {
+    if (this.location) this.emit(`frame.running = ${this.constant(this.location)};`);
+  }
+
   /** Notes that the code assumes the present meaning of these command names. */
   relyOn(names: readonly string[]): void {
     this.bindings++;
@@ -127,7 +133,8 @@ export class Emitter extends Code {
 
   private at({ source, line }: Pick<Location, 'source' | 'line'>, build: () => void): void {
     const { current } = this;
-    this.current = this.locations.push({ source, line, place: this.scope.place, outer: this.scope.outer }) - 1;
+    const { place, outer, body } = this.scope;
+    this.current = this.locations.push({ source, line, place, outer, body }) - 1;
     this.resumeLocation();
     build();
     this.current = current;

@@ -1,3 +1,4 @@
+import { Evaluation } from '../call-stack';
 import type { CommandSpec } from '../command';
 import { parseExpression } from '../expr/parser';
 import type { Interp } from '../interp';
@@ -61,8 +62,23 @@ function evaluateList(interp: Interp, words: TclList): Value {
   }
 }
 
+/** Runs a file's text, or what the user typed or piped in, in the current frame. */
+export function evaluateInput(
+  interp: Interp,
+  text: string,
+  kind: 'script' | 'top',
+  { file, firstLine }: { file?: string; firstLine?: number } = {},
+): Value {
+  const evaluation = new Evaluation(interp, text, interp.frame, file);
+  try {
+    return evaluateOnce(interp, text, kind, firstLine);
+  } finally {
+    evaluation.end();
+  }
+}
+
 /** Runs a script that may never run again, compiling only the commands that have bodies. */
-export function evaluateOnce(interp: Interp, text: string, kind: 'script' | 'top', firstLine = 1): Value {
+function evaluateOnce(interp: Interp, text: string, kind: 'script' | 'top', firstLine = 1): Value {
   const { commands, fault } = parseScript(text, firstLine);
   const compileAndRun = (piece: ParsedScript): Value => compileScript(interp.frame, piece, kind).run(interp.frame);
   let result: Value = '';

@@ -37,6 +37,7 @@ export function interpret(interp: Interp, command: ParsedCommand, tracesAll: boo
       if (word.expands) expandInto(words, value);
       else words.push(value);
     }
+    interp.frame.running = current;
     const result = interp.invoke(words);
     innermost = outer;
     return result;

@@ -1,3 +1,4 @@
+import type { RunningCommand } from '../call-stack';
 import { addPlace } from '../completion';
 import { asTclError } from '../errors';
 import type { Namespace } from '../namespace';
@@ -25,10 +26,7 @@ export class Unit {
  * A command of a unit, for error traces. As in tclsh, a trace names only the innermost command of
  * each script, where the bodies that tclsh compiles in place count as part of the script around them.
  */
-export interface Location {
-  readonly source: string;
-  readonly line: number;
-
+export interface Location extends RunningCommand {
   /** The script that the command is in, such as `"foreach" body`, if the trace mentions it. */
   readonly place: string | undefined;
 

@@ -1,3 +1,4 @@
+import type { Definition, Step } from '../call-stack';
 import { compileScript } from '../compiler/evaluate';
 import type { Unit } from '../compiler/unit';
 import { BREAK, CONTINUE, inContext, Jump } from '../completion';
@@ -35,7 +36,7 @@ function badParameter(message: string): TclError {
 }
 
 /** A command written in Tcl. Its body is compiled at the first call. */
-export class Procedure extends Command {
+export class Procedure extends Command implements Definition {
   private readonly layout: Layout;
   private readonly isVariadic: boolean;
   private unit: Unit | undefined = undefined;
@@ -43,10 +44,18 @@ export class Procedure extends Command {
   constructor(
     readonly parameters: readonly Parameter[],
     readonly body: string,
+    readonly definedBy: Step | undefined = undefined,
   ) {
     super();
-    this.layout = new Layout(parameters.map(({ name }) => name));
+    this.layout = new Layout(
+      parameters.map(({ name }) => name),
+      this,
+    );
     this.isVariadic = parameters.at(-1)?.name === 'args';
+  }
+
+  get identity(): Definition['identity'] {
+    return this.namespace.commands.get(this.name) === this ? { proc: this.fullName } : {};
   }
 
   override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
@@ -125,7 +134,7 @@ export class Procedure extends Command {
       if (thrown.level > 0 || (thrown.code !== BREAK && thrown.code !== CONTINUE)) return thrown.leaveLevel();
       failure = thrown.stray();
     }
-    if (failure instanceof TclError) failure.calls.push(list([frame.calledAs, ...frame.args]));
+    if (failure instanceof TclError) failure.unwound.push('CALL', list([frame.calledAs, ...frame.args]));
     throw inContext(failure, this.describe(frame));
   }
 

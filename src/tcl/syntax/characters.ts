@@ -32,3 +32,11 @@ export function resolveBackslashes(source: string): string {
   }
   return result + source.slice(position);
 }
+
+export const ESCAPE_IN_BRACES = /\\\n[ \t]*|\\[\s\S]/g;
+
+/** The one substitution that braces allow: a continued line becomes a space. */
+export function foldContinuations(text: string): string {
+  if (!text.includes('\\\n')) return text;
+  return text.replace(ESCAPE_IN_BRACES, (sequence) => (sequence[1] === '\n' ? ' ' : sequence));
+}

@@ -1,5 +1,5 @@
 import { findCloseBrace } from '../values/list-syntax';
-import { readBackslash } from './characters';
+import { foldContinuations, readBackslash } from './characters';
 import {
   literalOf,
   type ParsedCommand,
@@ -68,9 +68,7 @@ export class Parser {
       throw new ParseError(`missing close-brace${hint}`, open, true);
     }
     this.position = close + 1;
-    const text = this.source.slice(open + 1, close);
-    if (!text.includes('\\\n')) return text;
-    return text.replace(/\\\n[ \t]*|\\[\s\S]/g, (sequence) => (sequence[1] === '\n' ? ' ' : sequence));
+    return foldContinuations(this.source.slice(open + 1, close));
   }
 
   /** At `"`. */

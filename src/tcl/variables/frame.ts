@@ -1,3 +1,4 @@
+import type { Definition, RunningCommand } from '../call-stack';
 import type { CompiledTexts } from '../compiler/evaluate';
 import type { Namespace } from '../namespace';
 import type { Key, Value } from '../values/value';
@@ -15,7 +16,10 @@ export class Layout {
   compiled: CompiledTexts | undefined = undefined;
 
   /** The parameters take the first slots. Of two with one name, the first is the one that counts. */
-  constructor(parameters: readonly string[] = []) {
+  constructor(
+    parameters: readonly string[],
+    readonly definition: Definition,
+  ) {
     this.size = parameters.length;
     for (const name of parameters) this.slots.set(name, parameters.indexOf(name));
   }
@@ -39,6 +43,10 @@ export class Frame implements VariableTable {
   /** The command that `tailcall` left to run in place of this call. */
   tailcall: readonly Value[] | undefined = undefined;
 
+  /** The command that this frame is at, and the one that its caller was at. */
+  running: RunningCommand | undefined = undefined;
+  readonly calledFrom: RunningCommand | undefined;
+
   /** `layout` is absent unless this is a proc call. `calledAs` and `args` are for `info level`. */
   constructor(
     readonly namespace: Namespace,
@@ -48,6 +56,7 @@ export class Frame implements VariableTable {
     readonly args: readonly Value[],
   ) {
     this.level = caller === undefined ? 0 : caller.level + 1;
+    this.calledFrom = caller?.running;
     this.slots = new Array(layout === undefined ? 0 : layout.size);
     for (let slot = 0; slot < this.slots.length; slot++) this.slots[slot] = ABSENT;
   }

@@ -1,17 +1,32 @@
 import type { CommandSpec } from '../../command';
 import { emitExpressionOperand, evalAs } from '../../compiler/bodies';
 import { emitUnbracedExpression } from '../../compiler/unbraced';
-import { ExitRequest, wrongArgs } from '../../errors';
+import { inContext } from '../../completion';
+import { ExitRequest, TclError, wrongArgs } from '../../errors';
+import type { Interp } from '../../interp';
 import { chooseExactly } from '../../options';
 import { sourceFile } from '../../script-file';
 import { joinScript } from '../../values/concat';
 import { list } from '../../values/list';
 import { asInt, TclDouble } from '../../values/numbers';
-import { str } from '../../values/value';
+import { str, type Value } from '../../values/value';
 import { frameAtLevel, looksLikeLevel } from '../../variables/links';
 
 const UPLEVEL_USAGE = '?level? command ?arg ...?';
 const SOURCE_USAGE = '?-encoding name? fileName';
+
+function uplevel(args: readonly Value[], interp: Interp): Value {
+  const hasLevel = looksLikeLevel(args[0]);
+  const frame = frameAtLevel(interp.frame, hasLevel ? args[0] : 1);
+  if (hasLevel && args.length === 1) throw wrongArgs(`uplevel ${UPLEVEL_USAGE}`);
+  try {
+    return interp.eval(joinScript(hasLevel ? args.slice(1) : args), frame);
+  } catch (thrown) {
+    if (thrown instanceof TclError && frame !== interp.frame)
+      thrown.unwound.push('UP', interp.frame.level - frame.level);
+    throw inContext(thrown, '"uplevel" body');
+  }
+}
 
 export const evaluationCommands: readonly CommandSpec[] = [
   {
@@ -35,12 +50,7 @@ export const evaluationCommands: readonly CommandSpec[] = [
     name: 'uplevel',
     usage: UPLEVEL_USAGE,
     summary: "Runs a script in a caller's frame.",
-    run(args, interp) {
-      const hasLevel = looksLikeLevel(args[0]);
-      const frame = frameAtLevel(interp.frame, hasLevel ? args[0] : 1);
-      if (hasLevel && args.length === 1) throw wrongArgs(`uplevel ${UPLEVEL_USAGE}`);
-      return evalAs(interp, joinScript(hasLevel ? args.slice(1) : args), '"uplevel" body', frame);
-    },
+    run: uplevel,
   },
   {
     name: 'source',

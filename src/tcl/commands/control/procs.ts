@@ -1,3 +1,4 @@
+import { type Definition, Step } from '../../call-stack';
 import type { CommandSpec } from '../../command';
 import { emitReturn, returnJump } from '../../compiler/bodies';
 import { arrayOf } from '../../compiler/operand';
@@ -21,6 +22,10 @@ class Lambda extends Procedure {
   ) {
     super(parseParameters(parameters), str(body));
     this.namespace = namespace;
+  }
+
+  override get identity(): Definition['identity'] {
+    return { lambda: this.term };
   }
 
   protected override describe(): string {
@@ -68,7 +73,7 @@ function defineProc([nameValue, parameters, body]: readonly Value[], interp: Int
     throw new TclError(`can't create procedure "${name}": unknown namespace`, ['TCL', 'VALUE', 'COMMAND']);
   }
   try {
-    owner.define(tailOf(name), new Procedure(parseParameters(parameters), str(body)));
+    owner.define(tailOf(name), new Procedure(parseParameters(parameters), str(body), Step.current(interp)));
   } catch (error) {
     throw error instanceof TclError ? error.addContext(`creating proc "${tailOf(name)}"`) : error;
   }

@@ -1,21 +1,18 @@
 import type { CommandSpec, EnsembleSpec } from '../../command';
 import { variableCode } from '../../compiler/variables';
-import { errorStackOf } from '../../completion';
 import { type Command, NativeCommand } from '../../dispatch/command';
 import { Procedure } from '../../dispatch/procedure';
 import { TclError } from '../../errors';
 import type { Interp } from '../../interp';
 import { type Namespace, tailOf } from '../../namespace';
 import { isComplete } from '../../syntax/parser';
-import { dict } from '../../values/dict';
 import { list } from '../../values/list';
-import { asInt } from '../../values/numbers';
 import { flag, str, type Value } from '../../values/value';
 import type { Frame } from '../../variables/frame';
 import { hashOrder } from '../../variables/hash-order';
-import { badLevel, frameAtLevel } from '../../variables/links';
 import { leftOut } from '../left-out';
 import { matcher } from '../name-filter';
+import { stackSubcommands } from './info-stack';
 
 function requireProc(interp: Interp, name: Value): Procedure {
   const command = interp.frame.namespace.findCommand(str(name))?.origin;
@@ -86,31 +83,6 @@ function vars([pattern]: readonly Value[], { frame, globalNamespace }: Interp): 
   return listNames(pattern, [frame.namespace, globalNamespace], (namespace) => variableNames(namespace));
 }
 
-/** A positive number counts from the global level; any other counts back from here. */
-function callAt(current: Frame, number: Value, lowest: number): Frame {
-  const level = asInt(number) > 0 ? asInt(number) + lowest - 1 : current.level + asInt(number);
-  if (level < lowest || level > current.level) throw badLevel(number, 'STACK_LEVEL');
-  return frameAtLevel(current, current.level - level);
-}
-
-function level([number]: readonly Value[], { frame }: Interp): Value {
-  if (number === undefined) return frame.level;
-  const { calledAs, args } = callAt(frame, number, 1);
-  return list([calledAs, ...args]);
-}
-
-/** There is one frame for each level. Scripts use this to learn their proc and file. */
-function describeFrame([number]: readonly Value[], { frame: current, scriptFile }: Interp): Value {
-  if (number === undefined) return current.level + 1;
-  const frame = callAt(current, number, 0);
-  return dict({
-    type: frame.layout ? 'proc' : 'eval',
-    file: scriptFile || undefined,
-    proc: frame.layout && frame.namespace.qualify(tailOf(frame.calledAs)),
-    level: current.level - frame.level,
-  });
-}
-
 function globalValue(name: string, variable: string, summary: string): CommandSpec {
   return { name, usage: '', summary, run: (_, interp) => interp.getVar(variable) };
 }
@@ -160,19 +132,12 @@ export const infoCommand: EnsembleSpec = {
       run: parameterDefault,
     },
     {
-      name: 'errorstack',
-      usage: '?interp?',
-      summary: 'Returns the proc calls that the last error left.',
-      run: (_, { lastError }) => (lastError ? errorStackOf(lastError) : ''),
-    },
-    {
       name: 'exists',
       usage: 'varName',
       summary: 'Tells whether a variable is set.',
       run: ([name], interp) => flag(interp.hasVar(name)),
       inline: ([name], out) => `${variableCode(out, name).exists} ? 1 : 0`,
     },
-    { name: 'frame', usage: '?number?', summary: 'Describes a level of the call stack.', run: describeFrame },
     {
       name: 'functions',
       usage: '?pattern?',
@@ -197,7 +162,6 @@ export const infoCommand: EnsembleSpec = {
       summary: "Returns this computer's name.",
       run: () => process.getBuiltinModule('node:os').hostname(),
     },
-    { name: 'level', usage: '?number?', summary: 'Returns the call depth, or the command at a level.', run: level },
     globalValue('library', '::tcl_library', 'Returns the folder of the interpreter.'),
     {
       name: 'loaded',
@@ -243,5 +207,6 @@ export const infoCommand: EnsembleSpec = {
     },
     globalValue('tclversion', '::tcl_version', 'Returns the version of Tcl that pkish follows.'),
     { name: 'vars', usage: '?pattern?', summary: 'Lists the visible variables.', run: vars },
+    ...stackSubcommands,
   ],
 };

@@ -40,7 +40,7 @@ export class Alias extends Command {
   }
 }
 
-function requireThisInterp(path: Value = ''): void {
+export function requireThisInterp(path: Value = ''): void {
   if (asList(path).length > 0)
     throw new TclError(`could not find interpreter "${path}"`, ['TCL', 'LOOKUP', 'INTERP', path]);
 }

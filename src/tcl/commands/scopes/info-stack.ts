@@ -1,0 +1,72 @@
+/** The subcommands of `info` that tell about calls in progress, and those that an error left. */
+
+import { Step } from '../../call-stack';
+import type { CommandSpec } from '../../command';
+import { errorStackOf } from '../../completion';
+import type { Interp } from '../../interp';
+import { normalizePath } from '../../io/paths';
+import { dict } from '../../values/dict';
+import { list } from '../../values/list';
+import { asInt } from '../../values/numbers';
+import type { Value } from '../../values/value';
+import type { Frame } from '../../variables/frame';
+import { badLevel, frameAtLevel } from '../../variables/links';
+import { requireThisInterp } from './interp';
+
+/** How far out a level is from the innermost. A positive number counts from the outermost; any other counts back. */
+function distanceTo(number: Value, depth: number, kind: 'LEVEL' | 'STACK_LEVEL'): number {
+  const distance = asInt(number) > 0 ? depth - asInt(number) : 0 - asInt(number);
+  if (distance < 0 || distance >= depth) throw badLevel(number, kind);
+  return distance;
+}
+
+function describeLevel([number]: readonly Value[], { frame }: Interp): Value {
+  if (number === undefined) return frame.level;
+  const { calledAs, args } = frameAtLevel(frame, distanceTo(number, frame.level, 'STACK_LEVEL'));
+  return list([calledAs, ...args]);
+}
+
+/** Undefined for a frame that `uplevel` has hidden. */
+function relativeLevel(frame: Frame, current: Frame): number | undefined {
+  const distance = current.level - frame.level;
+  return distance >= 0 && frameAtLevel(current, distance) === frame ? distance : undefined;
+}
+
+function describeFrame([number]: readonly Value[], interp: Interp): Value {
+  const steps = [...Step.current(interp).outwards()];
+  if (number === undefined) return steps.length;
+  const step = steps[distanceTo(number, steps.length, 'LEVEL')];
+  const { file, line } = step.locate();
+  return dict({
+    type: file !== undefined ? 'source' : step.definition ? 'proc' : 'eval',
+    line,
+    file: file && normalizePath(file),
+    cmd: step.source,
+    ...step.home.layout?.definition.identity,
+    level: relativeLevel(step.home, interp.frame),
+  });
+}
+
+export const stackSubcommands: readonly CommandSpec[] = [
+  {
+    name: 'errorstack',
+    usage: '?interp?',
+    summary: 'Returns the proc calls that the last error left.',
+    run([path], { lastError }) {
+      requireThisInterp(path);
+      return lastError ? errorStackOf(lastError) : '';
+    },
+  },
+  {
+    name: 'frame',
+    usage: '?number?',
+    summary: 'Returns the count of commands in progress, or the file, line and text of one.',
+    run: describeFrame,
+  },
+  {
+    name: 'level',
+    usage: '?number?',
+    summary: 'Returns the call depth, or the command at a level.',
+    run: describeLevel,
+  },
+];
