@@ -36,5 +36,6 @@ check-error {binary encode h a} {unknown subcommand "h": must be base64, hex, or
 check {lmap name {utf-8 unicode iso8859-1 ascii cp1252 iso8859-15 macRoman} {hex [encoding convertto $name é€]}} {c3a9e282ac e900ac20 e93f 3f3f e980 e9a4 8edb}
 check {lmap name {shiftjis euc-jp big5} {encoding convertfrom $name [encoding convertto $name a\u4e4e]}} "a\u4e4e a\u4e4e a\u4e4e"
 check {list [encoding convertfrom cp1252 \x80\x81] [encoding convertfrom koi8-r \xc1] [encoding convertfrom utf-8 \xc3\xa9\xff]} "\u20ac\u0081 \u0430 \u00e9\u00ff"
+check {lmap name {cp437 cp850 cp852 iso8859-16} {hex [encoding convertto $name aéł\xa0]}} {61823fff 61823fff 618288ff 61e9b3a0}
 check {hex [encoding convertto utf-8 \ud83d\ude00\0]} f09f988000
 check-error {encoding convertto nope a} {unknown encoding "nope"}

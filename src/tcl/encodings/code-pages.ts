@@ -1,12 +1,13 @@
-/** Encodings of one or two bytes a character, with their tables taken from Node's `TextDecoder`. */
+/** Encodings of one or two bytes a character. Most tables are taken from Node's `TextDecoder`. */
 
 import type { Encoding } from './encoding';
+import { HIGH_BYTES } from './high-bytes';
 
 const numbered = (name: string, label: string, numbers: number[]): [string, string][] =>
   numbers.map((number) => [name + number, label + number]);
 
 /** Tcl's name for each, and the WHATWG label. */
-export const CODE_PAGES: ReadonlyMap<string, string> = new Map([
+const LABELS: ReadonlyMap<string, string> = new Map([
   ...numbered('cp', 'windows-', [874, 1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 1258]),
   ...numbered('iso8859-', 'iso-8859-', [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14, 15]),
   ['cp866', 'ibm866'],
@@ -24,6 +25,8 @@ export const CODE_PAGES: ReadonlyMap<string, string> = new Map([
   ['big5', 'big5'],
   ['cp950', 'big5'],
 ]);
+
+export const CODE_PAGES: readonly string[] = [...LABELS.keys(), ...HIGH_BYTES.keys()];
 
 const TWO_BYTE_LABELS = ['shift_jis', 'euc-jp', 'euc-kr', 'gbk', 'big5'];
 
@@ -43,10 +46,16 @@ function readTable(name: string, label: string): Map<number, string> {
   return table;
 }
 
+function tableOf(name: string): Map<number, string> | undefined {
+  const label = LABELS.get(name);
+  if (label !== undefined) return readTable(name, label);
+  const high = HIGH_BYTES.get(name)?.join('').split('');
+  return high && new Map(high.map((character, index) => [0x100 - high.length + index, character]));
+}
+
 export function codePage(name: string): Encoding | undefined {
-  const label = CODE_PAGES.get(name);
-  if (label === undefined) return undefined;
-  const characters = readTable(name, label);
+  const characters = tableOf(name);
+  if (characters === undefined) return undefined;
   const codes = new Map([...characters].reverse().map(([code, character]) => [character, code]));
   const leadBytes = new Set([...characters.keys()].filter((code) => code > 0xff).map((code) => code >> 8));
 

@@ -17,7 +17,7 @@ export function findEncoding(name: string): Encoding {
 }
 
 export function encodingNames(): string[] {
-  return [...new Set([...loaded.keys(), ...CODE_PAGES.keys()])];
+  return [...new Set([...loaded.keys(), ...CODE_PAGES])];
 }
 
 /** What `encoding system` and `encoding dirs` set. */
