@@ -1,7 +1,7 @@
 import { TclError } from './errors';
 
 /** V8's longest string. */
-const MAX_TEXT_LENGTH = 2 ** 29 - 24;
+export const MAX_TEXT_LENGTH = 2 ** 29 - 24;
 
 /** V8 ends the process, with no error to catch, when an array grows to about twice this. */
 export const MAX_LIST_LENGTH = 2 ** 26;

@@ -32,7 +32,7 @@ export function createInterp(host: Host, builtInPackages: readonly BuiltInPackag
   followPrecision(interp);
 
   const packages = interp.service(PackageDatabase);
-  packages.provided.set('Tcl', PATCH_LEVEL);
+  packages.provided.set('Tcl', PATCH_LEVEL).set('zlib', '2.0.1');
   for (const entry of builtInPackages) packages.register(entry);
   return interp;
 }

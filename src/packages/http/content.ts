@@ -1,10 +1,9 @@
 /** From the bytes of a body to its value. */
 
-import { constants } from 'node:buffer';
 import { type Encoding, findEncoding } from '../../tcl/encodings';
 import { TclError } from '../../tcl/errors';
 import { errnoOf } from '../../tcl/io/posix-error';
-import { checkTextLength } from '../../tcl/limits';
+import { checkTextLength, MAX_TEXT_LENGTH } from '../../tcl/limits';
 import { httpError } from './errors';
 
 const TEXT_TYPE =
@@ -61,7 +60,7 @@ export function decompress(bytes: Buffer, coding: string): Buffer {
   if (decoder === undefined)
     throw httpError('BAD_RESPONSE', `content-encoding ${JSON.stringify(coding)} not implemented`);
   try {
-    return bytes.length === 0 ? bytes : decoder(bytes, { maxOutputLength: constants.MAX_STRING_LENGTH });
+    return bytes.length === 0 ? bytes : decoder(bytes, { maxOutputLength: MAX_TEXT_LENGTH });
   } catch (error) {
     if (errnoOf(error) === 'ERR_BUFFER_TOO_LARGE') checkTextLength(Infinity);
     throw httpError('BAD_RESPONSE', `bad response from the server: the body is not valid ${coding} data`);

@@ -27,6 +27,7 @@ import { namespaceCommand } from './scopes/namespace';
 import { traceCommand } from './scopes/trace';
 import { variableCommands } from './scopes/variables';
 import { stringCommands } from './strings/index';
+import { zlibCommand } from './zlib/index';
 
 /** The commands of the language, by topic. */
 export const languageCommands: Readonly<Record<string, readonly Declaration[]>> = {
@@ -48,7 +49,7 @@ export const languageCommands: Readonly<Record<string, readonly Declaration[]>> 
     interpCommand,
   ],
   'Lists and dicts': [...listCommands, lsortCommand, lsearchCommand, dictCommand],
-  'Strings and bytes': [...stringCommands, ...regexpCommands, prefixCommand],
+  'Strings and bytes': [...stringCommands, ...regexpCommands, prefixCommand, zlibCommand],
   'Files, programs and time': [...ioCommands, ...clockCommands],
   Packages: [...packageCommands, ...autoloadCommands],
 };

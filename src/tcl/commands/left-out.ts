@@ -10,6 +10,7 @@ const CURES = {
   'child interpreters': 'use a namespace, or "exec pkish"',
   'C extensions': 'use a built-in or pure-Tcl package',
   'listening sockets': 'only client connections can be opened, so run the server in another program',
+  'compressing streams': 'read all the data, and give it to zlib gunzip, zlib gzip or their like',
   'counting commands': 'measure with time',
 };
 

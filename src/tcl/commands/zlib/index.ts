@@ -1,0 +1,107 @@
+import type { CommandSpec, EnsembleSpec } from '../../command';
+import { TclError, wrongArgs } from '../../errors';
+import { choose } from '../../options';
+import { fromBytes, lowBytes } from '../../values/bytes';
+import { asDict } from '../../values/dict';
+import { asInt } from '../../values/numbers';
+import type { Value } from '../../values/value';
+import { leftOut } from '../left-out';
+import { readHeader, withHeader } from './gzip-header';
+import { adler32, crc32, damaged, pack, unpack, unpackMembers } from './packing';
+
+const GZIP_USAGE = 'data ?-level level? ?-header header?';
+const GUNZIP_USAGE = 'data ?-headerVar varName?';
+
+function checkBufferSize(size: Value | undefined): void {
+  if (size === undefined || (asInt(size) >= 16 && asInt(size) <= 65536)) return;
+  throw new TclError('buffer size must be 16 to 65536', ['TCL', 'VALUE', 'BUFFERSIZE']);
+}
+
+function unpacker(name: string, method: 'inflateSync' | 'inflateRawSync', summary: string): CommandSpec {
+  return {
+    name,
+    usage: 'data ?bufferSize?',
+    summary,
+    run([data, size]) {
+      checkBufferSize(size);
+      return fromBytes(unpack(method, lowBytes(data)).bytes);
+    },
+  };
+}
+
+function readOptions<T extends string>(words: readonly Value[], names: readonly T[], usage: string): Map<T, Value> {
+  if (words.length % 2 !== 0) throw wrongArgs(usage);
+  return new Map(words.flatMap((word, index) => (index % 2 === 0 ? [[choose(word, names), words[index + 1]]] : [])));
+}
+
+const gzip: CommandSpec = {
+  name: 'gzip',
+  usage: GZIP_USAGE,
+  summary: 'Compresses bytes as a gzip file.',
+  options: {
+    '-level level': 'From 0, which only stores, to 9.',
+    '-header header': 'A dict with any of comment, crc, filename, os, time and type.',
+  },
+  run([data, ...words]) {
+    const options = readOptions(words, ['-header', '-level'], `zlib gzip ${GZIP_USAGE}`);
+    const packed = pack('gzipSync', data, options.get('-level'));
+    const header = options.get('-header');
+    return fromBytes(header === undefined ? packed : withHeader(packed, asDict(header)));
+  },
+};
+
+const gunzip: CommandSpec = {
+  name: 'gunzip',
+  usage: GUNZIP_USAGE,
+  arity: [1, 5],
+  summary: 'Unpacks a gzip file.',
+  options: { '-headerVar varName': 'Stores its header, as a dict.' },
+  run([data, ...words], interp) {
+    const options = readOptions(words, ['-buffersize', '-headerVar'], `zlib gunzip ${GUNZIP_USAGE}`);
+    checkBufferSize(options.get('-buffersize'));
+    const file = lowBytes(data);
+    const header = readHeader(file);
+    if (header === undefined) throw damaged('data');
+    const unpacked = unpackMembers(file);
+    const variable = options.get('-headerVar');
+    if (variable !== undefined) interp.setVar(variable, header.fields.with('size', unpacked.length));
+    return unpacked;
+  },
+};
+
+export const zlibCommand: EnsembleSpec = {
+  name: 'zlib',
+  summary: 'Compresses and checksums bytes.',
+  subcommands: [
+    {
+      name: 'adler32',
+      usage: 'data ?startValue?',
+      summary: 'Returns the Adler-32 checksum.',
+      run: ([data, start = 1]) => adler32(lowBytes(data), asInt(start)),
+    },
+    {
+      name: 'compress',
+      usage: 'data ?level?',
+      summary: 'Compresses bytes in the zlib format.',
+      run: ([data, level]) => fromBytes(pack('deflateSync', data, level)),
+    },
+    {
+      name: 'crc32',
+      usage: 'data ?startValue?',
+      summary: 'Returns the CRC-32 checksum.',
+      run: ([data, start = 0]) => crc32(lowBytes(data), asInt(start)),
+    },
+    unpacker('decompress', 'inflateSync', 'Undoes compress.'),
+    {
+      name: 'deflate',
+      usage: 'data ?level?',
+      summary: 'Compresses bytes, with no header or checksum.',
+      run: ([data, level]) => fromBytes(pack('deflateRawSync', data, level)),
+    },
+    gunzip,
+    gzip,
+    unpacker('inflate', 'inflateRawSync', 'Undoes deflate.'),
+    leftOut('push', 'compressing streams'),
+    leftOut('stream', 'compressing streams'),
+  ],
+};
