@@ -173,8 +173,8 @@ export function errorCodeOf({ errorCode }: TclError): Value {
   return Array.isArray(errorCode) ? list(errorCode) : (errorCode as Value);
 }
 
-export function errorStackOf(error: TclError): Value {
-  return list([...error.unwound]);
+export function errorStackOf({ failedCommand, unwound }: TclError): Value {
+  return list([...(failedCommand === undefined ? [] : ['INNER', failedCommand]), ...unwound]);
 }
 
 export function publishError(error: TclError, interp: Interp): void {

@@ -18,7 +18,8 @@ export class TclError extends Error {
   /** Return options beyond the standard ones. */
   options: TclDict | undefined;
 
-  /** The words of `-errorstack`: the failing command, and each call and `uplevel` that the error has left. */
+  /** For `-errorstack`: the failing command, and the words for each call and `uplevel` that the error has left. */
+  failedCommand: string | undefined;
   readonly unwound: Value[];
 
   constructor(message: string, errorCode: readonly Value[] | Value = 'NONE') {
@@ -32,6 +33,7 @@ export class TclError extends Error {
     this.line = 1;
     this.commandLogged = false;
     this.options = undefined;
+    this.failedCommand = undefined;
     this.unwound = [];
   }
 
@@ -52,7 +54,7 @@ export class TclError extends Error {
 
   /** Adds the failing command to the trace. */
   addCommand(source: string): void {
-    if (this.unwound.length === 0) this.unwound.push('INNER', source);
+    if (this.unwound.length === 0) this.failedCommand ??= source;
     const heading = this.trace === undefined ? 'while executing' : 'invoked from within';
     this.trace = `${this.errorInfo}\n    ${heading}\n"${abbreviate(source, 150)}"`;
   }
