@@ -34,9 +34,11 @@ test('editing, within a line and across lines', async (context) => {
 test('long and wide lines wrap, and follow a resize', async (context) => {
   const terminal = await openPrompt(context);
   const wide = '日本'.repeat(25);
-  await terminal.type(`string length x${wide}`, ['Home', 'End'], /x(日本){14}日\n本(日本){10}$/);
-  terminal.tmux(['resize-window', '-x', '50']);
-  await terminal.type('', ['BSpace', 'Enter'], /^50\npkish>$/m);
+  await terminal.type(`string length x${wide}`, ['Home', 'End', '!'], /x(日本){14}日\n本(日本){10}!$/);
+  terminal.tmux(['resize-window', '-x', '51']);
+  // Only pkish fills the odd column with a space, so this shows that it has redrawn.
+  await terminal.until(/本 日/, '-J', '-S', '-');
+  await terminal.type('', ['BSpace', 'BSpace', 'Enter'], /^50\npkish>$/m);
   assert.equal(terminal.screen('-J', '-S', '-').match(/string length/g).length, 1);
 });
 
