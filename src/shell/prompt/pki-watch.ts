@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { Secrets } from '../../packages/pki/inspect/secrecy';
 import type { CommandSpec } from '../../tcl/command';
 import type { Interp } from '../../tcl/interp';
-import { sleep } from '../../tcl/io/sleep';
+import { awaitInterrupt } from '../../tcl/io/sleep';
 import { asDict, toDict } from '../../tcl/values/dict';
 import { toNumber } from '../../tcl/values/numbers';
 import { str, type Value } from '../../tcl/values/value';
@@ -21,9 +21,6 @@ const SIGNING_KEY_POSITIONS = new Map([
 
 /** Up to this size a key is there before anyone could press Ctrl-C. */
 const QUICK_KEY_BITS = 2048;
-
-/** Long enough for the interrupt that ended a child to stop this process's command too. */
-const INTERRUPT_DELAY_MS = 200;
 
 function usesDefaultDigest(spec: CommandSpec, args: readonly Value[]): boolean {
   const keyPosition = SIGNING_KEY_POSITIONS.get(spec.name);
@@ -74,7 +71,7 @@ export class PkiWatch {
     this.progress?.describe(`generating an RSA-${bits} key`);
     const command = [...process.execArgv, executable, '-e', `${name} {*}$argv`, '--', ...args.map(str)];
     const { status, signal, stdout } = spawnSync(process.execPath, command, { encoding: 'utf8' });
-    if (signal) sleep(INTERRUPT_DELAY_MS);
+    if (signal) awaitInterrupt();
     this.progress?.describe();
     return status === 0 ? asDict(stdout.trim()) : undefined;
   }

@@ -1,5 +1,6 @@
 const SHORTEST_PAUSE_MS = 0.05;
 const LONGEST_PAUSE_MS = 10;
+const INTERRUPT_DELAY_MS = 500;
 
 /** The worker counts its reports in the first cell. Nothing ever changes the second. */
 let cells: Int32Array | undefined;
@@ -12,6 +13,11 @@ export function sharedCells(): Int32Array {
 
 export function sleep(milliseconds: number): void {
   Atomics.wait(sharedCells(), 1, 0, milliseconds);
+}
+
+/** Call on seeing the effect of a Ctrl-C. Another thread acts on it, and the script must not run on meanwhile. */
+export function awaitInterrupt(): void {
+  sleep(INTERRUPT_DELAY_MS);
 }
 
 /**

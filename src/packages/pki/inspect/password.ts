@@ -4,15 +4,12 @@ import type { Interp } from '../../../tcl/interp';
 import { Channels } from '../../../tcl/io/channels';
 import type { Device } from '../../../tcl/io/device';
 import { attempt } from '../../../tcl/io/posix-error';
-import { sleep } from '../../../tcl/io/sleep';
+import { awaitInterrupt } from '../../../tcl/io/sleep';
 import { StreamDevice } from '../../../tcl/io/stream-device';
 import { printableLines } from './printable';
 import { isTerminal, type OpenTerminal, openTerminal } from './terminal';
 
 const [CTRL_C, CTRL_D, CTRL_U] = ['\x03', '\x04', '\x15'];
-
-/** Long enough for a signal that this process sent itself to take effect. */
-const SIGNAL_DELAY_MS = 500;
 
 /** Opened once: Node gives its descriptors back only through the event loop, which no script lets run. */
 let terminal: OpenTerminal | undefined;
@@ -52,7 +49,7 @@ function askAtTerminal(channels: Channels, { descriptor, stream }: OpenTerminal,
   show('\n');
   if (ending === CTRL_C) {
     process.kill(process.pid, 'SIGINT');
-    sleep(SIGNAL_DELAY_MS);
+    awaitInterrupt();
   }
   if (ending === CTRL_C || ending === CTRL_D) throw noPassword('the question was cancelled');
   return typed;

@@ -7,6 +7,7 @@ import { Channels, STANDARD_NAMES } from '../channels';
 import { nativePath } from '../paths';
 import { createPipe } from '../pipes';
 import { attempt } from '../posix-error';
+import { awaitInterrupt } from '../sleep';
 import { STDOUT } from '../standard-devices';
 import { readBytes } from '../stream-device';
 import { createAnonymousFile } from '../temporary-file';
@@ -81,6 +82,7 @@ export class Pipeline {
   /** Waits for every command to end. */
   finish(): Failure | undefined {
     const endings = this.children.map((child) => child.wait());
+    if (endings.some(({ signal }) => signal === 'SIGINT')) awaitInterrupt();
     for (const target of this.collectors.keys()) {
       if (typeof target !== 'string') target.write(this.collected(target));
     }
