@@ -26,7 +26,7 @@ test('editing, within a line and across lines', async (context) => {
     'proc twice {x} {\rexpr {2 * $x}\r}',
     /\{\n {2}\.\.\.> expr \{2 \* \$x\}\n {2}\.\.\.> \}\npkish>$/,
   );
-  await terminal.press('Up', 'Up', 'Home', 'M-f', 'Right', 'Right', 'DC', '3', 'Enter');
+  await terminal.type('', ['Up', 'Up', 'Home', 'M-f', 'Right', 'Right', 'DC', '3', 'Enter'], /3 \* .*\npkish>$/s);
   await terminal.enter('twice 5', /^15\npkish>$/m);
   await terminal.type('', ['C-l'], /^pkish>$/);
 });
@@ -46,7 +46,7 @@ test('completion', async (context) => {
   const terminal = await openPrompt(context);
   writeFileSync(join(terminal.home, 'my notes.txt'), 'four');
   await complete(terminal, 'set key [pki::rsa::ge', /\[pki::rsa::generate$/);
-  await terminal.enter('512]', /RSA-512 private key/);
+  await terminal.enter('512]', /RSA-512 private key.*pkish>$/s);
   await complete(terminal, 'dict get $k', /dict get \$key$/);
   await complete(terminal, ' ty', /dict get \$key type$/);
   await terminal.enter('', /^rsa\npkish>$/m);
@@ -106,10 +106,11 @@ test('history lasts, without secrets', async (context) => {
   const terminal = await openPrompt(context);
   await terminal.enter('if 1 {\rset first 1\r}', /^1\npkish>$/m);
   terminal.paste(`set key [pki::pkcs::parse_key {${KEY}}]`, '-p');
-  await terminal.enter('', /RSA-1024 private key/);
-  await terminal.enter('pki::key $key hunter2', /Encrypted key/);
+  await terminal.enter('', /RSA-1024 private key.*pkish>$/s);
+  await terminal.enter('pki::key $key hunter2', /Encrypted key.*pkish>$/s);
   await terminal.enter(' set unlisted 2', /^2\npkish>$/m);
-  await terminal.type('set last 3\r', ['C-d'], /\$$/);
+  await terminal.enter('set last 3', /^3\npkish>$/m);
+  await terminal.type('', ['C-d'], /\$$/);
   const path = join(terminal.home, '.local/state/pkish/history');
   assert.equal(statSync(path).mode & 0o777, 0o600);
   assert.equal(readFileSync(path, 'utf8'), '{"v":1,"text":"if 1 {\\nset first 1\\n}"}\n{"v":1,"text":"set last 3"}\n');
@@ -131,7 +132,7 @@ test('the terminal is restored on every way out', async (context) => {
       before: 'modes=$(stty -g);',
     });
     leave();
-    await terminal.until(new RegExp(`status ${status} same`));
+    await terminal.until(new RegExp(`status ${status} same\\n.*\\$$`));
     terminal.paste('plain', '-p');
     await terminal.type('', [], /\$ plain$/);
     terminal.press('C-u');

@@ -40,7 +40,7 @@ export function openTerminal(context) {
       assert.match(terminal.screen(...options), pattern);
     },
 
-    /** Types text, presses keys, and waits for the screen to match. */
+    /** Types text, presses keys, and waits for the screen to match. Keys that come before a prompt may be lost. */
     async type(text, keys, pattern) {
       if (text !== '') terminal.paste(text);
       if (keys.length > 0) terminal.press(...keys);
