@@ -44,7 +44,7 @@ export class Procedure extends Command implements Definition {
   constructor(
     readonly parameters: readonly Parameter[],
     readonly body: string,
-    readonly definedBy: Step | undefined = undefined,
+    public definedBy: Step | undefined = undefined,
   ) {
     super();
     this.layout = new Layout(
@@ -62,6 +62,12 @@ export class Procedure extends Command implements Definition {
     const frame = this.bind(args, interp, calledAs);
     const result = this.execute(frame, interp);
     return frame.tailcall === undefined ? result : Procedure.followTailcalls(frame, interp);
+  }
+
+  /** A proc that redefines itself would otherwise keep the frames of all its forerunners. */
+  override delete(): void {
+    this.definedBy = undefined;
+    super.delete();
   }
 
   /** How a trace names this proc. */
