@@ -5,6 +5,7 @@ import type { Channel } from '../tcl/io/channel';
 import { Channels } from '../tcl/io/channels';
 import { TextFormat } from '../tcl/io/text-format';
 import { decodeScript } from '../tcl/script-file';
+import { countLines } from '../tcl/syntax/characters';
 import { isComplete } from '../tcl/syntax/parser';
 import type { Value } from '../tcl/values/value';
 import { offerPromptCommands } from './prompt/fallback';
@@ -46,7 +47,7 @@ export function runPipedScript(interp: Interp): Value {
       throw inContext(thrown, 'standard input');
     }
     if (piece === undefined) return '';
-    line += pending.split('\n').length - 1;
+    line += countLines(pending);
     pending = '';
   }
 }

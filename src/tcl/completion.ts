@@ -1,7 +1,7 @@
 import { asTclError, TclError } from './errors';
 import type { Interp } from './interp';
 import { dict, type TclDict, toDict } from './values/dict';
-import { list, listItems, toList } from './values/list';
+import { list, listItems, type TclList, toList } from './values/list';
 import { toNumber } from './values/numbers';
 import { str, type Value } from './values/value';
 
@@ -68,7 +68,7 @@ export function asCompletionCode(value: Value): number {
   const code = CODE_NAMES.indexOf(str(value));
   if (code >= 0) return code;
   const message = `bad completion code "${str(value)}": must be ok, error, return, break, continue, or an integer`;
-  throw new TclError(message, ['TCL', 'RESULT', 'ILLEGAL_CODE']);
+  throw badOption('ILLEGAL_CODE', message);
 }
 
 /** The jump that `return` makes of its options, given as names and values in turn. */
@@ -77,10 +77,16 @@ export function jumpFor(optionWords: readonly Value[], value: Value): Jump {
   const code = asCompletionCode(options.get('-code') ?? OK);
   const level = toNumber(options.get('-level') ?? 1);
   if (typeof level !== 'number' || level < 0) {
-    throw illegal('LEVEL', `bad -level value: expected non-negative integer but got "${options.get('-level')}"`);
+    throw badOption(
+      'ILLEGAL_LEVEL',
+      `bad -level value: expected non-negative integer but got "${options.get('-level')}"`,
+    );
   }
-  checkErrorCode(options.get('-errorcode') ?? '');
-  checkErrorStack(options.get('-errorstack') ?? '');
+  checkedList(options, '-errorcode', 'ILLEGAL_ERRORCODE');
+  if (checkedList(options, '-errorstack', 'NONLIST_ERRORSTACK').length % 2 !== 0) {
+    const message = `forbidden odd-sized list for -errorstack: "${options.get('-errorstack')}"`;
+    throw badOption('ODDSIZEDLIST_ERRORSTACK', message);
+  }
   const rest = options.without('-code').without('-level');
   return code === RETURN ? new Jump(OK, value, level + 1, rest) : new Jump(code, value, level, rest);
 }
@@ -94,33 +100,21 @@ function mergeOptions(base: TclDict, words: readonly Value[]): TclDict {
       continue;
     }
     const nested = toDict(value);
-    if (!nested) throw illegal('OPTIONS', `bad -options value: expected dictionary but got "${value}"`);
+    if (!nested) throw badOption('ILLEGAL_OPTIONS', `bad -options value: expected dictionary but got "${value}"`);
     options = mergeOptions(options, nested.toList().items());
   }
   return options;
 }
 
-function checkErrorCode(value: Value): void {
-  if (toList(value) === undefined)
-    throw illegal('ERRORCODE', `bad -errorcode value: expected a list but got "${value}"`);
-}
-
-function checkErrorStack(value: Value): void {
+function checkedList(options: TclDict, name: string, faultCode: string): TclList {
+  const value = options.get(name) ?? '';
   const words = toList(value);
-  if (words === undefined) {
-    const message = `bad -errorstack value: expected a list but got "${value}"`;
-    throw new TclError(message, ['TCL', 'RESULT', 'NONLIST_ERRORSTACK']);
-  }
-  if (words.length % 2 === 0) return;
-  throw new TclError(`forbidden odd-sized list for -errorstack: "${value}"`, [
-    'TCL',
-    'RESULT',
-    'ODDSIZEDLIST_ERRORSTACK',
-  ]);
+  if (words === undefined) throw badOption(faultCode, `bad ${name} value: expected a list but got "${value}"`);
+  return words;
 }
 
-function illegal(what: string, message: string): TclError {
-  return new TclError(message, ['TCL', 'RESULT', `ILLEGAL_${what}`]);
+function badOption(code: string, message: string): TclError {
+  return new TclError(message, ['TCL', 'RESULT', code]);
 }
 
 /** How a script ended, as `catch` and `try` see it. */

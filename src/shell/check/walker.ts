@@ -3,13 +3,14 @@
 import { asTclError, TclError } from '../../tcl/errors';
 import { type Expression, parseExpression } from '../../tcl/expr/parser';
 import type { Interp } from '../../tcl/interp';
+import { countLines } from '../../tcl/syntax/characters';
 import { parseScript } from '../../tcl/syntax/parser';
 import type { Part, Word } from '../../tcl/syntax/tree';
 import { type Body, bodiesOf } from './bodies';
 import { scopeAfter } from './guards';
 import type { Call, Place, Scope } from './model';
 import { evaluate, originOf } from './values';
-import { countLines, listedWords, textOf } from './words';
+import { listedWords, textOf } from './words';
 
 /** Code from one of these may define anything. */
 const OUTSIDE_TEXT = /\[\s*(?:read|gets|exec|[\w:]*(?:decode|decrypt|read\w*|cat))\b/i;

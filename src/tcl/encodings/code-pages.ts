@@ -49,7 +49,7 @@ function readTable(name: string, label: string): Map<number, string> {
 function tableOf(name: string): Map<number, string> | undefined {
   const label = LABELS.get(name);
   if (label !== undefined) return readTable(name, label);
-  const high = HIGH_BYTES.get(name)?.join('').split('');
+  const high = HIGH_BYTES.get(name);
   return high && new Map(high.map((character, index) => [0x100 - high.length + index, character]));
 }
 

@@ -33,6 +33,10 @@ export function resolveBackslashes(source: string): string {
   return result + source.slice(position);
 }
 
+export function countLines(text: string): number {
+  return text.split('\n').length - 1;
+}
+
 export const ESCAPE_IN_BRACES = /\\\n[ \t]*|\\[\s\S]/g;
 
 /** The one substitution that braces allow: a continued line becomes a space. */

@@ -1,4 +1,4 @@
-import { ESCAPE_IN_BRACES, foldContinuations } from './characters';
+import { countLines, ESCAPE_IN_BRACES, foldContinuations } from './characters';
 
 /** A stretch of script, and the line where it is written. */
 export class Excerpt {
@@ -26,7 +26,7 @@ export class Excerpt {
 
   private slice(start: number, end: number): Excerpt {
     const [from, to] = [this.writtenOffset(start), this.writtenOffset(end)];
-    const line = this.line + this.written.slice(0, from).split('\n').length - 1;
+    const line = this.line + countLines(this.written.slice(0, from));
     return new Excerpt(this.file, line, this.written.slice(from, to), this.text.slice(start, end));
   }
 

@@ -1,7 +1,6 @@
 import type { CommandSpec } from '../../command';
 import { emitExpressionOperand, evalAs } from '../../compiler/bodies';
 import { emitUnbracedExpression } from '../../compiler/unbraced';
-import { inContext } from '../../completion';
 import { ExitRequest, TclError, wrongArgs } from '../../errors';
 import type { Interp } from '../../interp';
 import { chooseExactly } from '../../options';
@@ -20,11 +19,11 @@ function uplevel(args: readonly Value[], interp: Interp): Value {
   const frame = frameAtLevel(interp.frame, hasLevel ? args[0] : 1);
   if (hasLevel && args.length === 1) throw wrongArgs(`uplevel ${UPLEVEL_USAGE}`);
   try {
-    return interp.eval(joinScript(hasLevel ? args.slice(1) : args), frame);
+    return evalAs(interp, joinScript(hasLevel ? args.slice(1) : args), '"uplevel" body', frame);
   } catch (thrown) {
     if (thrown instanceof TclError && frame !== interp.frame)
       thrown.unwound.push('UP', interp.frame.level - frame.level);
-    throw inContext(thrown, '"uplevel" body');
+    throw thrown;
   }
 }
 

@@ -9,6 +9,7 @@ import { foldCase, globMatch } from '../../glob-match';
 import type { Interp } from '../../interp';
 import { choose } from '../../options';
 import { compilePattern } from '../../regexp/index';
+import { countLines } from '../../syntax/characters';
 import { list } from '../../values/list';
 import { parseList } from '../../values/list-syntax';
 import { str, type Value } from '../../values/value';
@@ -66,7 +67,7 @@ function splitArms(out: Emitter, text: string, firstLine: number | undefined): O
   }
   let line = firstLine;
   return words.map((word, index) => {
-    if (line !== undefined) line += text.slice(starts[index - 1] ?? 0, starts[index]).split('\n').length - 1;
+    if (line !== undefined) line += countLines(text.slice(starts[index - 1] ?? 0, starts[index]));
     return new KnownOperand(out, word, line);
   });
 }
