@@ -1,6 +1,6 @@
 // Builds dist/: the command with its launcher and bytecode, the library and its types, and the worker thread.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
@@ -24,24 +24,25 @@ buildSync({
     cli: 'src/launcher/launch.ts',
     index: 'src/index.ts',
     worker: 'src/worker.ts',
-    'save-code-cache': 'scripts/save-code-cache.ts',
   },
 });
 
 // Every start reads this one, so it is made small. esbuild escapes all that is not ASCII, except in regular expressions.
 const [{ text }] = buildSync({
   ...options,
-  entryPoints: ['src/cli.ts'],
+  entryPoints: ['src/shell/main.ts'],
   minify: true,
   lineLimit: 200,
   write: false,
 }).outputFiles;
 const ascii = text.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-writeFileSync('dist/main.js', `(function (require, __filename, __dirname) {${ascii}})`);
+writeFileSync('dist/main.js', `(function (require, module, __filename, __dirname) {${ascii}})`);
 chmodSync('dist/cli.js', 0o755);
 
-node('dist/save-code-cache.js', 'examples/quickstart.pki');
-rmSync('dist/save-code-cache.js');
+// With this variable, the launcher saves its bytecode beside the bundle, and not in the user's cache.
+copyFileSync('src/launcher/warm-up.pki', 'dist/warm-up.pki');
+Object.assign(process.env, { PKISH_BUILD: realpathSync('dist'), XDG_CACHE_HOME: realpathSync('dist') });
+node('dist/cli.js', '--version');
 
 node(
   'node_modules/typescript/bin/tsc',
