@@ -2,10 +2,9 @@ import { startInterp } from './shell/session';
 import { atTopLevel, runText } from './shell/top-level';
 import { errorCodeOf } from './tcl/completion';
 import { ExitRequest, TclError } from './tcl/errors';
-import { Channels } from './tcl/io/channels';
 import { fromBytes } from './tcl/values/bytes';
 import { list, listItems } from './tcl/values/list';
-import { fromBigInt, TclDouble } from './tcl/values/numbers';
+import { doubleFormat, fromBigInt, TclDouble } from './tcl/values/numbers';
 import { flag, str, type Value } from './tcl/values/value';
 
 /** What can be handed to a script. An array becomes a list, and bytes become a binary string. */
@@ -82,15 +81,17 @@ function outward(thrown: unknown): unknown {
 
 export function createSession({ stdout, stderr }: SessionOptions = {}): Session {
   const interp = startInterp({ stdout, stderr }, 'pkish', []);
+  let [precision, depth] = [0, 0];
   const guarded = <T>(work: () => T): T => {
+    // Values have no interpreter to ask, so `tcl_precision` is one setting, which each session swaps for its own.
+    const outer = doubleFormat.precision;
+    if (depth++ === 0) doubleFormat.precision = precision;
     try {
-      try {
-        return work();
-      } finally {
-        interp.service(Channels).flushLazyOutput();
-      }
+      return work();
     } catch (thrown) {
       throw outward(thrown);
+    } finally {
+      if (--depth === 0) [precision, doubleFormat.precision] = [doubleFormat.precision, outer];
     }
   };
   return {

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { createSession, ScriptError, ScriptExit } from '../src/index';
+import { root, run } from './support/run';
 
 test('a session evaluates scripts and keeps its own variables', () => {
   const [first, second] = [createSession(), createSession()];
@@ -48,4 +50,23 @@ test('errors carry their code and trace, and exit ends nothing', () => {
     (error) => error instanceof ScriptExit && error.status === 3,
   );
   assert.equal(session.evaluate('info level'), '0');
+});
+
+test("closing a standard channel leaves the host's stream open", () => {
+  const program = `
+    const session = require(${JSON.stringify(join(root, 'dist', 'index.js'))}).createSession();
+    session.evaluate('puts -nonewline script; close stdout; close stderr; close stdin');
+    console.log(' host');
+    console.error(require('node:fs').readFileSync(0, 'utf8'));`;
+  const { stdout, stderr } = run([process.execPath, '-e', program], { input: 'input' });
+  assert.deepEqual([stdout, stderr], ['script host\n', 'input\n']);
+});
+
+test('each session has its own tcl_precision', () => {
+  const [first, second] = [createSession(), createSession()];
+  const third = 'string cat [expr {1.0 / 3}] " "';
+  first.addCommand('other', () => second.evaluate(third));
+  assert.equal(first.evaluate(`set tcl_precision 3; string cat [other] [${third}]`), '0.3333333333333333 0.333 ');
+  assert.equal(second.evaluate(third), '0.3333333333333333 ');
+  assert.equal(first.evaluate(third), '0.333 ');
 });

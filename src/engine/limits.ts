@@ -13,7 +13,11 @@ export const MAX_ITERATIONS_PER_INPUT = 20_000_000;
 export const MAX_SALT_BYTES = 1024;
 
 export function checkInputSize(length: number): void {
-  if (length > MAX_INPUT_BYTES) throw tooLarge(`the input is over the limit of ${MAX_INPUT_BYTES >> 20} MiB`);
+  if (length > MAX_INPUT_BYTES) throw inputTooLarge();
+}
+
+export function inputTooLarge(): PkiError {
+  return tooLarge(`the input is over the limit of ${MAX_INPUT_BYTES >> 20} MiB`);
 }
 
 export function checkDepth(depth: number): void {
@@ -22,4 +26,42 @@ export function checkDepth(depth: number): void {
 
 export function tooLarge(message: string): PkiError {
   return new PkiError('INPUT TOO_LARGE', message);
+}
+
+/**
+ * What is read takes far more memory than its DER, so the parts of one input are limited too: each attribute,
+ * extension, alternative name, CRL entry and so on. The limit grows with the heap that Node is allowed.
+ */
+const PARTS_PER_GIB = 1_500_000;
+
+/** A key or a certificate, with no name and no extension, takes the memory of this many parts. */
+export const PARTS_PER_OBJECT = 10;
+
+/** Any heap has room for these, so most inputs never ask for its size. */
+const ALWAYS_ALLOWED = 50_000;
+
+/** Undefined while no input is being read. */
+let parts: { spent: number; limit: number } | undefined;
+
+/** Reads one input, or goes on with the one that is being read. */
+export function countingParts<T>(read: () => T): T {
+  if (parts) return read();
+  parts = { spent: 0, limit: ALWAYS_ALLOWED };
+  try {
+    return read();
+  } finally {
+    parts = undefined;
+  }
+}
+
+export function spendParts(count = 1): void {
+  if (!parts) return;
+  parts.spent += count;
+  if (parts.spent <= parts.limit) return;
+  const heap = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit;
+  parts.limit = Math.round((PARTS_PER_GIB * heap) / 2 ** 30);
+  if (parts.spent <= parts.limit) return;
+  throw tooLarge(
+    `the input is over the limit of ${parts.limit} parts for this much memory: split it, or raise Node's --max-old-space-size`,
+  );
 }

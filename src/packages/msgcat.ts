@@ -6,7 +6,8 @@ import { localeOfEnvironment, MESSAGES } from '../tcl/commands/clock/locale';
 import { findValueAt, withValueAt } from '../tcl/commands/dicts/paths';
 import { TclError } from '../tcl/errors';
 import type { Interp } from '../tcl/interp';
-import { joinPath, nativePath } from '../tcl/io/paths';
+import { joinPath } from '../tcl/io/paths';
+import { systemPath } from '../tcl/io/system-names';
 import type { Namespace } from '../tcl/namespace';
 import { list, listItems } from '../tcl/values/list';
 import { str, type Value } from '../tcl/values/value';
@@ -76,7 +77,7 @@ class Catalog {
       for (const locale of this.preferences.filter((wanted) => !tried.has(wanted))) {
         tried.add(locale);
         const path = joinPath([folder, `${locale || 'ROOT'}.msg`]);
-        if (!existsSync(nativePath(path))) continue;
+        if (!existsSync(systemPath(path))) continue;
         const outer = this.fileLocale;
         this.fileLocale = locale;
         try {

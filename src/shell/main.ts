@@ -1,8 +1,9 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { inContext } from '../tcl/completion';
+import { errorCodeOf, inContext } from '../tcl/completion';
 import { ExitRequest, TclError } from '../tcl/errors';
 import type { Interp } from '../tcl/interp';
 import { Channels } from '../tcl/io/channels';
+import { exitForBrokenOutput } from '../tcl/io/standard-devices';
 import { sourceFile } from '../tcl/script-file';
 import { str } from '../tcl/values/value';
 import { HELP, type Invocation, parseArguments, UsageError } from './arguments';
@@ -49,8 +50,9 @@ async function statusOf(interp: Interp, work: () => unknown): Promise<number> {
   } catch (thrown) {
     if (thrown instanceof ExitRequest) return thrown.status;
     if (!(thrown instanceof TclError)) throw thrown;
-    report(interp, thrown);
-    return 1;
+    const exit = exitForBrokenOutput(errorCodeOf(thrown));
+    if (!exit) report(interp, thrown);
+    return exit?.status ?? 1;
   }
 }
 
@@ -76,7 +78,7 @@ export async function main(args: readonly string[], executable: string): Promise
   }
   const { operands } = invocation;
   const [scriptName = executable, ...scriptArgs] = invocation.eval === undefined ? operands : [executable, ...operands];
-  const interp = startInterp({ executable }, scriptName, scriptArgs);
+  const interp = startInterp({ executable, ownsProcess: true }, scriptName, scriptArgs);
   const status = await statusOf(interp, () => perform(interp, invocation));
   const closingStatus = await statusOf(interp, () => interp.close());
   return status || closingStatus;

@@ -4,6 +4,7 @@ import type { Interp } from '../tcl/interp';
 import type { Channel } from '../tcl/io/channel';
 import { Channels } from '../tcl/io/channels';
 import { TextFormat } from '../tcl/io/text-format';
+import { MAX_SCRIPT_BYTES, scriptTooLarge } from '../tcl/limits';
 import { decodeScript } from '../tcl/script-file';
 import { countLines } from '../tcl/syntax/characters';
 import { isComplete } from '../tcl/syntax/parser';
@@ -11,6 +12,9 @@ import type { Value } from '../tcl/values/value';
 import { offerPromptCommands } from './prompt/fallback';
 
 const UNDECODED = new TextFormat(undefined);
+
+/** What V8 spends on joining one more line to a text, which counts towards the limit. */
+const BYTES_PER_LINE = 32;
 
 /** The next line of the script, or all of it if it is UTF-16. The script's own view of the channel is untouched. */
 function readPiece(stdin: Channel): string | undefined {
@@ -34,12 +38,17 @@ function readPiece(stdin: Channel): string | undefined {
 export function runPipedScript(interp: Interp): Value {
   offerPromptCommands(interp);
   let pending = '';
+  let pendingLines = 0;
+  let isContinued = false;
   let line = 1;
   for (;;) {
     const stdin = interp.service(Channels).find('stdin');
     const piece = stdin && readPiece(stdin);
-    const mayComplete = piece !== undefined && (pending === '' || pending.endsWith('\\\n') || /[}\]")]/.test(piece));
+    const mayComplete = piece !== undefined && (pending === '' || isContinued || /[}\]")]/.test(piece));
+    isContinued = piece?.endsWith('\\\n') ?? false;
     pending += piece ?? '';
+    if (pending.length + ++pendingLines * BYTES_PER_LINE > MAX_SCRIPT_BYTES)
+      throw scriptTooLarge('an unfinished command');
     if (piece !== undefined && !(mayComplete && isComplete(pending))) continue;
     try {
       evaluateInput(interp, pending, 'top', { firstLine: line });
@@ -48,6 +57,6 @@ export function runPipedScript(interp: Interp): Value {
     }
     if (piece === undefined) return '';
     line += countLines(pending);
-    pending = '';
+    [pending, pendingLines] = ['', 0];
   }
 }

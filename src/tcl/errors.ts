@@ -85,7 +85,7 @@ export function tooDeep(): TclError {
   return new TclError('too many nested evaluations (infinite loop?)', ['TCL', 'LIMIT', 'STACK']);
 }
 
-/** Thrown by `exit`, and when standard output is closed. No script can catch it. */
+/** Thrown by `exit`. No script can catch it. */
 export class ExitRequest {
   constructor(readonly status: number) {}
 }

@@ -29,6 +29,9 @@ export interface Host {
 
   /** What `info nameofexecutable` gives. */
   readonly executable?: string;
+
+  /** Whether the process is there only for the script, whose `close stdout` then closes the process's stream too. */
+  readonly ownsProcess?: boolean;
 }
 
 /** State that a group of commands keeps for each interpreter, such as its open channels. */

@@ -19,3 +19,17 @@ export function checkListLength(length: number): void {
     throw new TclError(`max length of a Tcl list (${MAX_LIST_LENGTH} elements) exceeded`, ['TCL', 'MEMORY']);
   }
 }
+
+/** The text of a list takes quadratic time in its depth. */
+export const MAX_LIST_DEPTH = 20_000;
+
+export function listTooDeep(): TclError {
+  return new TclError(`a list nested over ${MAX_LIST_DEPTH} deep cannot be made into text`, ['TCL', 'LIMIT', 'DEPTH']);
+}
+
+export const MAX_SCRIPT_BYTES = 128 << 20;
+
+export function scriptTooLarge(what: string): TclError {
+  const message = `${what} is over the limit of ${MAX_SCRIPT_BYTES >> 20} MiB for a script: is it one?`;
+  return new TclError(message, ['TCL', 'MEMORY']);
+}

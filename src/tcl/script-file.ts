@@ -1,12 +1,12 @@
-import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
 import { evaluateInput } from './compiler/evaluate';
 import { inContext, Jump } from './completion';
+import { decodeByContent } from './encodings/detect';
 import { findEncoding } from './encodings/index';
 import { abbreviate } from './errors';
 import type { Interp } from './interp';
-import { nativePath } from './io/paths';
-import { posixError } from './io/posix-error';
+import { attempt } from './io/posix-error';
+import { readFileUpTo } from './io/whole-file';
+import { MAX_SCRIPT_BYTES, scriptTooLarge } from './limits';
 import type { Value } from './values/value';
 
 const END_OF_SCRIPT = 0x1a;
@@ -18,26 +18,10 @@ export function decodeScript(bytes: Buffer, encodingName?: string): string {
   return text.slice(text[0] === '\ufeff' ? 1 : 0, end < 0 ? undefined : end).replace(/\r\n?/g, '\n');
 }
 
-function decodeByContent(bytes: Buffer): string {
-  const [first, second] = bytes;
-  if (first === 0xff && second === 0xfe) return bytes.toString('utf16le');
-  if (first === 0xfe && second === 0xff)
-    return Buffer.from(bytes.subarray(0, bytes.length & ~1))
-      .swap16()
-      .toString('utf16le');
-  // Binary data may follow the end mark, and says nothing about the encoding.
-  const script = bytes.includes(END_OF_SCRIPT) ? bytes.subarray(0, bytes.indexOf(END_OF_SCRIPT)) : bytes;
-  return isUtf8(script) ? script.toString() : findEncoding('cp1252').decode(script);
-}
-
 export function readScript(path: string, encodingName?: string): string {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(nativePath(path));
-  } catch (error) {
-    throw posixError(`couldn't read file "${path}"`, error);
-  }
-  return decodeScript(bytes, encodingName);
+  const bytes = attempt(`couldn't read file "${path}"`, () => readFileUpTo(path, MAX_SCRIPT_BYTES));
+  if (bytes) return decodeScript(bytes, encodingName);
+  throw scriptTooLarge(`file "${path}"`);
 }
 
 /** Runs a script file in the current frame. */

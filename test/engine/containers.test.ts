@@ -53,7 +53,7 @@ for (const [name, written, typedIn] of [
     for (const recode of [undefined, toBer]) {
       const file = pkcs12(safes(written), written, recode);
       // OpenSSL's approval shows that the fixture is right.
-      createSecureContext({ pfx: file, passphrase: typedIn === '' ? '' : written });
+      createSecureContext({ ciphers: 'DEFAULT:@SECLEVEL=0', pfx: file, passphrase: typedIn === '' ? '' : written });
       for (const bytes of [file, pkcs12(safes(written), undefined, recode)]) {
         assert.equal(asPem(read(bytes, typedIn)), expected);
         assert.throws(() => read(bytes, 'wrong'), { code: 'KEY BAD_PASSWORD' });

@@ -69,6 +69,7 @@ pkish-only "tcllib has no such package" {
     set escaped [handmade "{\"name\": \"$name\", $rest}" \
         "{\"name\": \"b\\u00fc\\u2602\\ud83d\\ude00/\\u007f\", $rest}"]
     check {list [reason $name $escaped] [reason $name [encoding convertto utf-8 \ufeff$escaped]]} {ok ok}
+    check {lmap mark {\ufeff {}} {reason $name [encoding convertto unicode $mark$escaped]}} {ok ok}
     check {reason $name [create $name $expiry $site root.test $root]} ok
     set extra [handmade \
         "{\"name\":\"a\",$rest,\"2\":\[12345678901234567890123,1E2,1e-7,-0,{}\],\"1\":null}" \

@@ -25,6 +25,7 @@ pkish-only "tcllib has no such package" {
     } ,]
     check {lrange [split [json $chain -indent true] \n] 0 2} [list \{ "    \"0\": \{" {        "CanIssue": false,}]
     check {list [parse_cert [json $leaf]] [parse_chain [json $chain -indent 1]]} [list $leaf $chain]
+    check {parse_chain [binary format S* [lmap c [split \ufeff[json $chain] {}] {scan $c %c}]]} $chain
     set comment "<a&b>\u2028\u2029\"\\/\n\t\b\f\x7f\u00e9\u2602\U1f600"
     set commented [sign [dict replace $issuer Comment $comment Version 18446744073709551615] $online]
     check {lindex [regexp -inline {"Comment":"(.*)","Enc} [json $commented]] 1} \

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { chmodSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { test } from 'node:test';
 import { version } from '../../package.json';
@@ -146,9 +146,42 @@ test('channels left open are flushed, also after an error', () => {
   assert.equal(readFileSync(join(folder, 'left.txt'), 'utf8'), 'kept');
 });
 
-test('a closed pipe ends quietly', () => {
-  const result = run(['sh', '-c', '"$@" | head -n 1', 'sh', ...pkishCommand, '-e', 'while 1 {puts y}']);
-  assert.deepEqual(outcome(result), [0, 'y\n', '']);
+/** What `head -n 1` prints of a script's output, and the script's own status and standard error. */
+function intoHead(script) {
+  const command = ['bash', '-c', '"$@" | head -n 1; exit ${PIPESTATUS[0]}', 'bash', ...pkishCommand, '-e', script];
+  return outcome(run(command));
+}
+
+test('a closed pipe is an error that ends quietly with status 141, unless the script catches it', () => {
+  assert.deepEqual(intoHead('while 1 {puts y}; exit 1'), [141, 'y\n', '']);
+  assert.deepEqual(intoHead('try {while 1 {puts y}} finally {puts stderr tidied}'), [141, 'y\n', 'tidied\n']);
+  assert.deepEqual(intoHead('catch {while 1 {puts y}} m; puts stderr "$m: $errorCode"; exit 3'), [
+    3,
+    'y\n',
+    'error writing "stdout": broken pipe: POSIX EPIPE {broken pipe}\n',
+  ]);
+  assert.deepEqual(intoHead('catch {while 1 {puts y}}; puts -nonewline lost'), [141, 'y\n', '']);
+  assert.deepEqual(intoHead('proc tick {} {after 1 tick; puts y}; after 0 tick; vwait forever'), [141, 'y\n', '']);
+  const [status, , stderr] = intoHead('set f [open |true w]; while 1 {puts $f y}');
+  assert.equal(status, 1);
+  assert.match(stderr, /broken pipe/);
+});
+
+test('a stray Windows-1252 byte spoils no UTF-8 around it', () => {
+  const contents = Buffer.concat([Buffer.from('# caf\xe9\nputs \x80', 'latin1'), Buffer.from('é€\n')]);
+  assert.deepEqual(outcome(pkish([save('mixed.pki', contents)])), [0, '€é€\n', '']);
+  assert.deepEqual(outcome(pkish([], { input: contents })), [0, '€é€\n', '']);
+});
+
+test('a file whose name is not UTF-8 is found, and can be used by the name that glob gives', () => {
+  const cwd = scratchFolder();
+  const path = (name) => Buffer.from(`${cwd}/${name}`, 'latin1');
+  mkdirSync(path('d\xe9'));
+  writeFileSync(path('d\xe9/caf\xe9.pem'), 'text');
+  const script = `set f [glob -types f */*.pem]
+    file copy $f copy
+    list $f [file size $f] [read [open $f]] [file size copy] [file delete $f] [glob -nocomplain */*]`;
+  assert.deepEqual(outcome(pkish(['-e', script], { cwd })), [0, 'dé/café.pem 4 text 4 {} {}\n', '']);
 });
 
 test('a #! line works', () => {

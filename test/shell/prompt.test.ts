@@ -10,7 +10,7 @@ import { History } from '../../src/shell/prompt/history';
 import { holdsSecret, replacePasswords } from '../../src/shell/secrets';
 import { startInterp } from '../../src/shell/session';
 import { runText } from '../../src/shell/top-level';
-import { pkish, scratchFolder } from '../support/run';
+import { pkish, root, scratchFolder } from '../support/run';
 
 const folder = scratchFolder();
 const interp = startInterp({}, 'pkish', []);
@@ -160,6 +160,11 @@ test('two sessions share a history file, and damage costs only the damaged line'
   assert.deepEqual(first.entries, ['one\n\ttwo', 'secret']);
   assert.equal(statSync(path).mode & 0o777, 0o600);
   assert.match(readFileSync(path, 'utf8'), /newer/);
+});
+
+test('the history that release 0.1.0 wrote is recalled', () => {
+  const { entries } = new History(join(root, 'test', 'released', '0.1.0', 'history'));
+  assert.deepEqual(entries, ['set x 1', 'proc p {} {\n  puts é\n}']);
 });
 
 test('a history file that cannot be written is reported once', () => {

@@ -78,9 +78,11 @@ function decodeBody(fields: DerReader): CrlBody {
 }
 
 function decodeEntries(reader: DerReader): CrlEntry[] {
-  const entries: CrlEntry[] = [];
-  while (!reader.done) entries.push(reader.sequence((fields) => decodeEntry(fields, entries.at(-1))));
-  return entries;
+  let previous: CrlEntry | undefined;
+  return reader.repeat((entries) => {
+    previous = entries.sequence((fields) => decodeEntry(fields, previous));
+    return previous;
+  });
 }
 
 function decodeEntry(fields: DerReader, previous: CrlEntry | undefined): CrlEntry {

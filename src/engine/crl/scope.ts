@@ -1,5 +1,6 @@
 /** Which certificates a CRL is about, and what it says of them. */
 
+import { groupBy } from '../group-by';
 import { memoize } from '../memoize';
 import { generalNameKey } from '../paths/general-names';
 import type { Certificate } from '../x509/certificate';
@@ -61,16 +62,9 @@ function overlap(some: ReadonlySet<string>, others: ReadonlySet<string>): boolea
 }
 
 /** By hex, since a Map would hash a bigint by its low 64 bits alone. */
-const entriesBySerial = memoize(({ entries }: Crl) => {
-  const index = new Map<string, CrlEntry[]>();
-  for (const entry of entries) {
-    const serial = entry.serialNumber.toString(16);
-    const others = index.get(serial);
-    if (others) others.push(entry);
-    else index.set(serial, [entry]);
-  }
-  return index;
-});
+const entriesBySerial = memoize(({ entries }: Crl) =>
+  groupBy(entries, ({ serialNumber }) => serialNumber.toString(16)),
+);
 
 /** An indirect CRL can have one serial number for several issuers (5.3.3). */
 export function findEntry(crl: Crl, certificate: Certificate): CrlEntry | undefined {

@@ -1,5 +1,6 @@
 import { PkiError } from '../errors';
 import { unsignedFromBytes } from '../integers';
+import { spendParts } from '../limits';
 import { decodeOid, type Oid } from './oid';
 import { describeTag, Tag } from './tags';
 import { decodeText } from './text';
@@ -100,7 +101,10 @@ export class DerReader {
   /** Decodes items until nothing is left. */
   repeat<T>(decodeItem: Decoder<T>): T[] {
     const items: T[] = [];
-    while (!this.done) items.push(decodeItem(this));
+    while (!this.done) {
+      spendParts();
+      items.push(decodeItem(this));
+    }
     return items;
   }
 

@@ -1,7 +1,7 @@
 /** DER of any shape as a tree, for people to look at. It also takes BER, as PKCS#7 files often are. */
 
 import { attempt, PkiError } from '../errors';
-import { checkDepth } from '../limits';
+import { checkDepth, countingParts, spendParts } from '../limits';
 
 export interface DerNode {
   /** The first identifier octet: the class, the constructed bit, and the number if that is below 31. */
@@ -36,6 +36,7 @@ class TreeReader {
 
   private node(): DerNode {
     checkDepth(this.depth);
+    spendParts();
     const offset = this.position;
     const tag = this.byte();
     const number = (tag & 0x1f) === 0x1f ? this.longTagNumber() : tag & 0x1f;
@@ -99,5 +100,5 @@ class TreeReader {
 }
 
 export function decodeTree(bytes: Buffer): DerNode[] {
-  return new TreeReader(bytes, 0, bytes.length, 0).all();
+  return countingParts(() => new TreeReader(bytes, 0, bytes.length, 0).all());
 }

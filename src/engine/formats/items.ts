@@ -7,6 +7,7 @@ import { PkiError, reading } from '../errors';
 import { isPrivateKey, type PrivateKey, type PublicKey } from '../keys/key';
 import { decodePrivateKey } from '../keys/private-key';
 import { decodePublicKey, keyIdentifier } from '../keys/public-key';
+import { countingParts, PARTS_PER_OBJECT, spendParts } from '../limits';
 import { Password } from '../passwords/password';
 import { decodePemBody, findAllPemBlocks, formatPemBlock, type PemBlock } from '../pem/blocks';
 import { isEncrypted } from '../pem/encryption';
@@ -42,6 +43,10 @@ const DECODERS: Readonly<Record<ObjectKind, (der: Buffer) => Item>> = {
  * one, and one that cannot be read is an error: a bundle is never read in part.
  */
 export function readItems(input: string, passwordText = '', origin: Origin = 'file'): Item[] {
+  return countingParts(() => readAll(input, passwordText, origin));
+}
+
+function readAll(input: string, passwordText: string, origin: Origin): Item[] {
   const text = looksLikeDer(input) ? '' : plainText(input);
   if (looksLikeJwk(text)) return reading('JWK', () => parseJwk(text)).map(keyItem);
   const password = new Password(passwordText);
@@ -62,13 +67,17 @@ function keyItem(key: PublicKey): Item {
 
 /** Where there are several parts, an error says which one is at fault. */
 export function readEach<Part>(parts: readonly Part[], noun: string, read: (part: Part) => Item[]): Item[] {
-  return parts.flatMap((part, index) => {
+  const readOne = (part: Part, index: number): Item[] => {
     try {
       return read(part);
     } catch (error) {
       if (!(error instanceof PkiError) || parts.length === 1) throw error;
       throw new PkiError(error.code, `${error.message} (${noun} ${index + 1} of ${parts.length})`);
     }
+  };
+  return countingParts(() => {
+    spendParts(parts.length * PARTS_PER_OBJECT);
+    return parts.flatMap(readOne);
   });
 }
 
@@ -89,7 +98,10 @@ function readBinary(bytes: Buffer, password: Password): Item[] {
   const reader = new BerReader(bytes);
   const elements: Buffer[] = [];
   reading('DER', () => {
-    while (reader.has(Tag.SEQUENCE)) elements.push(reader.element());
+    while (reader.has(Tag.SEQUENCE)) {
+      spendParts();
+      elements.push(reader.element());
+    }
     if (/[^\s\0]/.test(reader.rest().toString('latin1'))) throw reader.malformed('unexpected bytes end');
   });
   return readEach(elements, 'DER object', (der) => {

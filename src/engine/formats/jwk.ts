@@ -7,6 +7,7 @@ import { ecPrivateKey, ecPublicKey, ed25519PrivateKey, ed25519PublicKey } from '
 import { isPrivateKey, type PrivateKey, type PublicKey, type RsaPrivateKey } from '../keys/key';
 import { joinedToAnotherKey, rsaJwk } from '../keys/native';
 import { isSamePublicKey, unsupportedKey, unsupportedKeyType } from '../keys/public-key';
+import { spendParts } from '../limits';
 import { requireCrtParameters } from '../rsa/crt';
 import { checkRsaSize } from '../rsa/limits';
 
@@ -39,6 +40,7 @@ function toJwk(key: PublicKey | PrivateKey): Jwk {
 
 /** A key or a set of keys. */
 export function parseJwk(text: string): PublicKey[] {
+  for (const _ of text.matchAll(/[[{,]/g)) spendParts();
   let parsed: Jwk;
   try {
     parsed = JSON.parse(text);

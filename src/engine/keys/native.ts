@@ -17,7 +17,7 @@ import { unsignedToBytes } from '../integers';
 import { type CrtParameters, crtParameters } from '../rsa/crt';
 import { checkRsaNumbers } from '../rsa/limits';
 import { modulusLength, type PrivateKey, type PublicKey, type RsaPrivateKey, type RsaPublicKey } from './key';
-import { encodePkcs8 } from './private-key';
+import { encodePkcs1PrivateKey, encodePkcs8 } from './private-key';
 import { encodePublicKeyInfo } from './public-key';
 
 const publicKeys = new WeakMap<PublicKey, KeyObject>();
@@ -94,8 +94,10 @@ function unusable({ type }: PublicKey): PkiError {
 
 function importRsaPrivateKey(key: RsaPrivateKey): KeyObject {
   const crt = crtParameters(key);
-  const native = createPrivateKey({ format: 'jwk', key: rsaJwk(key, { d: key.d, ...(crt ?? STAND_IN_PRIMES) }) });
-  if (!crt && !undoesItsPublicKey(native, modulusLength(key))) throw joinedToAnotherKey();
+  if (crt) return createPrivateKey({ format: 'jwk', key: rsaJwk(key, { d: key.d, ...crt }) });
+  // From release 26, Node checks the primes of a JWK. It takes those of DER as they are.
+  const native = createPrivateKey({ key: encodePkcs1PrivateKey(key, STAND_IN_PRIMES), format: 'der', type: 'pkcs1' });
+  if (!undoesItsPublicKey(native, modulusLength(key))) throw joinedToAnotherKey();
   return native;
 }
 

@@ -10,7 +10,7 @@ import { constructed, Tag } from '../der/tags';
 import * as der from '../der/writer';
 import { PkiError } from '../errors';
 import { readObject } from '../pem/input';
-import { primesAgree, requireCrtParameters } from '../rsa/crt';
+import { type CrtParameters, primesAgree, requireCrtParameters } from '../rsa/crt';
 import { checkRsaSize } from '../rsa/limits';
 import { curveOf } from './curves';
 import { ecPrivateKey, ed25519PrivateKey } from './elliptic';
@@ -87,8 +87,7 @@ export function encodeTraditionalKey(key: PrivateKey): { readonly label: string;
   return { label: 'PRIVATE KEY', der: encodePkcs8(key) };
 }
 
-export function encodePkcs1PrivateKey(key: RsaPrivateKey): Buffer {
-  const crt = requireCrtParameters(key);
+export function encodePkcs1PrivateKey(key: RsaPrivateKey, crt: CrtParameters = requireCrtParameters(key)): Buffer {
   return der.sequenceOf([0n, key.n, key.e, key.d, crt.p, crt.q, crt.dp, crt.dq, crt.qi].map(der.integer));
 }
 

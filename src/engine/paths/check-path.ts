@@ -1,14 +1,15 @@
-/** Validation of one path (RFC 5280 6.1), but for revocation and what is asked of the leaf alone. */
+/** Validation of one path (RFC 5280 6.1), but for revocation. */
 
+import type { Oid } from '../der/oid';
 import type { Seconds } from '../der/time';
 import type { Certificate } from '../x509/certificate';
 import type { Budget } from './budget';
 import { signatureFault } from './dead-ends';
-import { type Fault, firstFault, type Message } from './faults';
-import { fitnessFault, type Requirements, type Use } from './fitness';
+import { type Fault, fault, type Message, named, type PlacedFault, placed, say } from './faults';
+import { ANY_PURPOSE, fitnessFaults, type Requirements, type Use } from './fitness';
 import { isSelfIssued } from './issuance';
 import { workingKeys } from './keys';
-import { nameConstraintFault } from './name-constraints';
+import { nameConstraintFaults } from './name-constraints';
 import { checkPolicies, type PolicyOptions } from './policies';
 import type { Path } from './search';
 import { isRefused, pathWeaknesses, type Strength } from './strength';
@@ -19,6 +20,10 @@ export interface PathOptions {
   readonly leaf: Requirements;
   readonly strength: Strength;
   readonly policies: PolicyOptions;
+  /** A trusted certificate need not be marked as a CA, if it is the leaf itself or a root of version 1. */
+  readonly isPinned?: boolean;
+  /** RSA and DSA keys of fewer bits are refused, whatever the strength. */
+  readonly leastKeyBits?: number;
 }
 
 export interface Findings {
@@ -26,38 +31,64 @@ export interface Findings {
   readonly warnings: readonly Message[];
 }
 
-export function checkPath(path: Path, options: PathOptions, budget: Budget): Findings {
+export interface PathFindings {
+  /** Each is worked out only when it is asked for, and those of the leaf itself come first. */
+  readonly faults: Generator<PlacedFault, undefined>;
+  readonly warnings: readonly Message[];
+}
+
+/** A path that stops short of an anchor can be checked too, as far as it goes. */
+export function checkPath(path: Path, options: PathOptions, budget: Budget, isAnchored = true): PathFindings {
   const keys = workingKeys(path);
-  const weaknesses = pathWeaknesses(path, keys);
+  const weaknesses = pathWeaknesses(path, keys, options.leastKeyBits);
   const policies = checkPolicies(path, options.policies, budget);
-  const isHostAsked = options.leaf.uses.some(({ kind }) => kind === 'host');
-  const fault =
-    firstFault(path.slice(0, -1), (certificate, index) =>
-      budget.isSignedBy(certificate, keys[index + 1]) ? undefined : signatureFault(certificate),
-    ) ??
-    issuersFault(path, options) ??
-    weaknesses.find((weakness) => isRefused(weakness, options.strength)) ??
-    nameConstraintFault(path, isHostAsked, budget) ??
-    policies.fault;
+  const top = path.length - 1;
+
+  function* faults(): Generator<PlacedFault, undefined> {
+    yield* placed(0, ...fitnessFaults(path[0], options.leaf));
+    let casBelow = 0;
+    for (let depth = 1; depth <= top; depth++) {
+      if (!budget.isSignedBy(path[depth - 1], keys[depth])) yield* placed(depth - 1, signatureFault(path[depth - 1]));
+      yield* placed(depth, ...issuerFaults(path[depth], options, isAnchored && depth === top, casBelow));
+      // A CA's certificate for another key of its own adds nothing to the length (6.1.4 l).
+      if (!isSelfIssued(path[depth])) casBelow++;
+    }
+    if (isAnchored && top === 0) {
+      const asRoot = options.isPinned ? [] : fitnessFaults(path[0], { uses: [{ kind: 'issuer', casBelow }] });
+      yield* placed(0, ...asRoot, distrustFault(path[0], options.leaf));
+    }
+    yield* weaknesses.filter((weakness) => isRefused(weakness, options.strength));
+    const isHostAsked = options.leaf.uses.some(({ kind }) => kind === 'host');
+    yield* nameConstraintFaults(path, isHostAsked, budget);
+    yield* placed(0, policies.fault);
+  }
+
   const warnings = weaknesses
     .filter((weakness) => !isRefused(weakness, options.strength))
     .map(({ message }) => message);
-  return { fault, warnings: policies.warning ? [...warnings, policies.warning] : warnings };
-}
-
-function issuersFault(path: Path, options: PathOptions): Fault | undefined {
-  let casBelow = 0;
-  for (const issuer of path.slice(1)) {
-    const fault = issuerFault(issuer, options, casBelow);
-    if (fault) return fault;
-    // A CA's certificate for another key of its own adds nothing to the length (6.1.4 l).
-    if (!isSelfIssued(issuer)) casBelow++;
-  }
-  return undefined;
+  return { faults: faults(), warnings: policies.warning ? [...warnings, policies.warning] : warnings };
 }
 
 /** An anchor is held to the same. A CA's extKeyUsage limits all below it, as in OpenSSL and browsers. */
-export function issuerFault(issuer: Certificate, { time, leaf }: PathOptions, casBelow = 0): Fault | undefined {
-  const uses: Use[] = [{ kind: 'issuer', casBelow }, ...leaf.uses.filter(({ kind }) => kind === 'purpose')];
-  return fitnessFault(issuer, { time, uses });
+export function issuerFaults(issuer: Certificate, options: PathOptions, isAnchor: boolean, casBelow = 0): Fault[] {
+  const { time, leaf, isPinned } = options;
+  const uses: Use[] = leaf.uses.filter(({ kind }) => kind === 'purpose');
+  // Version 1 has no way to say that it is a CA. Only a root may pass for one, or any old leaf could issue.
+  const isOldRoot = isPinned && isAnchor && issuer.version === 1 && isSelfIssued(issuer);
+  const faults = fitnessFaults(issuer, { time, uses: isOldRoot ? uses : [{ kind: 'issuer', casBelow }, ...uses] });
+  const distrust = isAnchor ? distrustFault(issuer, leaf) : undefined;
+  return distrust ? [...faults, distrust] : faults;
+}
+
+/** What the keeper of a trust store has ruled out for one of its certificates. */
+function distrustFault(anchor: Certificate, { uses }: Requirements): Fault | undefined {
+  if (!anchor.trustSettings) return undefined;
+  const { trusted, rejected } = anchor.trustSettings;
+  const purposes = uses.flatMap((use) => (use.kind === 'purpose' ? [use.purpose] : []));
+  const isAllowed = (purpose: Oid): boolean =>
+    !rejected.includes(purpose) && (!trusted || trusted.includes(purpose) || trusted.includes(ANY_PURPOSE));
+  const refused = rejected.includes(ANY_PURPOSE) ? 'any purpose' : purposes.find((purpose) => !isAllowed(purpose));
+  if (refused === undefined) return undefined;
+  const problem = say`the file of ${anchor} marks it as not trusted for ${named(refused)}`;
+  return fault('wrong_purpose', problem, 'if that is wrong, trust a copy without the mark');
 }

@@ -55,16 +55,13 @@ export function mostSpecific<T extends Pick<Fault, 'reason'>>(first: T | undefin
   return first && REASONS.indexOf(first.reason) >= REASONS.indexOf(second.reason) ? first : second;
 }
 
-/** The first fault that `check` finds among the items. */
-export function firstFault<T>(
-  items: readonly T[],
-  check: (item: T, index: number) => Fault | undefined,
-): Fault | undefined {
-  for (let index = 0; index < items.length; index++) {
-    const found = check(items[index], index);
-    if (found) return found;
-  }
-  return undefined;
+export interface PlacedFault extends Fault {
+  /** The place on the path of the certificate at fault, 0 for the leaf. */
+  readonly depth: number;
+}
+
+export function placed<Found extends Fault>(depth: number, ...faults: (Found | undefined)[]): (Found & PlacedFault)[] {
+  return faults.flatMap((found) => (found ? [{ ...found, depth }] : []));
 }
 
 type Part = string | number | Name | Certificate | Message;

@@ -11,7 +11,8 @@ import { type Extension, findExtension } from '../x509/extensions/extension';
 import { hostNames, isForHost } from '../x509/host';
 import { commonNames } from '../x509/name';
 import { foldValue } from '../x509/name-comparison';
-import { date, type Fault, fault, firstFault, listed, named, say } from './faults';
+import { date, type Fault, fault, listed, named, say } from './faults';
+import { isSelfIssued } from './issuance';
 
 export type Use =
   | { readonly kind: 'keyUsage'; readonly oneOf: readonly KeyUsage[] }
@@ -27,12 +28,12 @@ export interface Requirements {
 
 export const REISSUE = 'have it issued again';
 
-export function fitnessFault(certificate: Certificate, { time, uses }: Requirements): Fault | undefined {
-  return (
-    formFault(certificate) ??
-    (time === undefined ? undefined : dateFault(certificate, time)) ??
-    firstFault(uses, (use) => useFault(certificate, use))
-  );
+export function fitnessFaults(certificate: Certificate, { time, uses }: Requirements): Fault[] {
+  return [
+    formFault(certificate),
+    time === undefined ? undefined : dateFault(certificate, time),
+    ...uses.flatMap((use) => useFault(certificate, use)),
+  ].filter((found) => found !== undefined);
 }
 
 /** A critical extension that is not enforced must make its certificate unfit (RFC 5280 4.2). */
@@ -80,7 +81,7 @@ function dateFault(certificate: Certificate, time: Seconds): Fault | undefined {
   return fault('not_yet_valid', problem, say`wait, or check the clock, which says ${date(time)}`);
 }
 
-function useFault(certificate: Certificate, use: Use): Fault | undefined {
+function useFault(certificate: Certificate, use: Use): Fault | undefined | (Fault | undefined)[] {
   switch (use.kind) {
     case 'keyUsage':
       return keyUsageFault(certificate, use.oneOf);
@@ -92,7 +93,7 @@ function useFault(certificate: Certificate, use: Use): Fault | undefined {
       if (commonNames(certificate.subject).map(foldValue).includes(foldValue(use.name))) return undefined;
       return fault('name_mismatch', say`${certificate} is not for "${use.name}"`, 'get one with that CN');
     case 'issuer':
-      return issuerFault(certificate, use.casBelow);
+      return [basicConstraintsFault(certificate, use.casBelow), keyUsageFault(certificate, ['keyCertSign'])];
   }
 }
 
@@ -103,7 +104,7 @@ export function keyUsageFault(certificate: Certificate, oneOf: readonly KeyUsage
   return fault('key_usage', problem, `${REISSUE} with that usage`);
 }
 
-const ANY_PURPOSE: Oid = '2.5.29.37.0';
+export const ANY_PURPOSE: Oid = '2.5.29.37.0';
 
 function purposeFault(certificate: Certificate, purpose: Oid): Fault | undefined {
   const purposes = findExtension(certificate.extensions, 'extKeyUsage');
@@ -120,13 +121,18 @@ function hostFault(certificate: Certificate, host: string): Fault | undefined {
   return fault('host_mismatch', say`${certificate} is not for the host "${host}"`, cure);
 }
 
-function issuerFault(certificate: Certificate, casBelow: number): Fault | undefined {
+function basicConstraintsFault(certificate: Certificate, casBelow: number): Fault | undefined {
   const { isCa = false, pathLength = Infinity } = findExtension(certificate.extensions, 'basicConstraints') ?? {};
   if (!isCa) {
     const problem = say`${certificate} is not a CA, so it cannot issue certificates`;
-    return fault('not_a_ca', problem, `${REISSUE} as a CA, with basicConstraints`);
+    const orPin = isSelfIssued(certificate) ? `, or give -pinned 1 to trust ${pinnedAs(certificate)}` : '';
+    return fault('not_a_ca', problem, `${REISSUE} as a CA, with basicConstraints${orPin}`);
   }
-  if (casBelow <= pathLength) return keyUsageFault(certificate, ['keyCertSign']);
+  if (casBelow <= pathLength) return undefined;
   const problem = say`${certificate} limits the number of CAs below it to ${pathLength}, but the chain has ${casBelow}`;
   return fault('path_too_long', problem, 'issue from a CA that is nearer to it');
+}
+
+function pinnedAs({ version }: Certificate): string {
+  return version === 1 ? 'a version 1 root' : 'this one certificate for itself';
 }

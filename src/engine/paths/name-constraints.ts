@@ -11,7 +11,7 @@ import { findExtension } from '../x509/extensions/extension';
 import type { GeneralName } from '../x509/general-name';
 import { commonNamesAsHosts } from '../x509/host';
 import type { Budget } from './budget';
-import { type Fault, fault, firstFault, listed, type Message, say } from './faults';
+import { fault, listed, type Message, type PlacedFault, placed, say } from './faults';
 import { REISSUE } from './fitness';
 import { describeName } from './general-names';
 import { isSelfIssued } from './issuance';
@@ -22,26 +22,27 @@ const EMAIL_ADDRESS: Oid = '1.2.840.113549.1.9.1';
 const SMTP_UTF8_MAILBOX: Oid = '1.3.6.1.5.5.7.8.9';
 
 /** To hold each name to each CA above it, the anchor too, is the same as to intersect their subtrees. */
-export function nameConstraintFault(path: Path, isHostAsked: boolean, budget: Budget): Fault | undefined {
-  return firstFault(path, (ca, height) => {
+export function* nameConstraintFaults(path: Path, isHostAsked: boolean, budget: Budget): Generator<PlacedFault> {
+  for (const [height, ca] of path.entries()) {
     const constraints = findExtension(ca.extensions, 'nameConstraints');
-    if (!constraints || height === 0) return undefined;
+    if (!constraints || height === 0) continue;
     const { permitted, excluded } = constraints;
     if ((permitted ?? excluded) === undefined || permitted?.length === 0 || excluded?.length === 0) {
-      return fault('malformed', say`${ca} has an empty list of name constraints`, REISSUE);
+      yield* placed(height, fault('malformed', say`${ca} has an empty list of name constraints`, REISSUE));
     }
-    return firstFault(path.slice(0, height), (certificate, index) => {
-      if (index > 0 && isSelfIssued(certificate)) return undefined;
-      const names = [...namesOf(certificate), ...(index === 0 ? hostsInSubject(certificate, isHostAsked) : [])];
+    for (const [depth, certificate] of path.slice(0, height).entries()) {
+      if (depth > 0 && isSelfIssued(certificate)) continue;
+      const names = [...namesOf(certificate), ...(depth === 0 ? hostsInSubject(certificate, isHostAsked) : [])];
       budget.spend('comparisons', names.length * ((permitted?.length ?? 0) + (excluded?.length ?? 0)));
-      return firstFault(names, (name) => {
+      for (const name of names) {
         const objection = objectionTo(name, constraints);
-        if (!objection) return undefined;
+        if (!objection) continue;
         const problem = say`${certificate} has the name ${describeName(name)}, but ${ca} ${objection}`;
-        return fault('name_constraint', problem, `${REISSUE} without that name, or by another CA`);
-      });
-    });
-  });
+        yield* placed(depth, fault('name_constraint', problem, `${REISSUE} without that name, or by another CA`));
+        break;
+      }
+    }
+  }
 }
 
 function namesOf({ subject, extensions }: Certificate): GeneralName[] {

@@ -6,7 +6,7 @@ import { memoize } from '../memoize';
 import type { Certificate } from '../x509/certificate';
 import { findSignatureAlgorithm } from '../x509/signature-algorithms';
 import type { Signed } from '../x509/signed';
-import { type Fault, fault, type Message, say } from './faults';
+import { type Fault, fault, type Message, type PlacedFault, placed, say } from './faults';
 
 export const STRENGTHS = ['any', 'compatible', 'modern'] as const;
 
@@ -32,21 +32,27 @@ export function signatureWeakness({ signatureAlgorithm }: Signed, what: Message)
 /** For 112 bits of security (NIST SP 800-57 part 1, 5.6.1). */
 export const MIN_BITS: Partial<Record<PublicKey['type'], number>> = { rsa: 2048, dsa: 2048, ec: 224 };
 
-function keyWeakness(certificate: Certificate, key: PublicKey): Weakness | undefined {
+function keyWeakness(certificate: Certificate, key: PublicKey, leastBits: number): Weakness | undefined {
   const [bits, minimum] = [sizeOf(key), MIN_BITS[key.type]];
   if (bits === undefined || minimum === undefined || bits >= minimum) return undefined;
   const problem = say`${certificate} has a short ${key.type.toUpperCase()} key, of ${bits} bits`;
-  return { ...fault('weak_key', problem, `replace it with one of ${minimum} or more`), refusedFrom: 'modern' };
+  const refusedFrom = key.type !== 'ec' && bits < leastBits ? 'any' : 'modern';
+  return { ...fault('weak_key', problem, `replace it with one of ${minimum} or more`), refusedFrom };
 }
 
 const sizeOf = memoize(keyBits);
 
 /** Of a path from leaf to anchor. Trust in an anchor does not rest on the signature that it bears. */
-export function pathWeaknesses(path: readonly Certificate[], keys: readonly PublicKey[]): Weakness[] {
-  return path
-    .flatMap((certificate, index) => [
-      index > 0 && index === path.length - 1 ? undefined : signatureWeakness(certificate, say`${certificate}`),
-      keyWeakness(certificate, keys[index]),
-    ])
-    .filter((weakness) => weakness !== undefined);
+export function pathWeaknesses(
+  path: readonly Certificate[],
+  keys: readonly PublicKey[],
+  leastKeyBits = 0,
+): (Weakness & PlacedFault)[] {
+  return path.flatMap((certificate, depth) =>
+    placed(
+      depth,
+      depth > 0 && depth === path.length - 1 ? undefined : signatureWeakness(certificate, say`${certificate}`),
+      keyWeakness(certificate, keys[depth], leastKeyBits),
+    ),
+  );
 }

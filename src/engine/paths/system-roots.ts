@@ -1,6 +1,9 @@
 /** The certificates that this machine trusts. */
 
 import { existsSync } from 'node:fs';
+import { attempt } from '../errors';
+import { looksLikeDer, plainText } from '../formats/unwrap';
+import { type Certificate, readCertificate } from '../x509/certificate';
 
 /** Where each family of systems keeps its bundle. */
 const BUNDLES = [
@@ -12,12 +15,23 @@ const BUNDLES = [
   '/usr/local/etc/ssl/cert.pem', // FreeBSD
 ];
 
+const CERTIFICATE_BLOCK = /-----BEGIN ([\w. ]{0,20}CERTIFICATE)-----[^-]+-----END \1-----/g;
+
 /** A file that the user names is used even if it is missing: to trust others in its place would be a surprise. */
 export function findRootBundle(): string | undefined {
   return process.env.SSL_CERT_FILE || BUNDLES.find((path) => existsSync(path));
 }
 
 /** Node's copy of Mozilla's roots, as PEM. */
-export function builtInRoots(): readonly string[] {
-  return process.getBuiltinModule('node:tls').rootCertificates;
+export function builtInRoots(): string {
+  return process.getBuiltinModule('node:tls').rootCertificates.join('\n');
+}
+
+/** Each with the PEM or DER that it was read from. One that cannot be read does not cost the others. */
+export function readRoots(contents: string): { readonly certificate: Certificate; readonly source: string }[] {
+  const sources = looksLikeDer(contents) ? [contents] : (plainText(contents).match(CERTIFICATE_BLOCK) ?? []);
+  return sources.flatMap((block) => {
+    const source = looksLikeDer(block) ? block : `${block}\n`;
+    return attempt(() => ({ certificate: readCertificate(source), source })) ?? [];
+  });
 }

@@ -7,10 +7,10 @@ import { memoize } from '../memoize';
 import type { Certificate } from '../x509/certificate';
 import type { Name } from '../x509/name';
 import { Budget, BudgetExceeded } from './budget';
-import { checkPath, type Findings, issuerFault, type PathOptions } from './check-path';
+import { checkPath, type Findings, issuerFaults, type PathOptions } from './check-path';
 import { explainDeadEnd } from './dead-ends';
-import { fault, mostSpecific, say } from './faults';
-import { fitnessFault } from './fitness';
+import { type Fault, fault, mostSpecific, type PlacedFault, placed, say } from './faults';
+import { fitnessFaults } from './fitness';
 import { IssuerGraph, type TrustStore } from './graph';
 import { NO_POLICY_OPTIONS } from './policies';
 import { identityOf, withSubject } from './pool';
@@ -25,6 +25,7 @@ export interface VerifyOptions extends PathOptions, TrustStore {
 export interface Verdict extends Findings {
   /** From the certificate to its anchor, or as far towards one as it goes. */
   readonly chain: Path;
+  readonly isAnchored?: boolean;
 }
 
 export function verifyCertificate(leaf: Certificate, options: VerifyOptions): Verdict {
@@ -35,6 +36,25 @@ export function verifyCertificate(leaf: Certificate, options: VerifyOptions): Ve
     if (error instanceof BudgetExceeded) return verification.abandon(error);
     throw error;
   }
+}
+
+/** Every fault on the path of a verdict, its own first, for a caller that may forgive some of them. */
+export function allFaults({ chain, fault: first, isAnchored }: Verdict, options: VerifyOptions): PlacedFault[] {
+  if (!first) return [];
+  const faults = isAnchored ? [] : placed(chain.length - 1, first);
+  try {
+    for (const found of checkPath(chain, options, new Budget(), !!isAnchored).faults) faults.push(found);
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded)) throw error;
+    faults.push(...placed(0, budgetFault(chain[0], error)));
+  }
+  return faults.length > 0 ? faults : placed(0, first);
+}
+
+function budgetFault(leaf: Certificate, { limit }: BudgetExceeded, best?: Fault): Fault {
+  const soFar = best ? say` (the best path so far fails because ${best.message})` : '';
+  const problem = say`no valid path for ${leaf} was found within the budget of ${limit}${soFar}`;
+  return fault('budget_exceeded', problem, 'give only the certificates and CRLs that it needs');
 }
 
 class Verification {
@@ -60,8 +80,18 @@ class Verification {
   }
 
   run(): Verdict {
-    const leafFault = fitnessFault(this.leaf, this.options.leaf);
-    const isSound = memoize((issuer: Certificate) => !issuerFault(issuer, this.options));
+    const verdict = this.search();
+    if (!verdict.fault || verdict.fault.reason === 'revoked' || !this.options.isPinned) return verdict;
+    const namesakes = withSubject(this.options.anchors, this.leaf.subject);
+    const pin = namesakes.find((anchor) => identityOf(anchor) === identityOf(this.leaf));
+    return pin ? this.judge([pin]) : verdict;
+  }
+
+  private search(): Verdict {
+    const [leafFault] = fitnessFaults(this.leaf, this.options.leaf);
+    const isSound = memoize(
+      (issuer: Certificate) => issuerFaults(issuer, this.options, this.graph.isAnchor(issuer)).length === 0,
+    );
     const sound = new PathSearch(this.leaf, this.graph, isSound);
     for (const path of sound.paths()) {
       const verdict = this.judge(path);
@@ -81,16 +111,16 @@ class Verification {
 
   private judge(path: Path): Verdict {
     // A trusted root, asked about itself, is not below any anchor.
-    const isAnchor = path.length === 2 && identityOf(path[0]) === identityOf(path[1]);
-    const chain = isAnchor ? [this.leaf] : path;
-    const found = checkPath(chain, this.options, this.budget);
-    const fault =
-      fitnessFault(this.leaf, this.options.leaf) ??
-      (isAnchor ? issuerFault(this.leaf, this.options) : undefined) ??
-      found.fault;
-    if (fault || !this.revocation) return { chain, fault, warnings: found.warnings };
-    const status = this.revocation.check(chain);
-    return { chain, fault: status.fault, warnings: [...found.warnings, ...status.warnings] };
+    const chain = path.length === 2 && identityOf(path[0]) === identityOf(path[1]) ? [path[1]] : path;
+    const { faults, warnings } = checkPath(chain, this.options, this.budget);
+    const fault = faults.next().value;
+    const status = fault ? undefined : this.revocation?.check(chain);
+    return {
+      chain,
+      isAnchored: true,
+      fault: fault ?? status?.fault,
+      warnings: [...warnings, ...(status?.warnings ?? [])],
+    };
   }
 
   /** A signer cannot be verified by way of itself, so those that are pending are left out. */
@@ -107,10 +137,8 @@ class Verification {
     return new Verification(signer, options, this.budget, [...this.pendingSigners, signer]).run();
   }
 
-  abandon({ limit }: BudgetExceeded): Verdict {
-    const soFar = this.best?.fault ? say` (the best path so far fails because ${this.best.fault.message})` : '';
-    const problem = say`no valid path for ${this.leaf} was found within the budget of ${limit}${soFar}`;
-    const cure = 'give only the certificates and CRLs that it needs';
-    return { chain: this.best?.chain ?? [this.leaf], fault: fault('budget_exceeded', problem, cure), warnings: [] };
+  abandon(exceeded: BudgetExceeded): Verdict {
+    const { leaf, best } = this;
+    return { chain: best?.chain ?? [leaf], fault: budgetFault(leaf, exceeded, best?.fault), warnings: [] };
   }
 }

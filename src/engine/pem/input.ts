@@ -3,12 +3,13 @@
 import { PkiError, reading } from '../errors';
 import { KIND_NAMES, type Kind, kindOfDer, kindOfLabel, type ObjectKind } from '../formats/kinds';
 import { suspectingTextMode, unwrap, wrongFormat } from '../formats/unwrap';
+import { countingParts } from '../limits';
 import { decryptKey, isEncryptedKey } from '../passwords/encrypted-key';
 import { Password } from '../passwords/password';
 import { damagedBeginLine, decodePemBody, findPemBlocks, type PemContents } from './blocks';
 import { decryptPemContents, isEncrypted } from './encryption';
 
-/** Decoders ignore what follows the object, such as a newline, cipher padding or OpenSSL's trust settings. */
+/** Decoders ignore what follows the object, such as a newline or cipher padding. */
 type Decode<T> = (der: Buffer) => T;
 
 /** Decodes the first object of a kind in `input`, which is PEM text, or DER with one character for each byte. */
@@ -34,7 +35,9 @@ export function decodeDer<T>(kind: ObjectKind, der: Buffer, decode: Decode<T>, p
   const found = kindOfDer(der);
   if (found !== undefined && found !== kind) throw wrongKind(found, KIND_NAMES[kind]);
   return reading(KIND_NAMES[kind], () =>
-    kind === 'private key' && isEncryptedKey(der) ? decryptKey(der, password, decode) : decode(der),
+    countingParts(() =>
+      kind === 'private key' && isEncryptedKey(der) ? decryptKey(der, password, decode) : decode(der),
+    ),
   );
 }
 

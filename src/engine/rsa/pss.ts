@@ -13,7 +13,7 @@ import * as der from '../der/writer';
 import { DIGESTS, type DigestName, digestWithOid } from '../digests';
 import { PkiError } from '../errors';
 import { bitLength } from '../integers';
-import { RSASSA_PSS, type RsaPrivateKey, type RsaPublicKey } from '../keys/key';
+import { modulusLength, RSASSA_PSS, type RsaPrivateKey, type RsaPublicKey } from '../keys/key';
 import { nativePrivateKey, nativePublicKey, verifyNatively } from '../keys/native';
 
 export interface PssParameters {
@@ -91,6 +91,8 @@ export function verifyPss(
   key: RsaPublicKey,
   parameters: PssParameters | Pick<PssParameters, 'digest'>,
 ): boolean {
+  // OpenSSL would also take one whose leading zero has been dropped (RFC 8017 8.1.2, step 1).
+  if (signature.length !== modulusLength(key)) return false;
   const { digest, maskDigest, saltLength } = {
     maskDigest: parameters.digest,
     saltLength: constants.RSA_PSS_SALTLEN_AUTO,

@@ -12,6 +12,7 @@ import { readObject } from '../pem/input';
 import { decodeExtensions, type Extension } from './extensions/extension';
 import { decodeName, type Name } from './name';
 import { decodeSigned, encodeSigned, type Signed } from './signed';
+import { findTrustSettings, type TrustSettings } from './trust-settings';
 
 interface CertificateBody {
   /** Counted from 1, as people say it. */
@@ -28,7 +29,7 @@ interface CertificateBody {
   readonly extensions: readonly Extension[];
 }
 
-export type Certificate = CertificateBody & Signed;
+export type Certificate = CertificateBody & Signed & { readonly trustSettings?: TrustSettings };
 
 /** issuerUniqueID and subjectUniqueID, which nothing uses. Some writers mark them as constructed. */
 const UNIQUE_ID_TAGS = [primitive(1), constructed(1), primitive(2), constructed(2)];
@@ -38,7 +39,10 @@ export function readCertificate(input: string): Certificate {
 }
 
 export function decodeCertificate(bytes: Buffer): Certificate {
-  return decodeSigned(bytes, decodeBody);
+  const certificate = decodeSigned(bytes, decodeBody);
+  const { length } = certificate.der;
+  const trustSettings = bytes.length > length && findTrustSettings(bytes.subarray(length));
+  return trustSettings ? { ...certificate, trustSettings } : certificate;
 }
 
 /** Puts a certificate together from its signed part and its signature. */

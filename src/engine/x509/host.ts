@@ -1,6 +1,7 @@
 /** Whether a certificate is for a host (RFC 6125 6). */
 
-import { domainToASCII } from 'node:url';
+import { domainToASCII, domainToUnicode } from 'node:url';
+import { isAscii } from '../der/text';
 import type { Certificate } from './certificate';
 import { findExtension } from './extensions/extension';
 import { formatIpAddress, type GeneralName } from './general-name';
@@ -24,7 +25,15 @@ export function hostNames(certificate: Certificate): string[] {
 
 /** The common names by which `isForHost` would accept a certificate, in the form of alternative names. */
 export function commonNamesAsHosts(certificate: Certificate): GeneralName[] {
-  return fallbackNames(certificate).flatMap((name) => asHost(name) ?? []);
+  return fallbackNames(certificate).flatMap((name) => (isSpelledAsMeant(name) ? (asHost(name) ?? []) : []));
+}
+
+/**
+ * What a user types is mapped first, so that full-width letters become plain ones (RFC 5895). A certificate's name is
+ * not: its CA saw another name than the host that it would then match.
+ */
+function isSpelledAsMeant(name: string): boolean {
+  return isAscii(name) || domainToUnicode(name) === name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
 
 function alternativeNames({ extensions }: Certificate): readonly GeneralName[] {

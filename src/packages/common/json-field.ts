@@ -2,6 +2,7 @@
 
 import { isUtf8 } from 'node:buffer';
 import { PkiError } from '../../engine/errors';
+import { decodeByContent } from '../../tcl/encodings/detect';
 import { abbreviate, TclError } from '../../tcl/errors';
 import { str, type Value } from '../../tcl/values/value';
 import { type Json, JsonNumber, parseJson } from '../json/reader';
@@ -12,6 +13,9 @@ export function isUndecodedUtf8(text: string): boolean {
   return /[\x80-\xff]/.test(text) && !/[^\0-\xff]/.test(text) && isUtf8(Buffer.from(text, 'latin1'));
 }
 
+/** A byte-order mark, or the zero half of JSON's first character. Windows PowerShell redirects output as UTF-16. */
+const UTF16_START = /^(?:\xff\xfe|\xfe\xff|.?\0)/s;
+
 export class JsonField {
   /** `document` is what the whole is, such as `chain`, and `path` is like `[0].data.name`. */
   constructor(
@@ -20,10 +24,11 @@ export class JsonField {
     private readonly path = '',
   ) {}
 
-  /** Takes text, or the bytes of a file in UTF-8. */
+  /** Takes text, or the bytes of a file in UTF-8 or UTF-16. */
   static parse(value: Value, document: string): JsonField {
     const given = str(value);
-    const text = isUndecodedUtf8(given) ? Buffer.from(given, 'latin1').toString() : given;
+    const isBytes = isUndecodedUtf8(given) || UTF16_START.test(given);
+    const text = isBytes ? decodeByContent(Buffer.from(given, 'latin1')) : given;
     try {
       return new JsonField(parseJson(text.replace(/^\ufeff/, '')), document);
     } catch (error) {

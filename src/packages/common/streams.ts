@@ -2,8 +2,8 @@
 
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { Channel } from '../../tcl/io/channel';
-import { nativePath } from '../../tcl/io/paths';
 import { attempt } from '../../tcl/io/posix-error';
+import { systemPath } from '../../tcl/io/system-names';
 import { asBytes } from '../../tcl/values/bytes';
 
 /** A whole number of blocks for every cipher. */
@@ -11,7 +11,7 @@ const PIECE_LENGTH = 1 << 16;
 
 /** Passes on each piece of a file. The next piece overwrites it. */
 export function streamFile(path: string, consume: (piece: Buffer) => void): void {
-  const fd = attempt(`couldn't open "${path}"`, () => openSync(nativePath(path), 'r'));
+  const fd = attempt(`couldn't open "${path}"`, () => openSync(systemPath(path), 'r'));
   const buffer = Buffer.allocUnsafe(PIECE_LENGTH);
   const read = (): number => attempt(`error reading "${path}"`, () => readSync(fd, buffer));
   try {

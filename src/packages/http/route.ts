@@ -8,7 +8,7 @@ import { concat } from '../../tcl/values/concat';
 import { formatList, list, listItems } from '../../tcl/values/list';
 import { asInt } from '../../tcl/values/numbers';
 import { str, type Value } from '../../tcl/values/value';
-import { defaultOptions, openTlsSocket, SOCKET_OPTION_NAMES } from '../tls/connect';
+import { defaultOptions, openTlsSocket, UrlInProgress } from '../tls/connect';
 import { protocolVariable, setting } from './settings';
 import type { Url } from './url';
 
@@ -54,11 +54,7 @@ export class Route {
 
   /** Starts to connect. */
   open(): Channel {
-    const { interp, command, args } = this;
-    const channel =
-      command === undefined
-        ? this.openVerified()
-        : interp.service(Channels).get(interp.eval(concat([command, list(args)]), interp.globalFrame));
+    const channel = this.connect();
     channel.makeBinary();
     channel.bufferSize = BUFFER_SIZE;
     channel.device.setBlocking?.(false);
@@ -84,10 +80,19 @@ export class Route {
     channels.set(this.key, channel);
   }
 
-  private openVerified(): Channel {
-    const [host, port] = this.args.slice(-2);
-    const options = defaultOptions(this.interp).read(this.args.slice(0, -2), SOCKET_OPTION_NAMES);
-    return openTlsSocket(host, port, options.set('-require', 1), this.interp);
+  private connect(): Channel {
+    const { interp, command, args } = this;
+    const url = interp.service(UrlInProgress);
+    url.isOpening = true;
+    try {
+      if (command !== undefined) {
+        return interp.service(Channels).get(interp.eval(concat([command, list(args)]), interp.globalFrame));
+      }
+      const [host, port] = args.slice(-2);
+      return openTlsSocket(host, port, [...args.slice(0, -2), '-require', 1], interp);
+    } finally {
+      url.isOpening = false;
+    }
   }
 }
 

@@ -1,28 +1,16 @@
 /** The files that `load` reads and `save` writes. */
 
-import {
-  closeSync,
-  fstatSync,
-  fsyncSync,
-  linkSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, fsyncSync, linkSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { PkiError } from '../../engine/errors';
 import { looksLikeDer } from '../../engine/formats/unwrap';
-import { checkInputSize } from '../../engine/limits';
+import { inputTooLarge, MAX_INPUT_BYTES } from '../../engine/limits';
 import { secureRandomBytes } from '../../engine/random';
 import { TclError } from '../../tcl/errors';
 import { nativePath } from '../../tcl/io/paths';
 import { attempt, errnoOf, orUndefined, posixCode, posixError } from '../../tcl/io/posix-error';
+import { readFileUpTo } from '../../tcl/io/whole-file';
 import { str, TclObject, type Value } from '../../tcl/values/value';
-
-const CHUNK_LENGTH = 1 << 16;
 
 /** Contents given in place of a name would be quoted by the error about them, private keys included. */
 export function asPath(value: Value, cure: string): string {
@@ -40,27 +28,17 @@ export function asPath(value: Value, cure: string): string {
   return path;
 }
 
-/** One character for each byte. The limit on size holds for pipes and devices too. */
-export function readInputFile(path: string): string {
-  const fd = attempt(`couldn't open "${path}"`, () => openSync(nativePath(path), 'r'));
+/** One character for each byte. */
+export function readInputFile(path: string, failure?: string): string {
+  let bytes: Buffer | undefined;
   try {
-    return readWithinLimit(fd);
+    bytes = readFileUpTo(path, MAX_INPUT_BYTES);
   } catch (error) {
-    throw error instanceof PkiError ? error : posixError(`error reading "${path}"`, error);
-  } finally {
-    closeSync(fd);
+    const wasOpened = (error as NodeJS.ErrnoException).syscall === 'read';
+    throw posixError(failure ?? `${wasOpened ? 'error reading' : "couldn't open"} "${path}"`, error);
   }
-}
-
-function readWithinLimit(fd: number): string {
-  checkInputSize(fstatSync(fd).size);
-  const chunk = Buffer.allocUnsafe(CHUNK_LENGTH);
-  let contents = '';
-  for (let length = readSync(fd, chunk); length > 0; length = readSync(fd, chunk)) {
-    contents += chunk.toString('latin1', 0, length);
-    checkInputSize(contents.length);
-  }
-  return contents;
+  if (bytes) return bytes.toString('latin1');
+  throw inputTooLarge();
 }
 
 export interface SaveOptions {

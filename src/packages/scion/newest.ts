@@ -1,13 +1,14 @@
 /** Picks the latest of an AS's chains from a folder. */
 
-import { readdirSync, readFileSync } from 'node:fs';
 import { PkiError } from '../../engine/errors';
 import type { Chain } from '../../engine/scion/certificate';
 import { TclError } from '../../tcl/errors';
-import { joinPath, nativePath } from '../../tcl/io/paths';
+import { joinPath } from '../../tcl/io/paths';
 import { attempt } from '../../tcl/io/posix-error';
+import { listFolder } from '../../tcl/io/system-names';
+import { readInputFile } from '../pki/files';
 import { printable } from '../pki/inspect/printable';
-import { decodeChain } from './documents';
+import { readChain } from './documents';
 
 const ISD_AS = /^(\d+)-(\d+|[\da-f]{1,4}(?:[:_][\da-f]{1,4}){2})$/;
 
@@ -18,7 +19,7 @@ export function newestChain(folder: string, isdAs: string, report: (complaint: s
     throw new PkiError('INPUT INVALID', `isd-as must be like 1-ff00:0:110, not "${printable(isdAs)}"`);
   }
   const stem = `ISD${isd}-AS${as.replaceAll(':', '_')}-V`;
-  const entries = attempt(`couldn't read directory "${folder}"`, () => readdirSync(nativePath(folder)));
+  const entries = attempt(`couldn't read directory "${folder}"`, () => listFolder(folder));
   let newest: Chain | undefined;
   for (const name of entries.filter((entry) => entry.startsWith(stem) && entry.endsWith('.crt')).sort()) {
     const path = joinPath([folder, name]);
@@ -35,7 +36,7 @@ export function newestChain(folder: string, isdAs: string, report: (complaint: s
 }
 
 function readChainFile(path: string, subject: string): Chain {
-  const chain = decodeChain(attempt("couldn't read it", () => readFileSync(nativePath(path))));
+  const chain = readChain(readInputFile(path, "couldn't read it"));
   if (chain.leaf.Subject === subject) return chain;
   throw new PkiError('INPUT INVALID', `its leaf's Subject is ${chain.leaf.Subject}`);
 }

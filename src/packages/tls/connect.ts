@@ -15,6 +15,7 @@ import { judgeFor } from './judge';
 import type { TlsSession } from './messages';
 import { contextSettings, LENIENT_CIPHERS, Options, TLS_OPTION_NAMES } from './options';
 import { SecureDevice } from './secure-device';
+import { trustedCertificates } from './trust';
 
 /** Where `tls::init` keeps its options. */
 export const DEFAULTS_VARIABLE = '::tls::defaults';
@@ -25,36 +26,47 @@ export function defaultOptions(interp: Interp): Options {
   return new Options().read(listItems(interp.peekVar(DEFAULTS_VARIABLE) ?? ''), SOCKET_OPTION_NAMES);
 }
 
-export function startTls(channel: Channel, options: Options, interp: Interp, defaultHost?: string): void {
+/** Whether it is `http` that is opening a connection, perhaps through a command that a script has registered. */
+export class UrlInProgress {
+  isOpening = false;
+}
+
+/** `host` is what the certificate must be for, if that is not the host that the socket was opened to. */
+export function startTls(channel: Channel, options: Options, interp: Interp, host?: string): void {
   const socket = channel.device;
   if (!(socket instanceof SocketDevice)) {
     throw unsupported('TLS on other channels', `"${channel.name}" must come from "socket", and not have TLS already`);
   }
-  const serverName = options.text('-servername');
-  const host = serverName ?? defaultHost ?? socket.host;
+  const name = host ?? socket.host;
   const isStrict = options.isOn('-require');
   const callback = options.isOn('-request', true) || isStrict ? options.text('-command') : undefined;
+  const verifies = isStrict || callback !== undefined;
+  const anchors = verifies ? trustedCertificates(options.text('-cafile'), options.text('-cadir')) : [];
   const settings = {
-    context: contextSettings(options, isStrict || callback !== undefined, interp),
-    host,
-    sendsName: serverName !== undefined || options.isOn('-autoservername', true),
+    context: contextSettings(options, anchors, interp),
+    serverName: options.text('-servername') ?? (options.isOn('-autoservername', true) ? name : ''),
     timeout: networkTimeout(),
   };
-  const judge = judgeFor({ host, isStrict, callback }, channel.name, interp);
+  const policy = { anchors, host: isStrict ? name : undefined, callback };
+  const judge = verifies ? judgeFor(policy, channel.name, interp) : () => undefined;
   // What a non-blocking channel has yet to send was meant to go in the clear.
   attempt(`error flushing "${channel.name}"`, () => channel.flushFully());
   channel.replaceDevice((_, unread) => new SecureDevice(socket, settings, judge, unread.length));
 }
 
 /** Goes through the `socket` command, which a script may have wrapped to use a proxy. */
-export function openTlsSocket(host: Value, port: Value, options: Options, interp: Interp): Channel {
+export function openTlsSocket(host: Value, port: Value, words: readonly Value[], interp: Interp): Channel {
+  const options = defaultOptions(interp).read(words, SOCKET_OPTION_NAMES);
+  // A default -servername is sent, but must not stand in for the host of every URL.
+  const named = interp.service(UrlInProgress).isOpening ? new Options().read(words, SOCKET_OPTION_NAMES) : options;
+  const name = named.text('-servername') ?? str(host);
   const local = ['-myaddr', '-myport'].flatMap((name) => (options.has(name) ? [name, options.get(name) ?? ''] : []));
   const channels = interp.service(Channels);
   const channel = channels.get(
     interp.invoke(['::socket', ...(options.has('-async') ? ['-async'] : []), ...local, host, port]),
   );
   try {
-    startTls(channel, options, interp, str(host));
+    startTls(channel, options, interp, name);
     return channel;
   } catch (error) {
     if (error instanceof TclError) channels.remove(channel);
@@ -69,7 +81,7 @@ export function fetchSession(destination: Destination, serverName: string): TlsS
   const socket = SocketDevice.connect(destination, false, `couldn't connect to ${where}`);
   try {
     const context = { minVersion: 'TLSv1', maxVersion: 'TLSv1.3', ciphers: LENIENT_CIPHERS, ca: '' } as const;
-    const settings = { context, host: serverName, sendsName: true, timeout: deadline - now() };
+    const settings = { context, serverName, timeout: deadline - now() };
     const device = new SecureDevice(socket, settings, () => undefined);
     device.handshake(true, `handshake with ${where} failed`);
     return device.session as TlsSession;

@@ -1,7 +1,10 @@
 /** Node's codes for TLS failures, as errors that name the cause and the cure. They start as tcltls's do. */
 
+import type { PlacedFault, Reason } from '../../engine/paths/faults';
+import type { Vocabulary } from '../../engine/x509/name-text';
 import { TclError } from '../../tcl/errors';
 import { posixCode } from '../../tcl/io/posix-error';
+import { printable } from '../pki/inspect/printable';
 
 type Failure = readonly [pattern: RegExp, code: string, text: string];
 
@@ -36,16 +39,18 @@ const PROTOCOL_FAILURES: readonly Failure[] = [
 
 const NAME_ITS_CA = '; name its CA with -cafile or -cadir';
 
-const VERIFY_FAILURES: readonly Failure[] = [
-  [/^CERT_HAS_EXPIRED$/, 'EXPIRED', 'certificate has expired'],
-  [/^CERT_NOT_YET_VALID$/, 'NOT_YET_VALID', 'certificate is not yet valid'],
-  [/^DEPTH_ZERO_SELF_SIGNED/, 'UNTRUSTED', `self-signed certificate${NAME_ITS_CA}`],
-  [/^SELF_SIGNED_CERT_IN_CHAIN$/, 'UNTRUSTED', `self-signed certificate in certificate chain${NAME_ITS_CA}`],
-  [/^UNABLE_TO_(?:GET_ISSUER|VERIFY_LEAF)/, 'UNTRUSTED', `unable to get local issuer certificate${NAME_ITS_CA}`],
-  [/^CERT_SIGNATURE_FAILURE$/, 'INVALID', 'certificate signature failure'],
-  [/^INVALID_PURPOSE$/, 'INVALID', 'unsuitable certificate purpose'],
-  [/^/, 'INVALID', 'invalid certificate chain'],
-];
+/** Callbacks match on OpenSSL's words for a fault, so those come before the engine's. */
+const OPENSSL_REASONS: Readonly<Partial<Record<Reason, string>>> = {
+  bad_signature: 'certificate signature failure',
+  key_usage: 'key usage violation',
+  name_constraint: 'permitted subtree violation',
+  not_a_ca: 'invalid CA certificate',
+  path_too_long: 'path length constraint exceeded',
+  unknown_critical_extension: 'unhandled critical extension',
+  weak_key: 'certificate key too weak',
+  weak_signature: 'CA signature digest algorithm too weak',
+  wrong_purpose: 'unsuitable certificate purpose',
+};
 
 function find(failures: readonly Failure[], nodeCode: string): [code: string, text: string] {
   const [, code, text] = failures.find(([pattern]) => pattern.test(nodeCode)) as Failure;
@@ -67,15 +72,34 @@ export function connectError(context: string, errno: string): TclError {
   return new TclError(`${context}: ${posixCode(errno)[2]}`, posixCode(errno));
 }
 
-/** What is wrong with a server's certificate. */
+/** What is wrong with a peer's certificate, or with the one at this depth above it. */
 export interface Objection {
   readonly code: string;
   readonly text: string;
+  readonly depth: number;
 }
 
-export function objectionToChain(nodeCode: string): Objection {
-  const [code, text] = find(VERIFY_FAILURES, nodeCode);
-  return { code, text };
+export function objectionFor(fault: PlacedFault, host: string | undefined, vocabulary: Vocabulary): Objection {
+  const { reason, message, depth } = fault;
+  const objection = (code: string, text: string): Objection => ({ code, text: printable(text), depth });
+  switch (reason) {
+    case 'expired':
+      return objection('EXPIRED', 'certificate has expired');
+    case 'not_yet_valid':
+      return objection('NOT_YET_VALID', 'certificate is not yet valid');
+    case 'untrusted_root':
+      return objection('UNTRUSTED', `self-signed certificate${depth > 0 ? ' in certificate chain' : ''}${NAME_ITS_CA}`);
+    case 'issuer_missing':
+    case 'issuer_loop':
+      return objection('UNTRUSTED', `unable to get local issuer certificate${NAME_ITS_CA}`);
+    case 'host_mismatch':
+      return objection(
+        'WRONG_HOST',
+        `hostname mismatch; the certificate is not for "${host}", so check the name or -servername`,
+      );
+    default:
+      return objection('INVALID', `${OPENSSL_REASONS[reason] ?? 'invalid certificate chain'}; ${message(vocabulary)}`);
+  }
 }
 
 export function verifyError(context: string, { code, text }: Objection): TclError {

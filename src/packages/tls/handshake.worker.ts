@@ -3,9 +3,7 @@ import { errnoOf, systemError } from '../../tcl/io/posix-error';
 import { within } from '../../tcl/io/sockets/connect.worker';
 import { type Relay, relays } from '../../tcl/io/sockets/socket.worker';
 import type { Handlers } from '../../tcl/io/worker/serve';
-import type { CertificateFields, ContextSettings, HandshakeReport, HandshakeRequest, TlsSession } from './messages';
-
-type Certificate = NonNullable<ReturnType<TLSSocket['getX509Certificate']>>;
+import type { ContextSettings, HandshakeReport, HandshakeRequest, TlsSession } from './messages';
 
 export const tlsHandlers: Handlers<HandshakeRequest, HandshakeReport> = {
   async handshake(request, { report }) {
@@ -19,7 +17,7 @@ export const tlsHandlers: Handlers<HandshakeRequest, HandshakeReport> = {
   },
 };
 
-/** Reading a trust store takes longer than a handshake, and a script mostly uses one. */
+/** Making a context can take longer than a handshake, and a script mostly uses one. */
 let lastContext: { readonly settings: string; readonly context: SecureContext } | undefined;
 
 function contextFor(settings: ContextSettings): SecureContext {
@@ -37,13 +35,13 @@ async function shakeHands(relay: Relay, request: HandshakeRequest, secureContext
   // A TLS server never speaks first, and what came in the clear must not pass for protected (RFC 3207 4.2).
   if (relay.received > request.consumed) throw systemError('SPOKE_FIRST');
   if (plain.readableEnded || plain.destroyed) throw systemError('ECONNRESET');
-  const isAddress = process.getBuiltinModule('node:net').isIP(request.host) !== 0;
-  const name = process.getBuiltinModule('node:url').domainToASCII(request.host).replace(/\.$/, '');
+  const isAddress = process.getBuiltinModule('node:net').isIP(request.serverName) !== 0;
+  const name = process.getBuiltinModule('node:url').domainToASCII(request.serverName).replace(/\.$/, '');
   const socket = process.getBuiltinModule('node:tls').connect({
     socket: plain,
     secureContext,
     // RFC 6066 3 allows neither an address nor a trailing dot.
-    servername: request.sendsName && !isAddress ? name : '',
+    servername: isAddress ? '' : name,
     // The channel decides, and lets no data through until it has.
     rejectUnauthorized: false,
     checkServerIdentity: () => undefined,
@@ -58,48 +56,17 @@ async function shakeHands(relay: Relay, request: HandshakeRequest, secureContext
     socket.destroy();
     throw error;
   }
-  const chain = chainOf(socket);
-  const local = socket.getX509Certificate();
   return {
-    chain: chain.map(fieldsOf),
-    local: local && fieldsOf(local),
+    chain: chainOf(socket),
+    local: socket.getX509Certificate()?.raw,
     cipher: socket.getCipher().name,
     version: socket.getProtocol() ?? 'unknown',
-    distrust: socket.authorized ? undefined : String(socket.authorizationError),
-    isForHost: chain.length > 0 && (isAddress ? isForAddress(chain[0], request.host) : isForName(chain[0], name)),
   };
 }
 
 /** `getPeerCertificate` would give the path that OpenSSL built, and not what was sent. */
-function chainOf(socket: TLSSocket): Certificate[] {
-  const chain: Certificate[] = [];
-  for (let next = socket.getPeerX509Certificate(); next; next = next.issuerCertificate) chain.push(next);
+function chainOf(socket: TLSSocket): Uint8Array[] {
+  const chain: Uint8Array[] = [];
+  for (let next = socket.getPeerX509Certificate(); next; next = next.issuerCertificate) chain.push(next.raw);
   return chain;
-}
-
-function isForAddress(certificate: Certificate, address: string): boolean {
-  return certificate.checkIP(address.replace(/%.*/, '')) !== undefined;
-}
-
-/** To OpenSSL, a leading dot would stand for any subdomain. */
-function isForName(certificate: Certificate, name: string): boolean {
-  return /^[^.]/.test(name) && certificate.checkHost(name, { partialWildcards: false }) !== undefined;
-}
-
-function fieldsOf(certificate: Certificate): CertificateFields {
-  return {
-    sha1_hash: certificate.fingerprint.replaceAll(':', ''),
-    subject: inLdapOrder(certificate.subject),
-    issuer: inLdapOrder(certificate.issuer),
-    notBefore: certificate.validFrom,
-    notAfter: certificate.validTo,
-    serial: certificate.serialNumber,
-    certificate: certificate.toString(),
-  };
-}
-
-/** Node escapes a name as RFC 2253 does, but gives a part to a line, from the root down. */
-function inLdapOrder(name = ''): string {
-  const parts = name.split('\n').map((part) => part.split(' + ').reverse().join('+'));
-  return parts.reverse().join(',');
 }

@@ -7,9 +7,11 @@ import { TransformDevice } from '../../tcl/io/scripted/transform-device';
 import { dict } from '../../tcl/values/dict';
 import { list } from '../../tcl/values/list';
 import { flag, str, type Value } from '../../tcl/values/value';
-import { DEFAULTS_VARIABLE, defaultOptions, openTlsSocket, SOCKET_OPTION_NAMES, startTls } from './connect';
+import { withTclErrors } from '../pki/errors';
+import { DEFAULTS_VARIABLE, openTlsSocket, startTls } from './connect';
 import { Options, TLS_OPTION_NAMES, TLS_OPTIONS } from './options';
 import { SecureDevice } from './secure-device';
+import { statusFields } from './status';
 
 function secureDeviceOf(id: Value, interp: Interp): SecureDevice {
   let { device } = interp.service(Channels).get(id);
@@ -22,7 +24,7 @@ function describe({ session, settings }: SecureDevice, isLocal: boolean): Value 
   if (session === undefined) return dict({ sbits: 0, version: settings.context.maxVersion });
   const { cipher, version } = session;
   const sbits = /CHACHA20/.test(cipher) ? 256 : Number(/(?:AES|ARIA|CAMELLIA)_?(\d+)/.exec(cipher)?.[1] ?? 0);
-  return dict({ ...(isLocal ? session.local : session.chain[0]), sbits, cipher, version });
+  return dict({ ...statusFields(isLocal ? session.local : session.chain[0]), sbits, cipher, version });
 }
 
 const connectedExample = (script: string): string =>
@@ -45,8 +47,7 @@ const commands: readonly CommandSpec[] = [
       if (args.some((word) => str(word) === '-server')) refuse('listening sockets');
       if (args.length < 2) throw wrongArgs('tls::socket ?options? host port');
       const [host, port] = args.slice(-2);
-      return openTlsSocket(host, port, defaultOptions(interp).read(args.slice(0, -2), SOCKET_OPTION_NAMES), interp)
-        .name;
+      return openTlsSocket(host, port, args.slice(0, -2), interp).name;
     },
   },
   {
@@ -60,7 +61,7 @@ const commands: readonly CommandSpec[] = [
       const channel = interp.service(Channels).get(id);
       const options = new Options().read(words, [...TLS_OPTION_NAMES, '-server']);
       if (options.isOn('-server')) refuse('listening sockets');
-      startTls(channel, options, interp);
+      startTls(channel, options, interp, options.text('-servername'));
       return channel.name;
     },
   },
@@ -71,7 +72,6 @@ const commands: readonly CommandSpec[] = [
     example: connectedExample('tls::handshake $so'),
     run([id], interp) {
       const channels = interp.service(Channels);
-      channels.flushLazyOutput();
       return flag(secureDeviceOf(id, interp).handshake(channels.get(id).isBlocking));
     },
   },
@@ -124,4 +124,4 @@ const commands: readonly CommandSpec[] = [
   },
 ];
 
-export const tls: NativePackage = { commands };
+export const tls: NativePackage = { commands: commands.map(withTclErrors) };

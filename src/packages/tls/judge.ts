@@ -1,29 +1,45 @@
+/** Whether a peer is trusted. The engine decides, as it does for `verify_cert`; OpenSSL only runs the protocol. */
+
+import { attempt } from '../../engine/errors';
+import type { Use } from '../../engine/paths/fitness';
+import { NO_POLICY_OPTIONS } from '../../engine/paths/policies';
+import { PURPOSES, usesFor } from '../../engine/paths/purposes';
+import { allFaults, type VerifyOptions, verifyCertificate } from '../../engine/paths/verify';
+import { type Certificate, decodeCertificate } from '../../engine/x509/certificate';
 import { OK } from '../../tcl/completion';
+import { asBuffer } from '../../tcl/encodings/encoding';
 import type { Interp } from '../../tcl/interp';
 import { Background } from '../../tcl/io/events/background';
 import { dict } from '../../tcl/values/dict';
 import { listItems } from '../../tcl/values/list';
 import { toNumber } from '../../tcl/values/numbers';
 import { flag, str, type Value } from '../../tcl/values/value';
-import { type Objection, objectionToChain } from './failures';
+import { now } from '../pki/arguments/verification';
+import { vocabularyOf } from '../pki/oids';
+import { type Objection, objectionFor } from './failures';
 import type { TlsSession } from './messages';
 import type { Judge } from './secure-device';
+import { statusFields } from './status';
 
 export interface Policy {
-  readonly host: string;
+  readonly anchors: readonly Certificate[];
 
-  /** `-require`: the chain must be trusted, and be for the host. */
-  readonly isStrict: boolean;
+  /** The name or address that the certificate must be for, if any. */
+  readonly host: string | undefined;
 
-  /** `-command`, which sees each certificate and may overrule. */
+  /** `-command`, which sees each fault and each certificate, and may overrule. */
   readonly callback: Value | undefined;
 }
 
-const REFUSED: Objection = { code: 'CALLBACK', text: 'the -command callback refused it' };
+/** Shorter RSA keys can be factored by anyone. `verify_cert` only warns of them, as tcllib's scripts use them. */
+const LEAST_KEY_BITS = 1024;
+
+const REFUSED: Objection = { code: 'CALLBACK', text: 'the -command callback refused it', depth: 0 };
+const UNREADABLE: Objection = { code: 'INVALID', text: 'the certificate is missing or damaged', depth: 0 };
 
 export function judgeFor(policy: Policy, channel: string, interp: Interp): Judge {
-  const { callback, isStrict } = policy;
-  if (callback === undefined) return (session) => (isStrict ? findObjections(session, policy)[0]?.[1] : undefined);
+  const { callback } = policy;
+  if (callback === undefined) return (session) => examine(session, policy, interp).objections[0];
   const call = (event: string, ...details: Value[]): Value | undefined => {
     const outcome = interp.service(Background).call([...listItems(callback), event, channel, ...details]);
     if (outcome.code === OK) return outcome.value;
@@ -31,32 +47,44 @@ export function judgeFor(policy: Policy, channel: string, interp: Interp): Judge
     return undefined;
   };
   return (session) => {
+    const { chain, objections } = examine(session, policy, interp);
     const accepts = (depth: number, objection?: Objection): boolean => {
       const reason = objection?.text.split(';')[0] ?? '';
-      const reply = call('verify', depth, dict(session.chain[depth] ?? {}), flag(!objection), reason);
+      const reply = call('verify', depth, dict(statusFields(chain[depth])), flag(!objection), reason);
       if (reply === undefined) return false;
       const answer = str(reply) === '' ? flag(!objection) : toNumber(reply);
       return typeof answer === 'number' && answer !== 0;
     };
     call('info', 'handshake', 'start', 'before SSL initialization');
-    const upheld = findObjections(session, policy).find(([depth, objection]) => !accepts(depth, objection));
-    if (upheld) return upheld[1];
-    if (![...session.chain.keys()].reverse().every((depth) => accepts(depth))) return REFUSED;
+    const upheld = objections.find((objection) => !accepts(objection.depth, objection));
+    if (upheld) return upheld;
+    if (![...chain.keys()].reverse().every((depth) => accepts(depth))) return REFUSED;
     call('info', 'handshake', 'done', 'SSL negotiation finished successfully');
     return undefined;
   };
 }
 
-/** Each with the place in the chain of the certificate at fault. */
-function findObjections({ chain, distrust, isForHost }: TlsSession, policy: Policy): [number, Objection][] {
-  const objections: [number, Objection][] = [];
-  if (distrust !== undefined) {
-    const objection = objectionToChain(distrust);
-    objections.push([objection.code === 'UNTRUSTED' ? Math.max(chain.length - 1, 0) : 0, objection]);
-  }
-  if (policy.isStrict && !isForHost) {
-    const text = `hostname mismatch; the certificate is not for "${policy.host}", so check the name or -servername`;
-    objections.push([0, { code: 'WRONG_HOST', text }]);
-  }
-  return objections;
+/** `chain` is the DER of the path that was found, which may differ from what was sent. */
+function examine(
+  session: TlsSession,
+  { anchors, host }: Policy,
+  interp: Interp,
+): { chain: readonly Uint8Array[]; objections: Objection[] } {
+  const [leaf, ...others] = session.chain.map((der) => attempt(() => decodeCertificate(asBuffer(der))));
+  if (leaf === undefined) return { chain: session.chain, objections: [UNREADABLE] };
+  const time = now();
+  const hostUse: Use[] = host === undefined ? [] : [{ kind: 'host', name: host.replace(/(?<=:.*)%.*/, '') }];
+  const options: VerifyOptions = {
+    anchors,
+    intermediates: others.filter((certificate) => certificate !== undefined),
+    time,
+    leaf: { time, uses: [...hostUse, ...usesFor(PURPOSES.serverAuth.oid)] },
+    strength: 'compatible',
+    policies: NO_POLICY_OPTIONS,
+    isPinned: true,
+    leastKeyBits: LEAST_KEY_BITS,
+  };
+  const verdict = verifyCertificate(leaf, options);
+  const objections = allFaults(verdict, options).map((fault) => objectionFor(fault, host, vocabularyOf(interp)));
+  return { chain: verdict.chain.map(({ der }) => der), objections };
 }

@@ -8,7 +8,7 @@ export interface ContextSettings {
   readonly maxVersion: SecureVersion;
   readonly ciphers?: string;
 
-  /** The trusted certificates, as PEM. */
+  /** PEM, from which OpenSSL completes the chain of `cert`. It has no say in what is trusted. */
   readonly ca: string;
   readonly cert?: string;
   readonly key?: string;
@@ -18,9 +18,8 @@ export interface ContextSettings {
 export interface HandshakeSettings {
   readonly context: ContextSettings;
 
-  /** The name or address that the certificate should be for. */
-  readonly host: string;
-  readonly sendsName: boolean;
+  /** The name to ask for; empty for none. */
+  readonly serverName: string;
   readonly timeout: number;
 }
 
@@ -32,21 +31,13 @@ export interface HandshakeRequest extends HandshakeSettings {
   readonly consumed: number;
 }
 
-/** A certificate as `tls::status` shows it. */
-export type CertificateFields = Readonly<
-  Record<'sha1_hash' | 'subject' | 'issuer' | 'notBefore' | 'notAfter' | 'serial' | 'certificate', string>
->;
-
+/** Certificates are DER. */
 export interface TlsSession {
-  /** As the server sent it, its own certificate first. */
-  readonly chain: readonly CertificateFields[];
-  readonly local: CertificateFields | undefined;
+  /** As the peer sent it, its own certificate first. */
+  readonly chain: readonly Uint8Array[];
+  readonly local: Uint8Array | undefined;
   readonly cipher: string;
   readonly version: string;
-
-  /** Node's code for why the chain is not trusted, if it is not. */
-  readonly distrust: string | undefined;
-  readonly isForHost: boolean;
 }
 
 /** Each report adds to what is known of a handshake. A failure before the start lies in the settings. */

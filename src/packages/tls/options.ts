@@ -1,15 +1,19 @@
 /** tcltls's options, and the settings that they add up to. */
 
 import type { SecureVersion } from 'node:tls';
+import { PkiError } from '../../engine/errors';
+import { readPrivateKey } from '../../engine/keys/private-key';
 import { encodePemBody, formatPemBlock } from '../../engine/pem/blocks';
+import type { Certificate } from '../../engine/x509/certificate';
 import { TclError } from '../../tcl/errors';
 import type { Interp } from '../../tcl/interp';
 import { asBytes } from '../../tcl/values/bytes';
 import { asBoolean } from '../../tcl/values/numbers';
 import { str, type Value } from '../../tcl/values/value';
 import { optionNames } from '../common/option-names';
+import { settingsError } from './failures';
 import type { ContextSettings } from './messages';
-import { readPemFile, trustedCertificates } from './trust';
+import { readPemFile } from './trust';
 
 export const TLS_OPTIONS: Readonly<Record<string, string>> = {
   '-cadir dir': "Trusts the certificates in this directory, in place of the system's.",
@@ -65,16 +69,17 @@ export class Options extends Map<string, Value> {
   }
 }
 
-/** The trust store is slow to read, so it is left empty unless something `verifies`. */
-export function contextSettings(options: Options, verifies: boolean, interp: Interp): ContextSettings {
+export function contextSettings(options: Options, anchors: readonly Certificate[], interp: Interp): ContextSettings {
+  const identity = clientIdentity(options, interp);
+  const toPem = ({ der }: Certificate): string => formatPemBlock({ label: 'CERTIFICATE', body: encodePemBody(der) });
   const versions = allowedVersions(options);
   return {
     minVersion: versions[0],
     maxVersion: versions[versions.length - 1],
     ciphers:
       options.text('-cipher') ?? (versions.some((version) => version >= 'TLSv1.2') ? undefined : LENIENT_CIPHERS),
-    ca: verifies ? trustedCertificates(options.text('-cafile'), options.text('-cadir')) : '',
-    ...clientIdentity(options, interp),
+    ca: identity.cert ? anchors.map(toPem).join('') : '',
+    ...identity,
   };
 }
 
@@ -98,7 +103,15 @@ function clientIdentity(options: Options, interp: Interp): Pick<ContextSettings,
   const cert = read('-cert', 'certificate', 'CERTIFICATE');
   if (cert === undefined) return {};
   const key = read('-key', 'key', 'RSA PRIVATE KEY') ?? cert;
-  return { cert, key, passphrase: /ENCRYPTED/.test(key) ? askPassword(options, interp) : '' };
+  if (!/ENCRYPTED/.test(key)) return { cert, key, passphrase: '' };
+  const passphrase = askPassword(options, interp);
+  try {
+    readPrivateKey(key, passphrase);
+  } catch (error) {
+    // OpenSSL takes one wrong password in 256 for a damaged key. All other faults are left to it.
+    if (error instanceof PkiError && error.code.endsWith('PASSWORD')) throw settingsError('PASSWORD');
+  }
+  return { cert, key, passphrase };
 }
 
 /** Without `-password`, tcltls calls `tls::password`, which scripts define for the purpose. */

@@ -1,21 +1,26 @@
-/** The certificates that a connection trusts, as one PEM text. */
+/** The certificates that a connection trusts. */
 
-import { readdirSync, readFileSync } from 'node:fs';
-import { builtInRoots, findRootBundle } from '../../engine/paths/system-roots';
-import { statOf } from '../../tcl/io/file-tree';
-import { nativePath } from '../../tcl/io/paths';
-import { attempt, orUndefined } from '../../tcl/io/posix-error';
+import { constants } from 'node:fs';
+import { builtInRoots, findRootBundle, readRoots } from '../../engine/paths/system-roots';
+import type { Certificate } from '../../engine/x509/certificate';
+import { isAccessible, statOf } from '../../tcl/io/file-tree';
+import { attempt } from '../../tcl/io/posix-error';
+import { listFolder } from '../../tcl/io/system-names';
+import { TextCache } from '../../tcl/text-cache';
+import { readInputFile } from '../pki/files';
 
-const CERTIFICATE = /-----BEGIN (?:TRUSTED )?CERTIFICATE-----[^-]+-----END (?:TRUSTED )?CERTIFICATE-----/g;
+/** Parsing a system's roots takes longer than a handshake. */
+const parsed = new TextCache<readonly Certificate[]>(1 << 21);
 
 export function readPemFile(path: string, what: string): string {
-  return attempt(`couldn't read the ${what} "${path}"`, () => readFileSync(nativePath(path), 'latin1'));
+  return readInputFile(path, `couldn't read the ${what} "${path}"`);
 }
 
 /** Those of `-cafile` and `-cadir` if either is given, and otherwise the system's. */
-export function trustedCertificates(file: string | undefined, directory: string | undefined): string {
-  const texts = file || directory ? readStore(file, directory) : readDefaultStore();
-  return [...new Set(texts.flatMap((text) => text.match(CERTIFICATE) ?? []))].join('\n');
+export function trustedCertificates(file: string | undefined, directory: string | undefined): readonly Certificate[] {
+  const files = file || directory ? readStore(file, directory) : readDefaultStore();
+  const parse = (contents: string): Certificate[] => readRoots(contents).map(({ certificate }) => certificate);
+  return files.flatMap((contents) => parsed.get(contents) ?? parsed.set(contents, parse(contents)));
 }
 
 function readStore(file: string | undefined, directory: string | undefined): string[] {
@@ -24,19 +29,20 @@ function readStore(file: string | undefined, directory: string | undefined): str
 
 /** Unlike OpenSSL, this needs no links named by hash. */
 function readDirectory(directory: string): string[] {
-  const path = nativePath(directory);
-  const names = attempt(`couldn't read the CA directory "${directory}"`, () => readdirSync(path));
-  return names.filter((name) => /\.(?:\d+|pem|crt|cer)$/.test(name)).flatMap((name) => readIfThere(`${path}/${name}`));
+  const names = attempt(`couldn't read the CA directory "${directory}"`, () => listFolder(directory));
+  return names
+    .filter((name) => /\.(?:\d+|pem|crt|cer)$/.test(name))
+    .flatMap((name) => readIfThere(`${directory}/${name}`));
 }
 
 function readIfThere(path: string): string[] {
-  return orUndefined(() => [readFileSync(path, 'latin1')]) ?? [];
+  return statOf(path)?.isFile() && isAccessible(path, constants.R_OK) ? [readPemFile(path, 'CA file')] : [];
 }
 
 function readDefaultStore(): readonly string[] {
   const { SSL_CERT_DIR: directories = '', NODE_EXTRA_CA_CERTS: extra = '' } = process.env;
   const bundle = findRootBundle();
-  const roots = bundle === undefined ? builtInRoots() : [readPemFile(bundle, 'CA file')];
+  const roots = bundle === undefined ? builtInRoots() : readPemFile(bundle, 'CA file');
   const listed = directories.split(':').filter((directory) => statOf(directory)?.isDirectory());
-  return [...roots, ...listed.flatMap(readDirectory), ...readIfThere(extra)];
+  return [roots, ...listed.flatMap(readDirectory), ...readIfThere(extra)];
 }

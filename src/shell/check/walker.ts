@@ -1,7 +1,8 @@
 /** Goes through a script and all the code within it, and records each call. */
 
 import { asTclError, TclError } from '../../tcl/errors';
-import { type Expression, parseExpression } from '../../tcl/expr/parser';
+import { parseExpression } from '../../tcl/expr/parser';
+import type { Expression } from '../../tcl/expr/tree';
 import type { Interp } from '../../tcl/interp';
 import { countLines } from '../../tcl/syntax/characters';
 import { parseScript } from '../../tcl/syntax/parser';

@@ -7,8 +7,8 @@ import type { CommandSpec } from '../../tcl/command';
 import { TclError } from '../../tcl/errors';
 import type { Interp } from '../../tcl/interp';
 import { Channels } from '../../tcl/io/channels';
-import { nativePath } from '../../tcl/io/paths';
 import { errnoOf, posixCode, posixError } from '../../tcl/io/posix-error';
+import { systemPath } from '../../tcl/io/system-names';
 import { choose } from '../../tcl/options';
 import { str, type Value } from '../../tcl/values/value';
 import { Style } from '../display/style';
@@ -35,7 +35,7 @@ function saveSession([path, option]: readonly Value[], interp: Interp): Value {
   const flag = option !== undefined && choose(option, ['-force']) ? 'w' : 'wx';
   const transcript = interp.service(Transcript);
   try {
-    writeFileSync(nativePath(str(path)), transcript.toScript(), { flag });
+    writeFileSync(systemPath(str(path)), transcript.toScript(), { flag });
   } catch (error) {
     if (errnoOf(error) !== 'EEXIST') throw posixError(`couldn't write "${path}"`, error);
     throw new TclError(`"${path}" already exists: add -force to replace it`, posixCode('EEXIST'));

@@ -1,8 +1,10 @@
 import { line } from '../../packages/pki/inspect/report';
 import { Secrets } from '../../packages/pki/inspect/secrecy';
 import { isTerminal, openTerminal } from '../../packages/pki/inspect/terminal';
+import { errorCodeOf } from '../../tcl/completion';
 import { asTclError, ExitRequest, type TclError } from '../../tcl/errors';
 import type { Interp } from '../../tcl/interp';
+import { exitForBrokenOutput } from '../../tcl/io/standard-devices';
 import { sourceFile } from '../../tcl/script-file';
 import { quoteElement } from '../../tcl/values/list-syntax';
 import type { Value } from '../../tcl/values/value';
@@ -131,7 +133,10 @@ class Repl {
     } catch (thrown) {
       streams.endOutput();
       if (!(thrown instanceof Error)) throw thrown;
-      interruptibly(() => report(asTclError(thrown)));
+      const error = asTclError(thrown);
+      const exit = exitForBrokenOutput(errorCodeOf(error));
+      if (exit) throw exit;
+      interruptibly(() => report(error));
     }
     this.notify(this.watch.takeHint());
   }

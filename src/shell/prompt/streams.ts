@@ -3,11 +3,10 @@ import type { Interp } from '../../tcl/interp';
 import { Channels, STANDARD_NAMES } from '../../tcl/io/channels';
 import { orUndefined } from '../../tcl/io/posix-error';
 import { waitFor } from '../../tcl/io/sleep';
-import { StandardDevice } from '../../tcl/io/standard-devices';
+import { STDOUT, StandardDevice } from '../../tcl/io/standard-devices';
 import type { Keyboard } from './keyboard';
 import { Progress } from './progress';
 
-const STDOUT = 1;
 const STDERR = 2;
 const NEWLINE = 0x0a;
 

@@ -5,9 +5,10 @@ import { parseScript } from '../syntax/parser';
 import { asBoolean } from '../values/numbers';
 import type { Value } from '../values/value';
 import type { Frame } from '../variables/frame';
+import { calculate } from './calculate';
 import type { Js } from './code';
 import { assignment, type Emitter, type Scope } from './emitter';
-import { emitCondition, emitExpression } from './expression';
+import { emitCondition, emitExpression, isCompilable } from './expression';
 import type { Operand } from './operand';
 import { traceError } from './unit';
 
@@ -59,15 +60,17 @@ export function evalAs(interp: Interp, script: Value, place: string | undefined,
 /** Emits an expression argument, and gives its value or, for a test, a JavaScript boolean. */
 export function emitExpressionOperand(out: Emitter, operand: Operand, as: 'value' | 'test'): Js {
   const { text, line } = operand;
-  if (line === undefined || text === undefined) {
-    const value = `${out.constant(out.interp)}.expr(${operand.js})`;
+  const tree = line === undefined || text === undefined ? undefined : parseExpression(text, line);
+  if (line === undefined || text === undefined || !tree || !isCompilable(tree)) {
+    const interp = out.constant(out.interp);
+    const value = tree ? out.call(calculate, interp, out.constant(tree)) : `${interp}.expr(${operand.js})`;
     return as === 'test' ? out.call(asBoolean, value) : value;
   }
   const scope = out.scope.isUncompiled ? { isUncompiled: false, place: undefined, outer: out.location } : {};
   let js = '';
   const body = out.location && { owner: out.location, text, line, isSeparate: false };
   out.within({ ...scope, body }, () => {
-    js = (as === 'test' ? emitCondition : emitExpression)(out, parseExpression(text, line));
+    js = (as === 'test' ? emitCondition : emitExpression)(out, tree);
   });
   return js;
 }

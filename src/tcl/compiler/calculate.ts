@@ -2,7 +2,7 @@
 
 import { toResult } from '../expr/arithmetic';
 import { ARITHMETIC, COMPARISONS, negation, STRING_OPERATORS, UNARY } from '../expr/operators';
-import type { Binary, Expression } from '../expr/parser';
+import type { Binary, Expression } from '../expr/tree';
 import type { Interp } from '../interp';
 import { asBoolean } from '../values/numbers';
 import { flag, type Value } from '../values/value';
@@ -34,20 +34,31 @@ function operandValue(interp: Interp, node: Expression): Value {
 }
 
 /** A loop, since `expr [join $terms +]` gives a tree as deep as the list is long. */
-function chainValue(interp: Interp, last: Binary): Value {
-  const steps = [last];
-  for (let { left } = last; left.kind === 'binary'; left = left.left) steps.push(left);
-  const [first] = steps.reverse();
-  let value = sideValue(interp, first.left, first.operator);
-  for (const { operator, right } of steps) {
-    if (operator === '&&') value = flag(asBoolean(value) && asBoolean(operandValue(interp, right)));
-    else if (operator === '||') value = flag(asBoolean(value) || asBoolean(operandValue(interp, right)));
-    else {
-      const other = sideValue(interp, right, operator);
-      value = ARITHMETIC[operator]?.(value, other) ?? flag(COMPARISONS[operator](value, other));
+function chainValue(interp: Interp, root: Binary): Value {
+  const open: { readonly node: Binary; left?: Value }[] = [];
+  for (let next: Expression = root; ; ) {
+    for (; next.kind === 'binary'; next = next.left) open.push({ node: next, left: undefined });
+    let top = open[open.length - 1];
+    let value = sideValue(interp, next, top.node.operator);
+    while (top.left !== undefined || isDecidedBy(top.node.operator, value)) {
+      value = operate(top.node.operator, top.left, value);
+      open.pop();
+      if (open.length === 0) return value;
+      top = open[open.length - 1];
     }
+    top.left = value;
+    next = top.node.right;
   }
-  return value;
+}
+
+function isDecidedBy(operator: string, left: Value): boolean {
+  return operator === '&&' ? !asBoolean(left) : operator === '||' && asBoolean(left);
+}
+
+/** Without `left`, `last` is the left operand of an `&&` or `||` that needs no other. */
+function operate(operator: string, left: Value | undefined, last: Value): Value {
+  if (left === undefined || operator === '&&' || operator === '||') return flag(asBoolean(last));
+  return ARITHMETIC[operator]?.(left, last) ?? flag(COMPARISONS[operator](left, last));
 }
 
 /** As a string, a number is what was written: 0x10 is not 16. */

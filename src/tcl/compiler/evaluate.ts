@@ -11,7 +11,7 @@ import type { Frame } from '../variables/frame';
 import { calculate } from './calculate';
 import type { Js } from './code';
 import { Emitter, type Inliner, type UnitKind } from './emitter';
-import { emitExpression } from './expression';
+import { emitExpression, isCompilable } from './expression';
 import { interpret, isStraightLine } from './interpret';
 import { KnownOperand } from './operand';
 import { traceError, type Unit } from './unit';
@@ -89,9 +89,6 @@ function evaluateOnce(interp: Interp, text: string, kind: 'script' | 'top', firs
   return fault ? compileAndRun({ commands: [], fault }) : result;
 }
 
-/** Compiling takes stack in proportion to the number of terms. */
-const MAX_COMPILED_EXPRESSION = 2000;
-
 export function evaluateExpression(interp: Interp, expression: Value): Value {
   if (typeof expression === 'number') return expression;
   const { frame } = interp;
@@ -100,7 +97,7 @@ export function evaluateExpression(interp: Interp, expression: Value): Value {
   const unit = expressions.get(text);
   if (unit?.isValidIn(frame.namespace)) return unit.run(frame);
   const tree = parseExpression(text);
-  if (unit === undefined || text.length > MAX_COMPILED_EXPRESSION) {
+  if (unit === undefined || !isCompilable(tree)) {
     expressions.set(text, null);
     return calculate(interp, tree);
   }

@@ -1,12 +1,17 @@
 import { toResult } from '../expr/arithmetic';
 import { ARITHMETIC, COMPARISONS, negation, STRING_OPERATORS, UNARY } from '../expr/operators';
-import type { Binary, Expression } from '../expr/parser';
+import { type Binary, type Expression, isDeeperThan } from '../expr/tree';
 import { asBoolean } from '../values/numbers';
 import { emitNamedCall } from './calls';
 import type { Js } from './code';
 import type { Emitter } from './emitter';
 import { areSmallIntegers, keepsLowBits, lowBits, lowMaskOf, withShortCut } from './integers';
 import { emitParts } from './words';
+
+/** Compiling takes much stack for each level, so a tree as deep as a sum of 1,000 terms is worked out instead. */
+export function isCompilable(tree: Expression): boolean {
+  return !isDeeperThan(tree, 100);
+}
 
 /** Emits an expression, and gives its value as `expr` returns it. */
 export function emitExpression(out: Emitter, node: Expression): Js {

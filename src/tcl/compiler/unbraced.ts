@@ -1,10 +1,11 @@
 import { STRING_OPERATORS } from '../expr/operators';
-import { type Expression, parseExpression } from '../expr/parser';
+import { parseExpression } from '../expr/parser';
+import type { Expression } from '../expr/tree';
 import { doubleFormat, TclDouble, toNumber } from '../values/numbers';
 import type { Value } from '../values/value';
 import type { Js } from './code';
 import type { Emitter } from './emitter';
-import { emitExpression } from './expression';
+import { emitExpression, isCompilable } from './expression';
 import type { Operand } from './operand';
 
 /** Whether a value would be read as just that number if its text stood in an expression. */
@@ -27,7 +28,9 @@ export function emitUnbracedExpression(out: Emitter, args: readonly Operand[]): 
   const template = words.map((word) => word.map(spell).join('')).join(' ');
   if (STRING_OPERATORS.some((operator) => new RegExp(`(?<![a-z])${operator}(?![a-z])`).test(template)))
     return undefined;
-  const tree = withValues(parseExpression(template), values);
+  const shape = parseExpression(template);
+  if (!isCompilable(shape)) return undefined;
+  const tree = withValues(shape, values);
 
   const result = out.temp();
   const areNumbers = values.map((value) => out.call(readsAsNumber, value)).join(' && ') || 'true';

@@ -7,15 +7,17 @@ const SEQUENCE_FORMS = [
   /(?:\xe0[\xa0-\xbf]|[\xe1-\xef][\x80-\xbf])[\x80-\xbf]/, // also a surrogate on its own
   /(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}/,
 ];
-const SEQUENCE = new RegExp(SEQUENCE_FORMS.map((form) => form.source).join('|'), 'g');
+const SEQUENCE_OR_STRAY = new RegExp(`${SEQUENCE_FORMS.map((form) => form.source).join('|')}|[\\x80-\\xff]`, 'g');
 const LONE_SURROGATE = /(\p{Surrogate})/u;
 const NUL_OR_SURROGATE = /([\0\ud800-\udfff])/;
 
-function decodeUtf8(bytes: Uint8Array): string {
+/** A byte that is part of no sequence stands for itself, or for what `readStray` makes of it. */
+export function decodeUtf8(bytes: Uint8Array, readStray = (byte: string): string => byte): string {
   const buffer = asBuffer(bytes);
   const text = buffer.toString('utf8');
-  // A byte that is part of no sequence stands for itself.
-  return text.includes('\ufffd') ? buffer.toString('latin1').replace(SEQUENCE, decodeSequence) : text;
+  if (!text.includes('\ufffd')) return text;
+  const decode = (found: string): string => (found.length > 1 ? decodeSequence(found) : readStray(found));
+  return buffer.toString('latin1').replace(SEQUENCE_OR_STRAY, decode);
 }
 
 function decodeSequence(sequence: string): string {

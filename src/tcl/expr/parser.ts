@@ -2,29 +2,39 @@ import { abbreviate, TclError } from '../errors';
 import { Parser } from '../syntax/parser';
 import { ParseError, type Part } from '../syntax/tree';
 import { type Numeric, parseBooleanWord, toNumber } from '../values/numbers';
-
-export type Expression =
-  | { readonly kind: 'number'; readonly value: Numeric; readonly text: string }
-  /** Stands for a value that the compiler has already worked out. */
-  | { readonly kind: 'computed'; readonly js: string }
-  | { readonly kind: 'word'; readonly parts: readonly Part[] }
-  | { readonly kind: 'unary'; readonly operator: string; readonly operand: Expression }
-  | { readonly kind: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }
-  | {
-      readonly kind: 'conditional';
-      readonly test: Expression;
-      readonly ifTrue: Expression;
-      readonly ifFalse: Expression;
-    }
-  | { readonly kind: 'call'; readonly name: string; readonly args: readonly Expression[] };
-
-export type Binary = Extract<Expression, { kind: 'binary' }>;
+import type { Expression } from './tree';
 
 /** Loosest first. */
 const LEVELS = ['||', '&&', '|', '^', '&', '== != eq ne in ni', '< > <= >=', '<< >>', '+ -', '* / %', '**'];
 const PRECEDENCE = new Map(
   LEVELS.flatMap((level, index) => level.split(' ').map((symbol) => [symbol, index] as const)),
 );
+
+/** The branch after `:` is looser than any operator. */
+const ELSE_LEVEL = -1;
+
+const STARTS_OPERAND = new Set(['operand', 'function', '(', '+', '-', '!', '~']);
+
+/** A construct that awaits its last operand. One with a `level` ends at the first operator that is no tighter. */
+type Open =
+  | { readonly kind: 'unary'; readonly level: number; readonly operator: string }
+  | { readonly kind: 'binary'; readonly level: number; readonly operator: string; readonly left: Expression }
+  | { readonly kind: 'else'; readonly level: number; readonly test: Expression; readonly ifTrue: Expression }
+  | { readonly kind: 'then'; readonly test: Expression }
+  | { readonly kind: 'call'; readonly name: string; readonly args: Expression[] }
+  | { readonly kind: 'bracket' };
+
+/** Completes with `last` all that is open at this level or tighter. */
+function close(open: Open[], last: Expression, level: number): Expression {
+  let tree = last;
+  for (let top = open.at(-1); top && 'level' in top && top.level >= level; top = open.at(-1)) {
+    if (top.kind === 'unary') tree = { kind: 'unary', operator: top.operator, operand: tree };
+    else if (top.kind === 'binary') tree = { kind: 'binary', operator: top.operator, left: top.left, right: tree };
+    else tree = { kind: 'conditional', test: top.test, ifTrue: top.ifTrue, ifFalse: tree };
+    open.pop();
+  }
+  return tree;
+}
 
 const BLANKS = /(?:[ \t-\r]|\\\n)*/y;
 const SYMBOL = /\*\*|<<|>>|[<>=!]=|&&|\|\||(?:eq|ne|in|ni)(?![a-zA-Z])|[-+*/%<>&|^?:,()!~]/y;
@@ -59,52 +69,56 @@ class ExpressionParser {
 
   whole(): Expression {
     if (this.token.symbol === 'end') throw this.error('empty expression', ['EMPTY']);
-    const tree = this.conditional();
+    const tree = this.expression();
     if (this.token.symbol !== 'end') throw this.surprise();
     return tree;
   }
 
-  private conditional(): Expression {
-    const test = this.binary(0);
-    if (!this.accept('?')) return test;
-    const ifTrue = this.conditional();
-    if (!this.accept(':')) throw this.missing('missing operator ":"');
-    return { kind: 'conditional', test, ifTrue, ifFalse: this.conditional() };
-  }
-
-  private binary(loosest: number): Expression {
-    let left = this.unary();
+  /** What is still open is kept in an array, since generated expressions can be nested deeper than calls can. */
+  private expression(): Expression {
+    const open: Open[] = [];
+    let tree = this.operand(open);
     for (;;) {
       const operator = this.token.symbol;
-      if (['operand', 'function', '(', '!', '~'].includes(operator)) throw this.missing('missing operator');
-      const level = PRECEDENCE.get(operator);
-      if (level === undefined || level < loosest) return left;
+      if (STARTS_OPERAND.has(operator) && !PRECEDENCE.has(operator)) throw this.missing('missing operator');
+      const level = PRECEDENCE.get(operator) ?? (operator === '?' ? 0 : ELSE_LEVEL);
+      tree = close(open, tree, operator === '**' ? level + 1 : level);
+      const innermost = open.at(-1);
+      if (PRECEDENCE.has(operator)) open.push({ kind: 'binary', level, operator, left: tree });
+      else if (operator === '?') open.push({ kind: 'then', test: tree });
+      else if (innermost === undefined) return tree;
+      else if (innermost.kind === 'then') {
+        if (operator !== ':') throw this.missing('missing operator ":"');
+        open.splice(-1, 1, { kind: 'else', level: ELSE_LEVEL, test: innermost.test, ifTrue: tree });
+      } else if (innermost.kind === 'call' && operator === ',') innermost.args.push(tree);
+      else {
+        if (!this.accept(')')) throw this.surprise();
+        if (innermost.kind === 'call') tree = { ...innermost, args: [...innermost.args, tree] };
+        open.pop();
+        continue;
+      }
       this.advance();
-      left = { kind: 'binary', operator, left, right: this.binary(operator === '**' ? level : level + 1) };
+      tree = this.operand(open);
     }
   }
 
-  private unary(): Expression {
-    const { symbol, operand, start, end } = this.token;
-    if (!['operand', 'function', '(', '+', '-', '!', '~'].includes(symbol)) throw this.missingOperand();
-    this.advance();
-    if (operand) return operand;
-    if (symbol === 'function') return { kind: 'call', name: this.source.slice(start, end), args: this.arguments() };
-    if (symbol !== '(') return { kind: 'unary', operator: symbol, operand: this.unary() };
-    const inner = this.conditional();
-    if (!this.accept(')')) throw this.surprise();
-    return inner;
-  }
-
-  private arguments(): Expression[] {
-    this.advance();
-    const args: Expression[] = [];
-    if (this.accept(')')) return args;
-    if (this.token.symbol === ',') throw this.missing('missing function argument', 'UNBALANCED');
-    do args.push(this.conditional());
-    while (this.accept(','));
-    if (!this.accept(')')) throw this.surprise();
-    return args;
+  /** The next operand. The signs, brackets and functions before it are left open. */
+  private operand(open: Open[]): Expression {
+    for (;;) {
+      const { symbol, operand, start, end } = this.token;
+      if (!STARTS_OPERAND.has(symbol)) throw this.missingOperand();
+      this.advance();
+      if (operand) return operand;
+      if (symbol !== 'function') {
+        open.push(symbol === '(' ? { kind: 'bracket' } : { kind: 'unary', level: Infinity, operator: symbol });
+        continue;
+      }
+      const call: Open = { kind: 'call', name: this.source.slice(start, end), args: [] };
+      this.advance();
+      if (this.accept(')')) return call;
+      if (this.token.symbol === ',') throw this.missing('missing function argument', 'UNBALANCED');
+      open.push(call);
+    }
   }
 
   private accept(symbol: string): boolean {
@@ -204,7 +218,7 @@ class ExpressionParser {
     if (symbol === ')') return this.error('unbalanced close paren', ['UNBALANCED']);
     if (symbol === ',') return this.error('unexpected "," outside function argument list', ['SURPRISE']);
     this.advance();
-    this.conditional();
+    this.expression();
     return this.error('unexpected operator ":" without preceding "?"', ['SURPRISE']);
   }
 

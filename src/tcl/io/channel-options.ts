@@ -7,7 +7,6 @@ import { flag, str, type Value } from '../values/value';
 import type { Channel } from './channel';
 import type { Input } from './input';
 import type { Output } from './output';
-import { attempt } from './posix-error';
 import { TextFormat, type Translation } from './text-format';
 
 interface ChannelOption {
@@ -31,7 +30,7 @@ function optionsOf(channel: Channel): Record<string, ChannelOption> {
       },
     },
     '-buffering': {
-      get: () => (channel.buffering === 'lazy' ? 'line' : channel.buffering),
+      get: () => channel.buffering,
       set: (value) => setBuffering(channel, str(value)),
     },
     '-buffersize': {
@@ -93,7 +92,6 @@ function badOption(channel: Channel, name: string, deviceNames: readonly string[
 function setBuffering(channel: Channel, word: string): void {
   const buffering = findChoice(word, ['full', 'line', 'none'] as const);
   if (buffering === undefined) throw new TclError('bad value for -buffering: must be one of full, line, or none');
-  if (channel.buffering === 'lazy') attempt(`error writing "${channel.name}"`, () => channel.output.flush());
   channel.buffering = buffering;
 }
 

@@ -5,8 +5,7 @@ import { Output } from './output';
 import { attempt, posixError, systemError } from './posix-error';
 import { TextFormat } from './text-format';
 
-/** `lazy` shows as `line`, but holds lines back until something else could be seen or waited for. */
-export type Buffering = 'full' | 'line' | 'none' | 'lazy';
+export type Buffering = 'full' | 'line' | 'none';
 
 export interface Access {
   readonly read: boolean;
@@ -29,13 +28,11 @@ export class Channel {
   /** An end of input or a failure that `isReady` met, kept for the next read. */
   private foreseen: (() => Buffer) | undefined = undefined;
 
-  /** `beforeExposure` runs before a transfer that may wait, or that another process may see at once. */
   constructor(
     readonly name: string,
     public device: Device,
     public access: Access,
     public format: TextFormat,
-    private readonly beforeExposure: () => void,
   ) {}
 
   write(text: string): void {
@@ -46,7 +43,7 @@ export class Channel {
       // To count exactly is to encode, which is worth it only if the script asked for a small buffer.
       const isFull = (this.bufferSize < DEFAULT_BUFFER_SIZE ? this.output.pending : estimate) >= this.bufferSize;
       if (this.buffering === 'none' || (this.buffering === 'line' && text.includes('\n'))) this.output.flush();
-      else if (isFull) this.output.flush(this.buffering === 'lazy' ? 1 : this.bufferSize);
+      else if (isFull) this.output.flush(this.bufferSize);
     } catch (error) {
       throw posixError(`error writing "${this.name}"`, error);
     }
@@ -165,7 +162,6 @@ export class Channel {
         this.flushFully();
       } finally {
         this.access = { read: false, write: false };
-        if (!this.device.seek) this.beforeExposure();
         this.device.close(this.isBlocking);
       }
     });
@@ -207,14 +203,12 @@ export class Channel {
     this.foreseen = undefined;
     if (foreseen) return foreseen();
     if (this.device.seek) this.output.flush();
-    else this.beforeExposure();
     // The peer may be waiting for the rest of the output before it answers.
     this.sendBacklog();
     return this.device.read(size, this.isBlocking);
   }
 
   send(bytes: Buffer): number {
-    if (!this.device.seek) this.beforeExposure();
     return this.device.write(bytes, this.isBlocking);
   }
 

@@ -21,7 +21,8 @@ export class Channels implements Service {
   private readonly nextNumbers = new Map<string, number>([['file', STANDARD_NAMES.length]]);
 
   constructor(private readonly interp: Interp) {
-    this.addNamed('stdin', new StandardDevice(0), { read: true, write: false }).buffering = 'line';
+    this.addNamed('stdin', new StandardDevice(0, !!interp.host.ownsProcess), { read: true, write: false }).buffering =
+      'line';
     this.addStandardOutput('stdout', 1);
     this.addStandardOutput('stderr', 2);
   }
@@ -57,8 +58,7 @@ export class Channels implements Service {
   }
 
   addNamed(name: string, device: Device, access: Access): Channel {
-    const beforeExposure = name === 'stdout' ? () => {} : () => this.flushLazyOutput();
-    const channel = new Channel(name, device, access, new TextFormat(systemEncoding(this.interp)), beforeExposure);
+    const channel = new Channel(name, device, access, new TextFormat(systemEncoding(this.interp)));
     channel.output.translation = device.lineEnd ?? 'lf';
     this.open.set(name, channel);
     return channel;
@@ -82,12 +82,6 @@ export class Channels implements Service {
     channel.output.discard();
     channel.device.abort?.();
     closeQuietly(channel);
-  }
-
-  /** Shows what standard output has held back. Call it before waiting, or starting a process. */
-  flushLazyOutput(): void {
-    const stdout = this.open.get('stdout');
-    if (stdout?.buffering === 'lazy' && !stdout.busy.write) stdout.flush();
   }
 
   /** Sends what non-blocking writes left over, and tells whether any still remains. */
@@ -135,12 +129,12 @@ export class Channels implements Service {
 
   private addStandardOutput(name: 'stdout' | 'stderr', fd: number): void {
     const receive = this.interp.host[name];
-    const standard = new StandardDevice(fd);
-    const device = receive ? hostDevice((bytes) => receive(channel.format.decode(bytes.toString('latin1')))) : standard;
+    const device = receive
+      ? hostDevice((bytes) => receive(channel.format.decode(bytes.toString('latin1'))))
+      : new StandardDevice(fd, !!this.interp.host.ownsProcess);
     const channel: Channel = this.addNamed(name, device, { read: false, write: true });
     if (receive) channel.setFormat(new TextFormat(findEncoding('utf-8')));
-    if (receive || name === 'stderr') channel.buffering = 'none';
-    else channel.buffering = standard.mayBeTerminal() ? 'line' : 'lazy';
+    channel.buffering = receive || name === 'stderr' ? 'none' : 'line';
   }
 }
 

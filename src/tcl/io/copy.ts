@@ -36,7 +36,7 @@ export class Copy {
     const size = this.hasReadAll
       ? 0
       : Math.min(this.limit - this.total, from.device.seek ? FILE_CHUNK : from.bufferSize);
-    const text = attempt(`error reading "${from.name}"`, () => from.input.read(size));
+    const text = attempt(`error reading "${from.name}"`, () => from.input.read(size, from.device.seek ? size : 1));
     to.output.add(this.convert(text));
     attempt(`error writing "${to.name}"`, () => to.output.flush());
     this.total += text.length;

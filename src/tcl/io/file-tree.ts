@@ -1,24 +1,25 @@
 import * as fs from 'node:fs';
 import { TclError } from '../errors';
-import { directoryOf, joinPath, nativePath, normalizePath, protectTilde, splitPath, tailOfPath } from './paths';
+import { directoryOf, joinPath, normalizePath, splitPath, tailOfPath } from './paths';
 import { makeFifos } from './pipes';
 import { attempt, errnoOf, orUndefined, posixCode, posixError, systemError } from './posix-error';
+import { type SystemPath, systemPath } from './system-names';
 
 // Making, copying, moving and deleting files and whole directories.
 
 const OWNER_ALL = 0o700;
 
 export function statOf(name: string): fs.Stats | undefined {
-  return orUndefined(() => fs.statSync(nativePath(name), { throwIfNoEntry: false }));
+  return orUndefined(() => fs.statSync(systemPath(name), { throwIfNoEntry: false }));
 }
 
 export function lstatOf(name: string): fs.Stats | undefined {
-  return orUndefined(() => fs.lstatSync(nativePath(name), { throwIfNoEntry: false }));
+  return orUndefined(() => fs.lstatSync(systemPath(name), { throwIfNoEntry: false }));
 }
 
 export function isAccessible(name: string, mode: number): boolean {
   const check = (): boolean => {
-    fs.accessSync(nativePath(name), mode);
+    fs.accessSync(systemPath(name), mode);
     return true;
   };
   return orUndefined(check) ?? false;
@@ -30,7 +31,7 @@ export function makeDirectories(name: string): void {
     const directory = joinPath(parts.slice(0, count));
     if (statOf(directory)?.isDirectory()) continue;
     try {
-      fs.mkdirSync(nativePath(directory));
+      fs.mkdirSync(systemPath(directory));
     } catch (error) {
       // Another process may have just made it.
       if (!statOf(directory)?.isDirectory()) throw posixError(`can't create directory "${directory}"`, error);
@@ -39,25 +40,26 @@ export function makeDirectories(name: string): void {
 }
 
 export function deleteFile(name: string, force: boolean): void {
-  const path = nativePath(name);
+  const path = systemPath(name);
   try {
-    if (fs.lstatSync(path).isDirectory()) deleteDirectory(path, force);
+    if (fs.lstatSync(path).isDirectory()) deleteDirectory(name, force);
     else fs.unlinkSync(path);
   } catch (error) {
     const errno = errnoOf(error);
     if (errno === 'ENOENT') return;
     if (errno !== 'ENOTEMPTY' && errno !== 'EEXIST') {
-      const culprit = pathOf(error) ?? path;
-      throw posixError(`error deleting "${culprit === path ? name : culprit}"`, error);
+      const culprit = pathOf(error) ?? `${path}`;
+      throw posixError(`error deleting "${culprit === `${path}` ? name : culprit}"`, error);
     }
     throw new TclError(`error deleting "${name}": directory not empty`, posixCode('EEXIST'));
   }
 }
 
 /** As in Tcl, a working directory that goes with it gives way to its parent. */
-function deleteDirectory(path: string, force: boolean): void {
+function deleteDirectory(name: string, force: boolean): void {
+  const path = systemPath(name);
   const current = orUndefined(() => process.cwd());
-  const absolute = current === undefined ? path : normalizePath(protectTilde(path));
+  const absolute = current === undefined ? name : normalizePath(name);
   if (force) removeTree(path);
   else fs.rmdirSync(path);
   if (current !== undefined && isBelow(`${current}/`, absolute)) process.chdir(directoryOf(absolute));
@@ -72,15 +74,15 @@ function pathOf(error: unknown): string | undefined {
 }
 
 /** Entries as bytes, since a name need not be valid UTF-8. */
-function childrenOf(directory: string | Buffer): Buffer[] {
+function childrenOf(directory: SystemPath): Buffer[] {
   return fs.readdirSync(directory, 'buffer');
 }
 
-function childPath(directory: string | Buffer, child: Buffer): Buffer {
+function childPath(directory: SystemPath, child: Buffer): Buffer {
   return Buffer.concat([Buffer.from(directory), Buffer.from('/'), child]);
 }
 
-function removeTree(path: string | Buffer): void {
+function removeTree(path: SystemPath): void {
   const status = fs.lstatSync(path);
   if (!status.isDirectory()) {
     fs.unlinkSync(path);
@@ -102,7 +104,7 @@ export function transferFiles(verb: Transfer, sources: readonly string[], target
 }
 
 function transferFile(verb: Transfer, source: string, target: string, force: boolean): void {
-  const [from, to] = [nativePath(source), nativePath(target)];
+  const [from, to] = [systemPath(source), systemPath(target)];
   const context = `error ${verb} "${source}" to "${target}"`;
   const status = attempt(`error ${verb} "${source}"`, () => fs.lstatSync(from));
   const existing = attempt(context, () => fs.lstatSync(to, { throwIfNoEntry: false }));
@@ -114,7 +116,7 @@ function transferFile(verb: Transfer, source: string, target: string, force: boo
       throw new TclError(`can't overwrite ${old} "${target}" with ${replacement} "${source}"`);
     }
   }
-  if (status.isDirectory() && isBelow(normalizePath(to), normalizePath(from))) {
+  if (status.isDirectory() && isBelow(normalizePath(target), normalizePath(source))) {
     const fault = verb === 'copying' ? 'copy' : 'rename a volume or move';
     throw new TclError(`${context}: trying to ${fault} a directory into itself`);
   }
@@ -135,7 +137,7 @@ function transferFile(verb: Transfer, source: string, target: string, force: boo
 }
 
 /** False if the two are on different file systems. */
-function renameInPlace(from: string, to: string): boolean {
+function renameInPlace(from: SystemPath, to: SystemPath): boolean {
   try {
     fs.renameSync(from, to);
     return true;
@@ -146,7 +148,7 @@ function renameInPlace(from: string, to: string): boolean {
 }
 
 /** Keeps permissions and times, and copies a link as a link. */
-function copyTree(from: string | Buffer, to: string | Buffer): void {
+function copyTree(from: SystemPath, to: SystemPath): void {
   const status = fs.lstatSync(from);
   if (status.isSymbolicLink()) {
     fs.symlinkSync(fs.readlinkSync(from, 'buffer'), to);

@@ -1,10 +1,10 @@
-import { opendirSync } from 'node:fs';
 import { TclError } from '../errors';
 import { globMatch } from '../glob-match';
 import { checkListLength } from '../limits';
 import { lstatOf, statOf } from './file-tree';
 import { nativePath, protectTilde } from './paths';
 import { errnoOf, posixError } from './posix-error';
+import { listFolder } from './system-names';
 
 export interface GlobFilter {
   /** Whether wildcards match just the names that start with a dot. */
@@ -54,21 +54,13 @@ function matchEntries(base: string, pattern: string, isHiddenOnly: boolean): str
   return entriesOf(base).filter((name) => name.startsWith('.') === wantsHidden && globMatch(pattern, name));
 }
 
-/** In the directory's own order, as in Tcl; `readdirSync` would sort them. */
 function entriesOf(base: string): string[] {
-  const names = ['.', '..'];
   try {
-    const directory = opendirSync(nativePath(base || '.'));
-    try {
-      for (let entry = directory.readSync(); entry; entry = directory.readSync()) names.push(entry.name);
-    } finally {
-      directory.closeSync();
-    }
+    return ['.', '..', ...listFolder(base || '.')];
   } catch (error) {
     if (errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR') return [];
     throw posixError(`couldn't read directory "${base}"`, error);
   }
-  return names;
 }
 
 /** `a{b,c}` is `ab` and `ac`. */

@@ -117,8 +117,8 @@ export class Input {
     return undefined;
   }
 
-  /** Up to `count` characters. */
-  read(count: number): string {
+  /** Up to `count` characters. It waits for more only while it has fewer than `enough`. */
+  read(count: number, enough = count): string {
     this.isAtEnd = this.beyondEnd !== '' && this.isAtEnd;
     this.isBlocked = false;
     let text = '';
@@ -128,6 +128,7 @@ export class Input {
       checkTextLength(text.length + piece.length);
       text += piece;
       if (piece !== '') continue;
+      if (text.length >= enough) break;
       const size = Math.max(Math.min(wanted, text.length, LARGEST_READ), this.source.bufferSize);
       if (this.fill(size)) continue;
       return this.isAtEnd ? text + this.translate(this.source.format.decode(this.take(this.available))) : text;

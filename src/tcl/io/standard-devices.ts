@@ -1,27 +1,44 @@
 import { fstatSync, openSync } from 'node:fs';
 import { ExitRequest } from '../errors';
+import { str, type Value } from '../values/value';
 import type { Device } from './device';
-import { errnoOf, orUndefined } from './posix-error';
+import { errnoOf } from './posix-error';
 import { StreamDevice } from './stream-device';
 
 export const STDOUT = 1;
 
+/** Whether the reader of standard output or standard error has gone, as `head` does once it has enough. */
+let isOutputBroken = false;
+
+/** What a shell shows for a program that SIGPIPE has ended. */
+const BROKEN_PIPE_STATUS = 141;
+
+/** The quiet end that an uncaught error with this code calls for, if any. A broken socket is reported as usual. */
+export function exitForBrokenOutput(errorCode: Value): ExitRequest | undefined {
+  const isCause = isOutputBroken && str(errorCode).startsWith('POSIX EPIPE ');
+  return isCause ? new ExitRequest(BROKEN_PIPE_STATUS) : undefined;
+}
+
 /** One of the process's own three streams. */
 export class StandardDevice extends StreamDevice {
-  /** Loading node:tty would slow start-up, and to take /dev/null for a terminal does no harm. */
-  mayBeTerminal(): boolean {
-    return orUndefined(() => fstatSync(this.fd).isCharacterDevice()) ?? false;
+  constructor(
+    fd: number,
+    private readonly ownsProcess = true,
+  ) {
+    super(fd);
   }
 
   override write(bytes: Buffer, wait: boolean): number {
     try {
       return super.write(bytes, wait);
     } catch (error) {
-      throw this.fd === STDOUT && errnoOf(error) === 'EPIPE' ? new ExitRequest(0) : error;
+      if (errnoOf(error) === 'EPIPE') isOutputBroken = true;
+      throw error;
     }
   }
 
   override close(): void {
+    if (!this.ownsProcess) return;
     super.close();
     // Node counts on these three numbers never going to another file.
     openSync('/dev/null', 'r+');

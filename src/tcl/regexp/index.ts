@@ -29,15 +29,33 @@ export class Pattern implements Matcher {
   }
 
   test(text: string): boolean {
-    return this.matcherFor(text.length).test(text);
+    try {
+      return this.matcherFor(text.length).test(text);
+    } catch (error) {
+      return this.afterOverflow(error).test(text);
+    }
   }
 
   match(text: string, start = 0): Match | undefined {
-    return this.matcherFor(text.length - start).match(text, start);
+    try {
+      return this.matcherFor(text.length - start).match(text, start);
+    } catch (error) {
+      return this.afterOverflow(error).match(text, start);
+    }
   }
 
   locate(text: string, start = 0): Spans | undefined {
-    return this.matcherFor(text.length - start).locate(text, start);
+    try {
+      return this.matcherFor(text.length - start).locate(text, start);
+    } catch (error) {
+      return this.afterOverflow(error).locate(text, start);
+    }
+  }
+
+  /** V8 notes each round of a repeated group in case it must go back, and runs out of room after a few million. */
+  private afterOverflow(error: unknown): Matcher {
+    if (!(error instanceof RangeError)) throw error;
+    return this.exactMatcher();
   }
 
   private matcherFor(length: number): Matcher {
@@ -45,6 +63,10 @@ export class Pattern implements Matcher {
       this.native ??= new NativeMatcher(this.parsed.tree);
       return this.native;
     }
+    return this.exactMatcher();
+  }
+
+  private exactMatcher(): Matcher {
     this.exact ??= new ExactMatcher(this.parsed);
     return this.exact;
   }

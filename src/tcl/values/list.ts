@@ -1,9 +1,11 @@
-import { checkListLength } from '../limits';
+import { checkListLength, listTooDeep, MAX_LIST_DEPTH } from '../limits';
 import { TextCache } from '../text-cache';
 import type { TclDict } from './dict';
 import { CHEAP_TO_COPY, Journal } from './journal';
 import { ListSyntaxError, parseList, quoteElement } from './list-syntax';
 import { str, TclObject, type Value } from './value';
+
+const KEPT_DEPTH = 16;
 
 /**
  * An immutable list. Its versions share one array, each seeing a stretch of it, so that a change of
@@ -92,8 +94,27 @@ export class TclList extends TclObject {
   }
 
   override toString(): string {
-    this.text ??= formatList(this.slice());
+    this.text ??= TclList.spell(this);
     return this.text;
+  }
+
+  /** The innermost lists come first, in a loop, since lists can be nested deeper than calls can. */
+  private static spell(outermost: TclList): string {
+    const pending = [{ list: outermost, depth: 0 }];
+    for (let next = pending.at(-1); next; next = pending.at(-1)) {
+      const { list, depth } = next;
+      if (depth > MAX_LIST_DEPTH) throw listTooDeep();
+      const items = list.text === undefined ? list.slice() : [];
+      const inner = items.filter(isListed).map((item) => asList(item));
+      const { length } = pending;
+      for (const each of inner) if (each.text === undefined) pending.push({ list: each, depth: depth + 1 });
+      if (pending.length > length) continue;
+      list.text ??= formatList(items);
+      // Each level's text holds all those below it, so to keep them all would take quadratic memory.
+      if (depth > KEPT_DEPTH) for (const each of inner) each.text = undefined;
+      pending.pop();
+    }
+    return outermost.text as string;
   }
 
   private current(): readonly Value[] {
@@ -132,6 +153,10 @@ export class TclList extends TclObject {
 /** A value other than a list that knows its elements without being parsed. */
 export abstract class ListLike extends TclObject {
   abstract toList(): TclList;
+}
+
+function isListed(value: Value): boolean {
+  return value instanceof TclList || value instanceof ListLike;
 }
 
 export function list(elements: readonly Value[]): TclList {

@@ -70,6 +70,16 @@ pkish-only {tcllib has no inspection} {
     check {extension-text 2a03 [der 30 020105 [der-text 0c hello]]} {1.2.3 {{5, "hello"}}}
     check {extension-text 2a03 ff} {1.2.3 ff}
 
+    # Many CAs of one name, with no key identifiers to tell them apart.
+    proc namesakes {count} {
+        concat {*}[lmap _ [lrepeat $count -] {
+            set ca [self-signed [dict replace [::pki::ec::generate] subject CN=CA] -ca 1]
+            list [dict remove $ca d] [dict remove [issue [key CN=Leaf] $ca] d]
+        }]
+    }
+    check {regexp -all {└─ } [tree {*}[namesakes 20]]} 20
+    check {set text [tree {*}[namesakes 120]]; list [regexp {not here} $text] [regexp {stopped early} $text]} {0 1}
+
     # Text from a certificate cannot command a terminal, and JSON still reads back exactly.
     set hostile [craft -name [der-name 03 [der-text 0c "a\x1b\x9b\u202e\nb"]]]
     check {lindex [split [::pki::inspect $hostile] \n] 1} {  Subject    CN=a\x1b\x9b\u202e\x0ab}

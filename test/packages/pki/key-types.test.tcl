@@ -75,6 +75,8 @@ pkish-only {tcllib has only RSA, with PKCS#1 v1.5} {
     set signature [::pki::sign message $rsa sha256-pss]
     check {lmap algo {sha256-pss sha384-pss sha256} {::pki::verify $signature message $rsa $algo}} {true false false}
     check {::pki::verify [::pki::sign message $rsa sha256] message $rsa sha256-pss} false
+    while {[string index $signature 0] ne "\0"} {set signature [::pki::sign message $rsa sha256-pss]}
+    check {lmap start {0 1} {::pki::verify [string range $signature $start end] message $rsa sha256-pss}} {true false}
     check {dict get [::pki::pkcs::parse_csr [::pki::pkcs::create_csr $rsa {CN x} 0 sha384-pss]] subject} CN=x
     dict set rsa subject CN=x
     set cert [::pki::x509::parse_cert [::pki::x509::create_cert $rsa $rsa 1 $yesterday $tomorrow 1 {} 0 sha256-pss]]

@@ -1,7 +1,7 @@
 // Starts the servers of the network tests on loopback, and prints their names and ports on one line.
 // It writes certificates to the working directory, and ends when its standard input does.
 import { once } from 'node:events';
-import { renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import net from 'node:net';
 import tls from 'node:tls';
 import { makeCertificates } from './certificates.mjs';
@@ -48,6 +48,13 @@ function startTls(socket) {
   });
 }
 
+/** Sends the key and the chain that a script has saved as served.pem, however weak they are. */
+function serveSaved(socket) {
+  const pem = readFileSync('served.pem');
+  const secureContext = tls.createSecureContext({ key: pem, cert: pem, ...oldProtocol, maxVersion: 'TLSv1.3' });
+  ignoringErrors(serveHttp)(new tls.TLSSocket(socket, { isServer: true, secureContext }));
+}
+
 const chooseContext = (name, done) => done(null, tls.createSecureContext(name === 'named.test' ? named : good));
 const oldProtocol = { minVersion: 'TLSv1', maxVersion: 'TLSv1', ciphers: 'DEFAULT:@SECLEVEL=0' };
 
@@ -61,6 +68,7 @@ const servers = {
   hangUp: plain((socket) => socket.once('data', () => socket.end())),
   reset: plain((socket) => socket.once('data', () => socket.resetAndDestroy())),
   startTls: plain(startTls),
+  saved: plain(serveSaved),
   http: plain(serveHttp),
   https: secure(good, serveHttp),
   tls: secure({ ...good, SNICallback: chooseContext }, echo),

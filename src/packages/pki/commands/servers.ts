@@ -1,10 +1,9 @@
 import type { CommandSpec } from '../../../tcl/command';
-import { Channels } from '../../../tcl/io/channels';
 import { asPort } from '../../../tcl/io/sockets/ports';
 import { list } from '../../../tcl/values/list';
 import { asDouble } from '../../../tcl/values/numbers';
 import { str } from '../../../tcl/values/value';
-import { usageError } from '../arguments/common';
+import { derOrPem, usageError } from '../arguments/common';
 import { readOptions } from '../arguments/options';
 import { vocabularyOf } from '../oids';
 import { parseCertificate } from '../parsers';
@@ -33,10 +32,11 @@ export const serverCommands: readonly CommandSpec[] = [
       const options = readOptions(rest.slice(hasPort ? 1 : 0), OPTIONS);
       const seconds = asDouble(options.get('-timeout') ?? DEFAULT_SECONDS);
       if (seconds <= 0) throw usageError('bad -timeout: must be more than 0 seconds');
-      interp.service(Channels).flushLazyOutput();
       const { fetchSession }: typeof import('../../tls/connect') = require('../../tls/connect');
       const { chain } = fetchSession({ host, port, timeout: seconds * 1000 }, str(options.get('-servername') ?? host));
-      return list(chain.map(({ certificate }) => parseCertificate(certificate, vocabularyOf(interp))));
+      return list(
+        chain.map((der) => parseCertificate(derOrPem(Buffer.from(der), 'CERTIFICATE', 1), vocabularyOf(interp))),
+      );
     },
   },
 ];

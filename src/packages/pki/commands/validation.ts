@@ -1,11 +1,9 @@
 import type { Seconds } from '../../../engine/der/time';
-import { attempt, PkiError } from '../../../engine/errors';
-import { plainText } from '../../../engine/formats/unwrap';
+import { PkiError } from '../../../engine/errors';
 import { fault, say } from '../../../engine/paths/faults';
-import { fitnessFault } from '../../../engine/paths/fitness';
-import { builtInRoots, findRootBundle } from '../../../engine/paths/system-roots';
+import { fitnessFaults } from '../../../engine/paths/fitness';
+import { builtInRoots, findRootBundle, readRoots } from '../../../engine/paths/system-roots';
 import { type Verdict, verifyCertificate } from '../../../engine/paths/verify';
-import { findPemBlocks, formatPemBlock } from '../../../engine/pem/blocks';
 import type { Certificate } from '../../../engine/x509/certificate';
 import type { Vocabulary } from '../../../engine/x509/name-text';
 import type { CommandSpec } from '../../../tcl/command';
@@ -22,7 +20,6 @@ import { asVerification, now, refuseUnknownArgument, VERIFY_OPTIONS } from '../a
 import { readInputFile } from '../files';
 import { printable } from '../inspect/printable';
 import { vocabularyOf } from '../oids';
-import { parseCertificate } from '../parsers';
 import { certificateToDict } from '../shapes/certificate';
 import { exampleWithCa } from './examples';
 
@@ -44,7 +41,7 @@ export const validationCommands: readonly CommandSpec[] = [
       const fields = asCertificateDict(value);
       if (requirements.time !== undefined && !claimsToBeInDate(fields, requirements.time)) return 'false';
       const certificate = findCertificate(fields);
-      return String(certificate !== undefined && !fitnessFault(certificate, requirements));
+      return String(certificate !== undefined && fitnessFaults(certificate, requirements).length === 0);
     },
   },
   {
@@ -113,18 +110,18 @@ function asParsedAgain(certificate: Certificate, vocabulary: Vocabulary): TclDic
 
 const NAME_A_BUNDLE = 'set SSL_CERT_FILE to a PEM file of trusted roots';
 
-/** One root that cannot be read does not cost the others. */
 function systemRoots(vocabulary: Vocabulary): TclDict[] {
   const path = findRootBundle();
-  const texts = path === undefined ? builtInRoots() : readBundle(path);
-  const roots = texts.flatMap((text) => attempt(() => parseCertificate(text, vocabulary)) ?? []);
+  const roots = readRoots(path === undefined ? builtInRoots() : readBundle(path)).map(({ certificate, source }) =>
+    rememberCertificate(certificateToDict(certificate, source, vocabulary), certificate),
+  );
   if (roots.length > 0) return roots;
   throw new PkiError('INPUT INVALID', `"${path}" has no certificates: ${NAME_A_BUNDLE}`);
 }
 
-function readBundle(path: string): string[] {
+function readBundle(path: string): string {
   try {
-    return [...findPemBlocks(plainText(readInputFile(path)))].map(formatPemBlock);
+    return readInputFile(path);
   } catch (error) {
     throw error instanceof TclError ? new TclError(`${error.message}: ${NAME_A_BUNDLE}`, error.errorCode) : error;
   }

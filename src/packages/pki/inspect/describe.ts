@@ -16,7 +16,7 @@ import type { CertificateItem, CrlItem, Description, KeyDescription, RequestItem
 import { describeExtension } from './extensions';
 import type { Found, FoundRequest } from './find';
 import { generalNameText } from './names';
-import { findSigners } from './tree';
+import { findSigners, NOT_SEARCHED } from './tree';
 import { friendlyName } from './vocabulary';
 import {
   certificateStanding,
@@ -146,6 +146,10 @@ export function describeBundle(bundle: readonly Found[], vocabulary: Vocabulary)
   const signers = findSigners(bundle.map((found) => (found.kind === 'certificate' ? found.certificate : undefined)));
   return bundle.map((found, position) => {
     const description = describe(found, vocabulary);
-    return description.kind === 'certificate' ? { ...description, signedBy: signers[position] } : description;
+    if (description.kind !== 'certificate') return description;
+    const signer = signers[position];
+    return signer === NOT_SEARCHED
+      ? { ...description, signerSearchStopped: true }
+      : { ...description, signedBy: signer };
   });
 }

@@ -53,6 +53,9 @@ export interface CertificateItem extends Described<'certificate'> {
 
   /** The position, among the items described together, of the certificate that signed this one. */
   readonly signedBy?: number;
+
+  /** Its signer may be among them, but too many have that name to try them all. */
+  readonly signerSearchStopped?: true;
 }
 
 export interface RevokedItem {

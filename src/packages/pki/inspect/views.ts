@@ -146,7 +146,9 @@ function treeView(items: readonly Description[]): Line[] {
     const { text, tone } = certificateStanding(item);
     const remarks = [
       item.selfSigned && 'self-signed',
-      item.signedBy === undefined && `its signer, ${item.issuer}, is not here`,
+      item.signerSearchStopped
+        ? `the search for its signer stopped early: too many are named ${item.issuer}`
+        : item.signedBy === undefined && `its signer, ${item.issuer}, is not here`,
       heldKeys.has(item.key.sha256) && 'its private key is here',
       tone !== 'good' && text,
     ].filter(Boolean);

@@ -1,4 +1,4 @@
-import { asDict, type TclDict, toDict } from '../../values/dict';
+import { asDict, toDict } from '../../values/dict';
 import type { Value } from '../../values/value';
 
 // Nested dicts, reached by a path of keys.
@@ -21,20 +21,14 @@ export function findValueAt(root: Value, path: readonly Value[], start = 0): Val
 }
 
 /** Sets the value at the first `length` keys of `path`, making dicts on the way. */
-export function withValueAt(root: Value, path: readonly Value[], length: number, value: Value, depth = 0): Value {
-  if (depth === length) return value;
-  const parent = asDict(root);
-  const key = path[depth];
-  return parent.with(
-    key,
-    depth === length - 1 ? value : withValueAt(parent.get(key) ?? '', path, length, value, depth + 1),
-  );
+export function withValueAt(root: Value, path: readonly Value[], length: number, value: Value): Value {
+  if (length <= 1) return length === 0 ? value : asDict(root).with(path[0], value);
+  const parents = [asDict(root)];
+  for (let depth = 0; depth < length - 1; depth++) parents.push(asDict(parents[depth].get(path[depth]) ?? ''));
+  return parents.reduceRight((inner: Value, parent, depth) => parent.with(path[depth], inner), value);
 }
 
-export function withoutValueAt(root: Value, path: readonly Value[], depth = 0): TclDict {
-  const parent = asDict(root);
-  const key = path[depth];
-  return depth === path.length - 1
-    ? parent.without(key)
-    : parent.with(key, withoutValueAt(parent.require(key), path, depth + 1));
+export function withoutValueAt(root: Value, path: readonly Value[]): Value {
+  const outer = path.slice(0, -1);
+  return withValueAt(root, outer, outer.length, asDict(valueAt(root, outer)).without(path[outer.length]));
 }

@@ -1,7 +1,6 @@
 import type { CommandSpec } from '../../command';
 import { TclError, WrongArgs } from '../../errors';
 import type { Interp } from '../../interp';
-import { Channels } from '../../io/channels';
 import { Background } from '../../io/events/background';
 import { EventLoop } from '../../io/events/event-loop';
 import { sleep } from '../../io/sleep';
@@ -82,7 +81,6 @@ export const afterCommand: CommandSpec = {
     }
     const delay = Math.max(Number(number), 0);
     if (args.length > 0) return interp.service(Schedule).add(joinScript(args), delay);
-    interp.service(Channels).flushLazyOutput();
     sleep(delay);
     return '';
   },

@@ -6,6 +6,7 @@ import { Channels } from '../../io/channels';
 import { Background } from '../../io/events/background';
 import { ChannelHandler } from '../../io/events/channel-events';
 import { EventLoop } from '../../io/events/event-loop';
+import { exitForBrokenOutput } from '../../io/standard-devices';
 import { choose } from '../../options';
 import { asDict, type TclDict } from '../../values/dict';
 import { asInt } from '../../values/numbers';
@@ -52,6 +53,8 @@ function reportBackgroundError(result: Value, options: TclDict, interp: Interp):
   if (outcome.code !== ERROR) return outcome.code === OK ? '' : outcome.resume();
   const details = `    Original error: ${str(message)}\n    Error in bgerror: ${str(outcome.value)}`;
   const hasHandler = interp.globalNamespace.findCommand('bgerror') !== undefined;
+  const exit = hasHandler ? undefined : exitForBrokenOutput(options.get('-errorcode') ?? '');
+  if (exit) throw exit;
   background.complain(hasHandler ? `bgerror failed to handle background error.\n${details}` : str(info));
   return '';
 }

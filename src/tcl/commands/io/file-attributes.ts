@@ -2,9 +2,9 @@ import { chmodSync, chownSync, type Stats } from 'node:fs';
 import type { CommandSpec } from '../../command';
 import { TclError } from '../../errors';
 import { type Account, groups, users } from '../../io/accounts';
-import { nativePath } from '../../io/paths';
 import { parsePermissions } from '../../io/permissions';
 import { attempt } from '../../io/posix-error';
+import { systemPath } from '../../io/system-names';
 import { choose } from '../../options';
 import { list } from '../../values/list';
 import { toNumber } from '../../values/numbers';
@@ -32,7 +32,7 @@ function ownership(role: 'owner' | 'group', accounts: () => Account[]): Attribut
         const code = ['TCL', 'OPERATION', ...(isOwner ? ['SETOWN', 'NO_USER'] : ['SETGRP', 'NO_GROUP'])];
         throw new TclError(`${context}: ${isOwner ? 'user' : 'group'} "${str(value)}" does not exist`, code);
       }
-      attempt(context, () => chownSync(nativePath(name), isOwner ? id : UNCHANGED, isOwner ? UNCHANGED : id));
+      attempt(context, () => chownSync(systemPath(name), isOwner ? id : UNCHANGED, isOwner ? UNCHANGED : id));
     },
   };
 }
@@ -44,7 +44,7 @@ const ATTRIBUTES: Readonly<Record<string, Attribute>> = {
     get: ({ mode }) => `0${(mode & 0o77777).toString(8).padStart(4, '0')}`,
     set(name, value) {
       const mode = parsePermissions(value, () => requireStatus(name).mode);
-      attempt(`could not set permissions for file "${name}"`, () => chmodSync(nativePath(name), mode));
+      attempt(`could not set permissions for file "${name}"`, () => chmodSync(systemPath(name), mode));
     },
   },
 };

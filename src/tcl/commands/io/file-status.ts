@@ -2,8 +2,8 @@ import { constants, existsSync, lstatSync, type Stats, statSync, utimesSync } fr
 import type { CommandSpec } from '../../command';
 import { TclError } from '../../errors';
 import { isAccessible, statOf } from '../../io/file-tree';
-import { nativePath } from '../../io/paths';
 import { attempt } from '../../io/posix-error';
+import { type SystemPath, systemPath } from '../../io/system-names';
 import { asWide, fromBigInt } from '../../values/numbers';
 import { flag, str } from '../../values/value';
 import { ofName } from './file-names';
@@ -22,8 +22,8 @@ function typeOf(mode: number): string {
   return TYPE_NAMES.get(mode & constants.S_IFMT) ?? 'unknown';
 }
 
-function inspect<T>(name: string, read: (path: string) => T): T {
-  return attempt(`could not read "${name}"`, () => read(nativePath(name)));
+function inspect<T>(name: string, read: (path: SystemPath) => T): T {
+  return attempt(`could not read "${name}"`, () => read(systemPath(name)));
 }
 
 export function requireStatus(name: string): Stats {
@@ -57,7 +57,7 @@ function timeSubcommand(name: 'atime' | 'mtime', kind: string): CommandSpec {
       if (time === undefined) return seconds(status[`${name}Ms`]);
       const times = { atime: status.atime, mtime: status.mtime, [name]: new Date(Number(asWide(time)) * 1000) };
       attempt(`could not set ${kind} time for file "${fileName}"`, () =>
-        utimesSync(nativePath(fileName), times.atime, times.mtime),
+        utimesSync(systemPath(fileName), times.atime, times.mtime),
       );
       return seconds(requireStatus(fileName)[`${name}Ms`]);
     },
@@ -86,7 +86,7 @@ function statSubcommand(name: 'stat' | 'lstat', summary: string): CommandSpec {
 }
 
 export const fileStatusSubcommands: readonly CommandSpec[] = [
-  question('exists', 'Tells whether a file exists.', (name) => existsSync(nativePath(name))),
+  question('exists', 'Tells whether a file exists.', (name) => existsSync(systemPath(name))),
   question('readable', 'Tells whether you may read a file.', (name) => isAccessible(name, constants.R_OK)),
   question('writable', 'Tells whether you may write a file.', (name) => isAccessible(name, constants.W_OK)),
   question('executable', 'Tells whether you may run a file.', (name) => isAccessible(name, constants.X_OK)),

@@ -6,6 +6,7 @@ import { deviceFor } from '../../io/file-device';
 import { deleteFile, lstatOf, makeDirectories, statOf, type Transfer, transferFiles } from '../../io/file-tree';
 import { directoryOf, extensionOf, joinPath, nativePath, tailOfPath } from '../../io/paths';
 import { attempt, posixCode } from '../../io/posix-error';
+import { systemPath } from '../../io/system-names';
 import { createTemporaryFile } from '../../io/temporary-file';
 import { choose, chooseExactly } from '../../options';
 import { str, type Value } from '../../values/value';
@@ -41,7 +42,7 @@ function transferSubcommand(name: string, verb: Transfer, summary: string): Comm
 }
 
 function readLink(name: string): string {
-  return attempt(`could not read link "${name}"`, () => readlinkSync(nativePath(name)));
+  return attempt(`could not read link "${name}"`, () => readlinkSync(systemPath(name)));
 }
 
 function makeLink(name: string, target: string, isHard: boolean): void {
@@ -53,7 +54,7 @@ function makeLink(name: string, target: string, isHard: boolean): void {
     throw new TclError(`${context}: target "${target}" doesn't exist`, posixCode('ENOENT'));
   }
   attempt(`${context} pointing to "${target}"`, () =>
-    (isHard ? linkSync : symlinkSync)(nativePath(target), nativePath(name)),
+    (isHard ? linkSync : symlinkSync)(systemPath(target), systemPath(name)),
   );
 }
 

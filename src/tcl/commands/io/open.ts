@@ -5,9 +5,9 @@ import { Channels } from '../../io/channels';
 import type { Device } from '../../io/device';
 import { deviceFor } from '../../io/file-device';
 import { type OpenMode, parseOpenMode } from '../../io/open-mode';
-import { nativePath } from '../../io/paths';
 import { attempt } from '../../io/posix-error';
 import { PipelineDevice } from '../../io/processes/pipeline-device';
+import { systemPath } from '../../io/system-names';
 import { listItems } from '../../values/list';
 import { asInt } from '../../values/numbers';
 import { str } from '../../values/value';
@@ -15,7 +15,7 @@ import { str } from '../../values/value';
 function openFile(name: string, mode: OpenMode, permissions: number): Device {
   if (name.includes('\0')) throw new TclError(`couldn't open "${name}": filename is invalid on this platform`);
   return attempt(`couldn't open "${name}"`, () => {
-    const device = deviceFor(openSync(nativePath(name), mode.flags, permissions & 0o7777), mode.flags);
+    const device = deviceFor(openSync(systemPath(name), mode.flags, permissions & 0o7777), mode.flags);
     if (mode.startsAtEnd) device.seek?.(0, 'end');
     return device;
   });

@@ -47,7 +47,6 @@ export const socketCommand: CommandSpec = {
       timeout: networkTimeout(),
     };
     const channels = interp.service(Channels);
-    channels.flushLazyOutput();
     const device = SocketDevice.connect(destination, '-async' in options, CONTEXT);
     return channels.add('sock', device, { read: true, write: true }).name;
   },

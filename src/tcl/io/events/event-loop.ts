@@ -72,7 +72,6 @@ export class EventLoop {
       const mustPoll = this.channels.sendBacklog() || this.sources.size > 0;
       const untilTimer = (this.timers.at(-1)?.due ?? Infinity) - now();
       if (!mustPoll && untilTimer === Infinity) return false;
-      this.channels.flushLazyOutput();
       if (mustPoll) pauseAfter(tries, untilTimer);
       else sleep(untilTimer);
     }

@@ -4,12 +4,12 @@ import type { Interp } from '../../interp';
 import { checkTextLength } from '../../limits';
 import type { Channel } from '../channel';
 import { Channels, STANDARD_NAMES } from '../channels';
-import { nativePath } from '../paths';
 import { createPipe } from '../pipes';
 import { attempt } from '../posix-error';
 import { awaitInterrupt } from '../sleep';
 import { STDOUT } from '../standard-devices';
 import { readBytes } from '../stream-device';
+import { systemPath } from '../system-names';
 import { createAnonymousFile } from '../temporary-file';
 import { type Child, runChild, startChild } from './children';
 import { type Failure, failureOf } from './endings';
@@ -59,7 +59,6 @@ export class Pipeline {
   /** `isAwaited` says that the script does nothing until the commands end. */
   start(isAwaited: boolean): void {
     const { stages, redirections, mergesErrors } = this.syntax;
-    this.channels.flushLazyOutput();
     for (const redirection of redirections) {
       const descriptor = this.open(redirection);
       for (const stream of redirection.streams) this.descriptors[stream] = descriptor;
@@ -143,7 +142,7 @@ export class Pipeline {
     }
     const flags = isInput ? 'r' : kind === 'append' ? 'a' : 'w';
     const context = `couldn't ${isInput ? 'read' : 'write'} file "${target}"`;
-    return this.lend(attempt(context, () => openSync(nativePath(target), flags)));
+    return this.lend(attempt(context, () => openSync(systemPath(target), flags)));
   }
 
   private descriptorOf(channel: Channel, isInput: boolean): number {

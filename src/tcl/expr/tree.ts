@@ -1,0 +1,31 @@
+import type { Part } from '../syntax/tree';
+import type { Numeric } from '../values/numbers';
+
+export type Expression =
+  | { readonly kind: 'number'; readonly value: Numeric; readonly text: string }
+  /** Stands for a value that the compiler has already worked out. */
+  | { readonly kind: 'computed'; readonly js: string }
+  | { readonly kind: 'word'; readonly parts: readonly Part[] }
+  | { readonly kind: 'unary'; readonly operator: string; readonly operand: Expression }
+  | { readonly kind: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }
+  | {
+      readonly kind: 'conditional';
+      readonly test: Expression;
+      readonly ifTrue: Expression;
+      readonly ifFalse: Expression;
+    }
+  | { readonly kind: 'call'; readonly name: string; readonly args: readonly Expression[] };
+
+export type Binary = Extract<Expression, { kind: 'binary' }>;
+
+/** Whether a tree has more levels than this. */
+export function isDeeperThan(node: Expression, levels: number): boolean {
+  return levels === 0 || childrenOf(node).some((child) => isDeeperThan(child, levels - 1));
+}
+
+function childrenOf(node: Expression): readonly Expression[] {
+  if (node.kind === 'unary') return [node.operand];
+  if (node.kind === 'binary') return [node.left, node.right];
+  if (node.kind === 'conditional') return [node.test, node.ifTrue, node.ifFalse];
+  return node.kind === 'call' ? node.args : [];
+}

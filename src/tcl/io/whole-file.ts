@@ -1,0 +1,34 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { systemPath } from './system-names';
+
+const CHUNK_LENGTH = 1 << 16;
+
+/** Undefined if the file is longer than `limit` bytes, which holds for pipes and devices too. */
+export function readFileUpTo(name: string, limit: number): Buffer | undefined {
+  const descriptor = openSync(systemPath(name), 'r');
+  try {
+    const { size } = fstatSync(descriptor);
+    if (size > limit) return undefined;
+    const chunks: Buffer[] = [];
+    // One byte more than a file is said to have shows, with no second buffer, that it ends there.
+    for (let total = 0, room = size + 1; total <= limit; room = CHUNK_LENGTH) {
+      const chunk = fill(descriptor, Buffer.allocUnsafe(room));
+      chunks.push(chunk);
+      total += chunk.length;
+      if (chunk.length < room && total <= limit) return chunks.length === 1 ? chunk : Buffer.concat(chunks);
+    }
+    return undefined;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The part of `buffer` that was filled, which is all of it unless the file has ended. */
+function fill(descriptor: number, buffer: Buffer): Buffer {
+  for (let length = 0; length < buffer.length; ) {
+    const count = readSync(descriptor, buffer, length, buffer.length - length, null);
+    if (count === 0) return buffer.subarray(0, length);
+    length += count;
+  }
+  return buffer;
+}
