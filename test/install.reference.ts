@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { installNode } from './support/nodes';
 import { root, run, scratchFolder } from './support/run';
 
 const folder = scratchFolder();
@@ -33,13 +34,28 @@ function installAndUse(name, specifier) {
   assert.equal(succeed([process.execPath, 'use.js'], project), '42\n');
   writeFileSync(join(project, 'typed.ts'), `${program}export const text: string = answer;`);
   succeed([join(root, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext', 'typed.ts'], project);
+  return project;
 }
 
 test('installs from a git URL', () => installAndUse('from-git', `git+file://${source}`));
 
-test('installs from a packed tarball', () => {
+test('installs from a packed tarball, which then runs on every release of Node', async (context) => {
   succeed(['npm', 'ci', '--prefer-offline'], source);
   succeed(['npm', 'pack'], source);
   const tarball = readdirSync(source).find((file) => file.endsWith('.tgz'));
-  installAndUse('from-tarball', join(source, tarball));
+  const installed = join(installAndUse('from-tarball', join(source, tarball)), 'node_modules', 'pkish');
+  const env = { XDG_CACHE_HOME: join(folder, 'cache') };
+  const quickstart = (node) => run([node, 'dist/cli.js', 'examples/quickstart.pki'], { cwd: installed, env });
+  const expected = quickstart(process.execPath).stdout;
+  assert.match(expected, /Decrypted: meet at noon/);
+  for (const version of ['20.19.0', '22', '24', '26']) {
+    await context.test(`Node ${version}`, () => {
+      const node = installNode(version);
+      // The first run saves bytecode, and the second uses it.
+      for (const { status, stdout, stderr } of [quickstart(node), quickstart(node)]) {
+        assert.deepEqual([status, stdout, stderr], [0, expected, '']);
+      }
+    });
+  }
+  assert.match(quickstart(installNode('22.2.0')).stderr, /^pkish needs Node .*, and this is v22\.2\.0/);
 });
