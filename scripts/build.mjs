@@ -30,7 +30,7 @@ buildSync({
 // Every start reads this one, so it is made small. esbuild escapes all that is not ASCII, except in regular expressions.
 const [{ text }] = buildSync({
   ...options,
-  entryPoints: ['src/shell/main.ts'],
+  entryPoints: ['src/shell/cli/main.ts'],
   minify: true,
   lineLimit: 200,
   write: false,
@@ -44,6 +44,7 @@ copyFileSync('src/launcher/warm-up.pki', 'dist/warm-up.pki');
 Object.assign(process.env, { PKISH_BUILD: realpathSync('dist'), XDG_CACHE_HOME: realpathSync('dist') });
 node('dist/cli.js', '--version');
 
+// The library's types refer to nothing else, so theirs is the only file that is shipped.
 node(
   'node_modules/typescript/bin/tsc',
   '--declaration',

@@ -1,11 +1,11 @@
-import { startInterp } from './shell/session';
-import { atTopLevel, runText } from './shell/top-level';
-import { errorCodeOf } from './tcl/completion';
-import { ExitRequest, TclError } from './tcl/errors';
-import { fromBytes } from './tcl/values/bytes';
-import { list, listItems } from './tcl/values/list';
-import { doubleFormat, fromBigInt, TclDouble } from './tcl/values/numbers';
-import { flag, str, type Value } from './tcl/values/value';
+import { startInterp } from '#shell/session/start';
+import { atTopLevel, runText } from '#shell/session/top-level';
+import { ExitRequest, TclError } from '#tcl/errors';
+import { errorCodeOf } from '#tcl/runtime/return-codes';
+import { fromBytes } from '#tcl/values/bytes';
+import { list, listItems } from '#tcl/values/list';
+import { doubleFormat, fromBigInt, TclDouble } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 
 /** What can be handed to a script. An array becomes a list, and bytes become a binary string. */
 export type Input = string | number | bigint | boolean | Uint8Array | readonly Input[];

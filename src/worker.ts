@@ -1,8 +1,8 @@
 /** The worker thread, which starts when a script first needs it. */
 
-import { tlsHandlers } from './packages/tls/handshake.worker';
-import { childHandlers } from './tcl/io/processes/children.worker';
-import { socketHandlers } from './tcl/io/sockets/socket.worker';
-import { serve } from './tcl/io/worker/serve';
+import { tlsHandlers } from '#packages/tls/handshake.worker';
+import { childHandlers } from '#tcl/io/processes/children.worker';
+import { socketHandlers } from '#tcl/io/sockets/socket.worker';
+import { serve } from '#tcl/io/worker/serve';
 
 serve({ ...childHandlers, ...socketHandlers, ...tlsHandlers });

@@ -5,7 +5,7 @@ import { Script } from 'node:vm';
 import { engines } from '../../package.json';
 import { CodeCache } from './code-cache';
 
-type Program = typeof import('../shell/main');
+type Program = typeof import('#shell/cli/main');
 
 const filename = join(__dirname, 'main.js');
 

@@ -1,7 +1,7 @@
-import type { NativePackage } from '../tcl/command';
-import { encodeBase64 } from '../tcl/commands/binary/text-forms';
-import { TclError } from '../tcl/errors';
-import { str } from '../tcl/values/value';
+import { encodeBase64 } from '#tcl/commands/binary/text-forms';
+import type { NativePackage } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { str } from '#tcl/values/value';
 import { exportCommands } from './common/exports';
 
 const LINE_LENGTH = 76;

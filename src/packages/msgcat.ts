@@ -1,16 +1,16 @@
 /** The everyday part of msgcat. Every Tcl has it, so tcllib's `ip` and others take it for granted. */
 
 import { existsSync } from 'node:fs';
-import type { CommandSpec, NativePackage } from '../tcl/command';
-import { localeOfEnvironment, MESSAGES } from '../tcl/commands/clock/locale';
-import { findValueAt, withValueAt } from '../tcl/commands/dicts/paths';
-import { TclError } from '../tcl/errors';
-import type { Interp } from '../tcl/interp';
-import { joinPath } from '../tcl/io/paths';
-import { systemPath } from '../tcl/io/system-names';
-import type { Namespace } from '../tcl/namespace';
-import { list, listItems } from '../tcl/values/list';
-import { str, type Value } from '../tcl/values/value';
+import { localeOfEnvironment, MESSAGES } from '#tcl/commands/clock/locale';
+import { findValueAt, withValueAt } from '#tcl/commands/dicts/key-paths';
+import type { CommandSpec, NativePackage } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { joinPath } from '#tcl/io/paths';
+import { systemPath } from '#tcl/io/system-names';
+import type { Namespace } from '#tcl/runtime/namespace';
+import { list, listItems } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { exportCommands } from './common/exports';
 
 class Catalog {

@@ -1,4 +1,4 @@
-import type { BuiltInPackage } from '../tcl/loader/database';
+import type { BuiltInPackage } from '#tcl/loader/database';
 
 /** The packages that need no files. Each is loaded on first use, so that start-up pays for none. */
 export const builtInPackages: readonly BuiltInPackage[] = [

@@ -1,12 +1,12 @@
-import { Evaluation } from './call-stack';
-import type { Declaration } from './command';
 import { evaluateExpression, evaluateScript } from './compiler/evaluate';
-import { type Command, NativeCommand } from './dispatch/command';
+import type { Declaration } from './declaration';
+import { type Command, NativeCommand } from './dispatch/callable';
 import { type CommandTraces, invokeAsStep } from './dispatch/command-traces';
 import { Ensemble } from './dispatch/ensemble';
 import { TclError } from './errors';
-import { Namespace, tailOf } from './namespace';
-import { StackGuard } from './stack-guard';
+import { Evaluation } from './runtime/call-stack';
+import { Namespace, tailOf } from './runtime/namespace';
+import { StackGuard } from './runtime/stack-guard';
 import { listItems } from './values/list';
 import { str, type Value } from './values/value';
 import {

@@ -2,18 +2,18 @@ import assert from 'node:assert/strict';
 import { createHmac, pbkdf2Sync } from 'node:crypto';
 import { test } from 'node:test';
 import { createSecureContext } from 'node:tls';
-import * as der from '../../src/engine/der/writer';
-import { exportItems } from '../../src/engine/formats/export';
-import { readItems } from '../../src/engine/formats/items';
-import { CONTENT_TYPES } from '../../src/engine/formats/pkcs7';
-import { BAG_TYPES } from '../../src/engine/formats/pkcs12';
-import { generateEd25519Key } from '../../src/engine/keys/elliptic';
-import { encodePkcs8 } from '../../src/engine/keys/private-key';
-import { MAX_INPUT_BYTES } from '../../src/engine/limits';
-import { Password } from '../../src/engine/passwords/password';
-import { encodePemBody, formatPemBlock } from '../../src/engine/pem/blocks';
-import { decodeCertificate } from '../../src/engine/x509/certificate';
-import { issueByProfile } from '../../src/engine/x509/profiles';
+import * as der from '#engine/der/writer';
+import { exportItems } from '#engine/formats/export';
+import { readItems } from '#engine/formats/items';
+import { CONTENT_TYPES } from '#engine/formats/pkcs7';
+import { BAG_TYPES } from '#engine/formats/pkcs12';
+import { generateEd25519Key } from '#engine/keys/elliptic';
+import { encodePkcs8 } from '#engine/keys/private-key';
+import { MAX_INPUT_BYTES } from '#engine/limits';
+import { Password } from '#engine/passwords/password';
+import { encodePemBody, formatPemBlock } from '#engine/pem/blocks';
+import { decodeCertificate } from '#engine/x509/certificate';
+import { issueByProfile } from '#engine/x509/profiles';
 import {
   certificateBag,
   encryptedSafe,

@@ -3,12 +3,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { attempt } from '../../src/engine/errors';
-import { encodePkcs1PrivateKey, readPrivateKey } from '../../src/engine/keys/private-key';
-import { formatPemBlock } from '../../src/engine/pem/blocks';
-import { encryptPemBody } from '../../src/engine/pem/encryption';
-import { signRsa, verifyRsa } from '../../src/engine/rsa/signature';
-import { createRequest, readRequest } from '../../src/engine/x509/request';
+import { attempt } from '#engine/errors';
+import { encodePkcs1PrivateKey, readPrivateKey } from '#engine/keys/private-key';
+import { formatPemBlock } from '#engine/pem/blocks';
+import { encryptPemBody } from '#engine/pem/encryption';
+import { signRsa, verifyRsa } from '#engine/rsa/signature';
+import { createRequest, readRequest } from '#engine/x509/request';
 import { key, named, seeded } from '../support/pki-engine';
 
 /** Checks `holds` on copies of `original` that have a few bytes changed, or their end cut off. */

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { type Decoder, DerReader } from '../../src/engine/der/reader';
-import { Tag } from '../../src/engine/der/tags';
-import { parseGeneralizedTime, parseUtcTime } from '../../src/engine/der/time';
-import * as der from '../../src/engine/der/writer';
+import { type Decoder, DerReader } from '#engine/der/reader';
+import { Tag } from '#engine/der/tags';
+import { parseGeneralizedTime, parseUtcTime } from '#engine/der/time';
+import * as der from '#engine/der/writer';
 import { seeded } from '../support/pki-engine';
 
 function roundTrips<T>(name: string, values: fc.Arbitrary<T>, encode: (value: T) => Buffer, decode: Decoder<T>): void {

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { buildExtension } from '../../src/engine/x509/extensions/extension';
-import { isForHost } from '../../src/engine/x509/host';
-import { isSameName } from '../../src/engine/x509/name-comparison';
-import { formatName, parseName, type Vocabulary } from '../../src/engine/x509/name-text';
+import { buildExtension } from '#engine/x509/extensions/extension';
+import { isForHost } from '#engine/x509/host';
+import { isSameName } from '#engine/x509/name-comparison';
+import { formatName, parseName, type Vocabulary } from '#engine/x509/name-text';
 import { certify, named, seeded } from '../support/pki-engine';
 
 const LABELS: Record<string, string> = { '2.5.4.3': 'cn', '2.5.4.10': 'o' };

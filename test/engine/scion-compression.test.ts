@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { PkiError } from '../../src/engine/errors';
-import { compress, decompress } from '../../src/engine/scion/compression';
+import { PkiError } from '#engine/errors';
+import { compress, decompress } from '#engine/scion/compression';
 
 const piece = fc.tuple(fc.uint8Array({ minLength: 1, maxLength: 300, size: 'max' }), fc.constantFrom(1, 1, 2, 40));
 const data = fc

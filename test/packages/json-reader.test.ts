@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { JsonNumber, parseJson } from '../../src/packages/json/reader';
-import { TclError } from '../../src/tcl/errors';
+import { JsonNumber, parseJson } from '#packages/json/reader';
+import { TclError } from '#tcl/errors';
 
 const settings = { seed: 8259, numRuns: 1000 };
 

@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
-import { checkFiles } from '../../src/shell/check/index';
-import { startInterp } from '../../src/shell/session';
+import { checkFiles } from '#shell/check/index';
+import { startInterp } from '#shell/session/start';
 import { pkish, root, scratchFolder } from '../support/run';
 
 const workspace = scratchFolder();

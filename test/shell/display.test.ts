@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Secrets } from '../../src/packages/pki/inspect/secrecy';
-import { showResult } from '../../src/shell/display/result';
-import { Style } from '../../src/shell/display/style';
-import { describeVariables } from '../../src/shell/display/variables';
-import { widthOf } from '../../src/shell/display/width';
-import { startInterp } from '../../src/shell/session';
-import { runText } from '../../src/shell/top-level';
+import { Secrets } from '#packages/console/secrecy';
+import { showResult } from '#shell/display/result';
+import { Style } from '#shell/display/style';
+import { describeVariables } from '#shell/display/variables';
+import { widthOf } from '#shell/display/width';
+import { startInterp } from '#shell/session/start';
+import { runText } from '#shell/session/top-level';
 
 const interp = startInterp({}, 'pkish', []);
 runText(

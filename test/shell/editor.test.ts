@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { widthOf, wrap } from '../../src/shell/display/width';
-import { Editor } from '../../src/shell/editor/editor';
-import { decodeKey, dependsOnWhatFollows } from '../../src/shell/editor/keys';
-import { clip, layOut } from '../../src/shell/editor/layout';
-import { Text } from '../../src/shell/editor/text';
-import { isCompleteEntry } from '../../src/shell/prompt/entry';
+import { widthOf, wrap } from '#shell/display/width';
+import { Editor } from '#shell/editor/editor';
+import { decodeKey, dependsOnWhatFollows } from '#shell/editor/keys';
+import { clip, layOut } from '#shell/editor/layout';
+import { Text } from '#shell/editor/text';
+import { isCompleteEntry } from '#shell/prompt/entry';
 
 const [UP, DOWN, RIGHT, LEFT] = ['\x1b[A', '\x1b[B', '\x1b[C', '\x1b[D'];
 const ctrl = (letter) => String.fromCharCode(letter.charCodeAt(0) - 0x60);

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { allEntries, exampleOf } from '../../src/shell/help/catalog';
-import { referencePage } from '../../src/shell/help/reference';
-import { helpTopics } from '../../src/shell/prompt/commands';
+import { allEntries, exampleOf } from '#shell/help/catalog';
+import { referencePage } from '#shell/help/reference';
+import { helpTopics } from '#shell/prompt/commands';
 import { pkish, root, scratchFolder } from '../support/run';
 
 const folder = scratchFolder();

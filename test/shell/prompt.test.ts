@@ -3,13 +3,13 @@ import { appendFileSync, chmodSync, mkdirSync, readFileSync, statSync, writeFile
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { outline } from '../../src/shell/outline';
-import { adviseOn } from '../../src/shell/prompt/advice';
-import { complete } from '../../src/shell/prompt/complete';
-import { History } from '../../src/shell/prompt/history';
-import { holdsSecret, replacePasswords } from '../../src/shell/secrets';
-import { startInterp } from '../../src/shell/session';
-import { runText } from '../../src/shell/top-level';
+import { outline } from '#shell/analysis/outline';
+import { holdsSecret, replacePasswords } from '#shell/analysis/secrets';
+import { adviseOn } from '#shell/prompt/advice';
+import { complete } from '#shell/prompt/complete';
+import { History } from '#shell/prompt/history';
+import { startInterp } from '#shell/session/start';
+import { runText } from '#shell/session/top-level';
 import { pkish, root, scratchFolder } from '../support/run';
 
 const folder = scratchFolder();

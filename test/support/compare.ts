@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatList } from '../../src/tcl/values/list';
+import { formatList } from '#tcl/values/list';
 import { pkish, scratchFolder, tclsh } from './run';
 
 const DIFFERENCES_SHOWN = 40;

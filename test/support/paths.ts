@@ -1,15 +1,15 @@
 // Chains and CRLs for the engine's tests of paths. The CRLs are encoded here, apart from the product's writer.
 
-import { decodeCrl } from '../../src/engine/crl/crl';
-import { encodeAlgorithmIdentifier } from '../../src/engine/der/algorithm-identifier';
-import * as der from '../../src/engine/der/writer';
-import { generateEd25519Key } from '../../src/engine/keys/elliptic';
-import { NO_POLICY_OPTIONS } from '../../src/engine/paths/policies';
-import { verifyCertificate } from '../../src/engine/paths/verify';
-import { decodeCertificate } from '../../src/engine/x509/certificate';
-import { buildExtension } from '../../src/engine/x509/extensions/extension';
-import { issueCertificate } from '../../src/engine/x509/issue';
-import { signBody } from '../../src/engine/x509/signed';
+import { encodeAlgorithmIdentifier } from '#engine/der/algorithm-identifier';
+import * as der from '#engine/der/writer';
+import { generateEd25519Key } from '#engine/keys/elliptic';
+import { NO_POLICY_OPTIONS } from '#engine/paths/policies';
+import { verifyCertificate } from '#engine/paths/verify';
+import { decodeCertificate } from '#engine/x509/certificate';
+import { decodeCrl } from '#engine/x509/crl';
+import { buildExtension } from '#engine/x509/extensions/extension';
+import { issueCertificate } from '#engine/x509/issue';
+import { signBody } from '#engine/x509/signed';
 import { named } from './pki-engine';
 
 /** Certificates and CRLs are in date from 0 to 100 unless told otherwise. */

@@ -1,11 +1,11 @@
 // PKCS#7 and PKCS#12 files as other programs write them, with so few iterations that they are quick to open.
 
 import { createCipheriv } from 'node:crypto';
-import { DerReader } from '../../src/engine/der/reader';
-import * as der from '../../src/engine/der/writer';
-import { CONTENT_TYPES } from '../../src/engine/formats/pkcs7';
-import { BAG_TYPES, pkcs12Mac, X509_CERTIFICATE } from '../../src/engine/formats/pkcs12';
-import { derivePkcs12 } from '../../src/engine/passwords/derivation';
+import { DerReader } from '#engine/der/reader';
+import * as der from '#engine/der/writer';
+import { CONTENT_TYPES } from '#engine/formats/pkcs7';
+import { BAG_TYPES, pkcs12Mac, X509_CERTIFICATE } from '#engine/formats/pkcs12';
+import { derivePkcs12 } from '#engine/passwords/derivation';
 
 const COST = { salt: Buffer.from('saltsalt'), iterations: 2 };
 

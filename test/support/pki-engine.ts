@@ -1,10 +1,10 @@
 // Keys and certificates for the engine's tests.
 
-import { generateRsaKey } from '../../src/engine/rsa/generate';
-import { type Certificate, decodeCertificate } from '../../src/engine/x509/certificate';
-import type { Extension } from '../../src/engine/x509/extensions/extension';
-import { issueCertificate } from '../../src/engine/x509/issue';
-import { buildName, type Name } from '../../src/engine/x509/name';
+import { generateRsaKey } from '#engine/rsa/generate';
+import { type Certificate, decodeCertificate } from '#engine/x509/certificate';
+import type { Extension } from '#engine/x509/extensions/extension';
+import { issueCertificate } from '#engine/x509/issue';
+import { buildName, type Name } from '#engine/x509/name';
 
 /** Options for fast-check that make every run the same. */
 export const seeded = { seed: 5280, numRuns: 1000 };

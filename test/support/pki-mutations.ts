@@ -4,12 +4,12 @@ import assert from 'node:assert/strict';
 import { pbkdf2Sync } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { DerReader } from '../../src/engine/der/reader';
-import * as der from '../../src/engine/der/writer';
-import { attempt } from '../../src/engine/errors';
-import { BAG_TYPES } from '../../src/engine/formats/pkcs12';
-import { AES_256, encryptCbc } from '../../src/engine/passwords/ciphers';
-import { encodePbkdf2 } from '../../src/engine/passwords/derivation';
+import { DerReader } from '#engine/der/reader';
+import * as der from '#engine/der/writer';
+import { attempt } from '#engine/errors';
+import { BAG_TYPES } from '#engine/formats/pkcs12';
+import { AES_256, encryptCbc } from '#engine/passwords/ciphers';
+import { encodePbkdf2 } from '#engine/passwords/derivation';
 import { createSession, type Session } from '../../src/index';
 import { certificateBag, encryptedSafe, keySafe, pkcs7, pkcs12, plainSafe, toBer, typed } from './pki-containers';
 

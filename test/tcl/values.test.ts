@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { parseScript } from '../../src/tcl/syntax/parser';
-import { dict } from '../../src/tcl/values/dict';
-import { formatList, list } from '../../src/tcl/values/list';
-import { parseList } from '../../src/tcl/values/list-syntax';
-import { formatDouble, toNumber } from '../../src/tcl/values/numbers';
-import { appendText, textLength, textSlice } from '../../src/tcl/values/text';
+import { parseScript } from '#tcl/syntax/parser';
+import { dict } from '#tcl/values/dict';
+import { formatList, list } from '#tcl/values/list';
+import { parseList } from '#tcl/values/list-syntax';
+import { formatDouble, toNumber } from '#tcl/values/numbers';
+import { appendText, textLength, textSlice } from '#tcl/values/text';
 
 const holds = (...args) => fc.assert(fc.property(...args), { seed: 1, numRuns: 150 });
 const awkwardText = fc.string({ unit: fc.constantFrom(...'ab {}[]"\\$;#\n\t\0é'), maxLength: 8 });

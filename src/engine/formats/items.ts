@@ -1,6 +1,5 @@
 /** Whatever some bytes hold, told by content. */
 
-import { type Crl, decodeCrl } from '../crl/crl';
 import { BerReader } from '../der/ber';
 import { Tag } from '../der/tags';
 import { PkiError, reading } from '../errors';
@@ -13,6 +12,7 @@ import { decodePemBody, findAllPemBlocks, formatPemBlock, type PemBlock } from '
 import { isEncrypted } from '../pem/encryption';
 import { decodeContents, decodeDer, wrongBlocks } from '../pem/input';
 import { type Certificate, decodeCertificate } from '../x509/certificate';
+import { type Crl, decodeCrl } from '../x509/crl';
 import { type CertificateRequest, checkRequest, decodeRequest } from '../x509/request';
 import { parseJwk } from './jwk';
 import { KIND_NAMES, type Kind, kindOfDer, kindOfLabel, type ObjectKind } from './kinds';

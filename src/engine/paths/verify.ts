@@ -1,10 +1,8 @@
 /** Whether a certificate leads to a trusted one, and if not, why not. */
 
-import type { Crl } from '../crl/crl';
-import { RevocationCheck } from '../crl/revocation';
-import { CrlSigners } from '../crl/signers';
 import { memoize } from '../memoize';
 import type { Certificate } from '../x509/certificate';
+import type { Crl } from '../x509/crl';
 import type { Name } from '../x509/name';
 import { Budget, BudgetExceeded } from './budget';
 import { checkPath, type Findings, issuerFaults, type PathOptions } from './check-path';
@@ -14,6 +12,8 @@ import { fitnessFaults } from './fitness';
 import { IssuerGraph, type TrustStore } from './graph';
 import { NO_POLICY_OPTIONS } from './policies';
 import { identityOf, withSubject } from './pool';
+import { RevocationCheck } from './revocation/revocation';
+import { CrlSigners } from './revocation/signers';
 import { type Path, PathSearch } from './search';
 
 export interface VerifyOptions extends PathOptions, TrustStore {

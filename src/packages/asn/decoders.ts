@@ -1,17 +1,17 @@
 /** The commands that take one value off the front of a variable. */
 
-import { decodeOid } from '../../engine/der/oid';
-import { Tag } from '../../engine/der/tags';
-import { decodeText } from '../../engine/der/text';
-import { PkiError } from '../../engine/errors';
-import { unsignedFromBytes } from '../../engine/integers';
-import type { CommandSpec } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { lowBytes } from '../../tcl/values/bytes';
-import { list } from '../../tcl/values/list';
-import { fromBigInt } from '../../tcl/values/numbers';
-import { flag, str, type Value } from '../../tcl/values/value';
+import { decodeOid } from '#engine/der/oid';
+import { Tag } from '#engine/der/tags';
+import { decodeText } from '#engine/der/text';
+import { PkiError } from '#engine/errors';
+import { unsignedFromBytes } from '#engine/integers';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { lowBytes } from '#tcl/values/bytes';
+import { list } from '#tcl/values/list';
+import { fromBigInt } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 import { bignum } from '../bignum/value';
 import { Cursor, ENUMERATED, hexByte, MORE, type TagClass } from './header';
 

@@ -1,13 +1,13 @@
-import { encodeOid, isOid } from '../../engine/der/oid';
-import { Tag } from '../../engine/der/tags';
-import { isPrintable } from '../../engine/der/text';
-import * as der from '../../engine/der/writer';
-import type { CommandSpec } from '../../tcl/command';
-import { abbreviate, TclError } from '../../tcl/errors';
-import { asBytes, fromBytes } from '../../tcl/values/bytes';
-import { listItems } from '../../tcl/values/list';
-import { asBigInt, asBoolean, asInt, asInteger } from '../../tcl/values/numbers';
-import { str, type Value } from '../../tcl/values/value';
+import { encodeOid, isOid } from '#engine/der/oid';
+import { Tag } from '#engine/der/tags';
+import { isPrintable } from '#engine/der/text';
+import * as der from '#engine/der/writer';
+import type { CommandSpec } from '#tcl/declaration';
+import { abbreviate, TclError } from '#tcl/errors';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { listItems } from '#tcl/values/list';
+import { asBigInt, asBoolean, asInt, asInteger } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { asBignum } from '../bignum/value';
 import { ENUMERATED, encodeIdentifier, encodeLength, TAG_CLASSES, type TagClass } from './header';
 

@@ -1,9 +1,9 @@
 /** The identifier and length octets of BER (X.690 8.1), on strings of bytes. */
 
-import { unsignedFromBytes, unsignedToBytes } from '../../engine/integers';
-import { TclError } from '../../tcl/errors';
-import { fromBytes, lowBytes } from '../../tcl/values/bytes';
-import { fromBigInt, type Integer } from '../../tcl/values/numbers';
+import { unsignedFromBytes, unsignedToBytes } from '#engine/integers';
+import { TclError } from '#tcl/errors';
+import { fromBytes, lowBytes } from '#tcl/values/bytes';
+import { fromBigInt, type Integer } from '#tcl/values/numbers';
 
 /** In the order of their two bits. */
 export const TAG_CLASSES = ['UNIVERSAL', 'APPLICATION', 'CONTEXT', 'PRIVATE'] as const;

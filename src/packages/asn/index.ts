@@ -1,5 +1,5 @@
-import type { NativePackage } from '../../tcl/command';
-import { tailOf } from '../../tcl/namespace';
+import type { NativePackage } from '#tcl/declaration';
+import { tailOf } from '#tcl/runtime/namespace';
 import { exportCommands } from '../common/exports';
 import { decoders, STRING_TYPES } from './decoders';
 import { DEFAULT_STRING_TYPE, encoders } from './encoders';

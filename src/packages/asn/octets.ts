@@ -1,15 +1,15 @@
 /** The commands for tags, lengths and raw bytes, from which scripts build decoders of their own. */
 
-import { Tag } from '../../engine/der/tags';
-import type { CommandSpec } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
-import type { Channel } from '../../tcl/io/channel';
-import { Channels } from '../../tcl/io/channels';
-import { asBytes, fromBytes } from '../../tcl/values/bytes';
-import { asIndex } from '../../tcl/values/indices';
-import { toList } from '../../tcl/values/list';
-import { asInteger, toNumber } from '../../tcl/values/numbers';
-import { flag, str, type Value } from '../../tcl/values/value';
+import { Tag } from '#engine/der/tags';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Channel } from '#tcl/io/channel';
+import { Channels } from '#tcl/io/channels';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { asIndex } from '#tcl/values/indices';
+import { toList } from '#tcl/values/list';
+import { asInteger, toNumber } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 import { bignum } from '../bignum/value';
 import { readBytes } from '../common/streams';
 import { consume } from './decoders';

@@ -1,10 +1,10 @@
 /** The operations of `math::bignum` that BigInt lacks, or has without Tcl's errors and limits. */
 
-import { bitLength, modularPower, unsignedFromBytes } from '../../engine/integers';
-import { secureRandomBytes } from '../../engine/random';
-import { TclError } from '../../tcl/errors';
-import { asInteger } from '../../tcl/values/numbers';
-import type { Value } from '../../tcl/values/value';
+import { bitLength, modularPower, unsignedFromBytes } from '#engine/integers';
+import { secureRandomBytes } from '#engine/random';
+import { TclError } from '#tcl/errors';
+import { asInteger } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
 import { magnitude } from './value';
 
 /** Beyond this, one multiplication takes many seconds. */

@@ -1,8 +1,8 @@
-import { bitLength } from '../../engine/integers';
-import type { CommandSpec, NativePackage } from '../../tcl/command';
-import { asList, list } from '../../tcl/values/list';
-import { asBoolean } from '../../tcl/values/numbers';
-import { flag, str, type Value } from '../../tcl/values/value';
+import { bitLength } from '#engine/integers';
+import type { CommandSpec, NativePackage } from '#tcl/declaration';
+import { asList, list } from '#tcl/values/list';
+import { asBoolean } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 import { exportCommands } from '../common/exports';
 import {
   asCount,

@@ -1,6 +1,6 @@
-import { TclError } from '../../tcl/errors';
-import { asInt } from '../../tcl/values/numbers';
-import type { Value } from '../../tcl/values/value';
+import { TclError } from '#tcl/errors';
+import { asInt } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
 
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz';
 const RADIX_OF_PREFIX = new Map([

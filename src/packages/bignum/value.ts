@@ -1,10 +1,10 @@
 /** tcllib's big numbers: the list `bignum sign atom ...`, with 16-bit atoms and the lowest first. */
 
-import { unsignedFromBytes, unsignedToBytes } from '../../engine/integers';
-import { abbreviate, TclError } from '../../tcl/errors';
-import { ListLike, list, listItems, type TclList } from '../../tcl/values/list';
-import { toNumber } from '../../tcl/values/numbers';
-import { str, type Value } from '../../tcl/values/value';
+import { unsignedFromBytes, unsignedToBytes } from '#engine/integers';
+import { abbreviate, TclError } from '#tcl/errors';
+import { ListLike, list, listItems, type TclList } from '#tcl/values/list';
+import { toNumber } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 
 export const ATOM_BITS = 16;
 export const ATOM_MASK = 0xffff;

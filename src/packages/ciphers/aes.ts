@@ -1,6 +1,6 @@
-import { AES_BLOCK_LENGTH, AES_KEY_LENGTHS, BlockCipher } from '../../engine/symmetric/block-cipher';
-import type { NativePackage } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
+import { AES_BLOCK_LENGTH, AES_KEY_LENGTHS, BlockCipher } from '#engine/symmetric/block-cipher';
+import type { NativePackage } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
 import { exportCommands } from '../common/exports';
 import { cipherCommands } from './commands';
 import type { Session } from './scheme';

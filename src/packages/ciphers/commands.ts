@@ -1,8 +1,8 @@
-import type { Direction } from '../../engine/symmetric/block-cipher';
-import type { CommandSpec } from '../../tcl/command';
-import { asBytes, fromBytes } from '../../tcl/values/bytes';
-import { asBoolean } from '../../tcl/values/numbers';
-import { str } from '../../tcl/values/value';
+import type { Direction } from '#engine/symmetric/block-cipher';
+import type { CommandSpec } from '#tcl/declaration';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { asBoolean } from '#tcl/values/numbers';
+import { str } from '#tcl/values/value';
 import { tokenService } from '../common/tokens';
 import { oneShotCommand } from './one-shot';
 import { asIv, type Scheme, type Session } from './scheme';

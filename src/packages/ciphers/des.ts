@@ -4,10 +4,10 @@ import {
   DES_BLOCK_LENGTH,
   DES_KEY_LENGTH,
   isWeakDesKey,
-} from '../../engine/symmetric/block-cipher';
-import type { NativePackage } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
-import { str, type Value } from '../../tcl/values/value';
+} from '#engine/symmetric/block-cipher';
+import type { NativePackage } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { str, type Value } from '#tcl/values/value';
 import { cipherCommands } from './commands';
 import { padWithZeros, type Session } from './scheme';
 

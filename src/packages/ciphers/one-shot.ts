@@ -1,12 +1,12 @@
 /** `aes::aes` and `DES::des`. */
 
-import type { Direction } from '../../engine/symmetric/block-cipher';
-import type { CommandSpec } from '../../tcl/command';
-import { TclError, wrongArgs } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { Channels } from '../../tcl/io/channels';
-import { asBytes, fromBytes } from '../../tcl/values/bytes';
-import { str, type Value } from '../../tcl/values/value';
+import type { Direction } from '#engine/symmetric/block-cipher';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError, wrongArgs } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { Channels } from '#tcl/io/channels';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { str, type Value } from '#tcl/values/value';
 import { streamChannel } from '../common/streams';
 import { asIv, padWithZeros, type Scheme } from './scheme';
 

@@ -1,6 +1,6 @@
-import type { CipherMode, Direction } from '../../engine/symmetric/block-cipher';
-import { asBytes } from '../../tcl/values/bytes';
-import type { Value } from '../../tcl/values/value';
+import type { CipherMode, Direction } from '#engine/symmetric/block-cipher';
+import { asBytes } from '#tcl/values/bytes';
+import type { Value } from '#tcl/values/value';
 
 /** What the `aes` and `des` packages do differently. Each check fails in its own package's words. */
 export interface Scheme {

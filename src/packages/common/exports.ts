@@ -1,4 +1,4 @@
-import type { Interp } from '../../tcl/interp';
+import type { Interp } from '#tcl/interp';
 
 /** Does what `namespace export` would. `patterns` are separated by white space. */
 export function exportCommands(interp: Interp, namespace: string, patterns: string): void {

@@ -1,12 +1,12 @@
 /** Typed access to a JSON document, where every error names the field at fault. */
 
 import { isUtf8 } from 'node:buffer';
-import { PkiError } from '../../engine/errors';
-import { decodeByContent } from '../../tcl/encodings/detect';
-import { abbreviate, TclError } from '../../tcl/errors';
-import { str, type Value } from '../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { decodeByContent } from '#tcl/encodings/detect';
+import { abbreviate, TclError } from '#tcl/errors';
+import { str, type Value } from '#tcl/values/value';
+import { printable } from '../console/printable';
 import { type Json, JsonNumber, parseJson } from '../json/reader';
-import { printable } from '../pki/inspect/printable';
 
 /** Whether a string is UTF-8 that was read as bytes. Real text almost never has that form. */
 export function isUndecodedUtf8(text: string): boolean {

@@ -1,10 +1,10 @@
 /** Input taken in pieces, so that its size does not matter. */
 
 import { closeSync, openSync, readSync } from 'node:fs';
-import type { Channel } from '../../tcl/io/channel';
-import { attempt } from '../../tcl/io/posix-error';
-import { systemPath } from '../../tcl/io/system-names';
-import { asBytes } from '../../tcl/values/bytes';
+import type { Channel } from '#tcl/io/channel';
+import { attempt } from '#tcl/io/posix-error';
+import { systemPath } from '#tcl/io/system-names';
+import { asBytes } from '#tcl/values/bytes';
 
 /** A whole number of blocks for every cipher. */
 const PIECE_LENGTH = 1 << 16;

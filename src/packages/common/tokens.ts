@@ -1,5 +1,5 @@
-import { TclError } from '../../tcl/errors';
-import { str, type Value } from '../../tcl/values/value';
+import { TclError } from '#tcl/errors';
+import { str, type Value } from '#tcl/values/value';
 
 /** What an `Init` command has started and no `Final` has yet ended, under names such as `::sha1::1`. */
 class Tokens<T> {

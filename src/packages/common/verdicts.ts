@@ -1,14 +1,14 @@
 /** What the commands of the JSON certificate schemes share: their one option, and the result of verifying. */
 
-import type { Seconds } from '../../engine/der/time';
-import type { Refusal } from '../../engine/refusal';
-import { abbreviate } from '../../tcl/errors';
-import { chooseExactly } from '../../tcl/options';
-import { dict, type TclDict } from '../../tcl/values/dict';
-import type { Value } from '../../tcl/values/value';
+import type { Seconds } from '#engine/der/time';
+import type { Refusal } from '#engine/refusal';
+import { abbreviate } from '#tcl/errors';
+import { chooseExactly } from '#tcl/values/choices';
+import { dict, type TclDict } from '#tcl/values/dict';
+import type { Value } from '#tcl/values/value';
+import { printable } from '../console/printable';
 import { usageError } from '../pki/arguments/common';
 import { asTime, now } from '../pki/arguments/verification';
-import { printable } from '../pki/inspect/printable';
 
 export const TIME_OPTION = { '-time seconds': 'Verifies at this time, not now.' };
 

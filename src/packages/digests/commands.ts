@@ -1,12 +1,12 @@
 /** The commands that the digest packages have in common. */
 
-import type { DigestName } from '../../engine/digests';
-import { hashToText, type RunningHash, startHash } from '../../engine/symmetric/hash';
-import type { CommandSpec } from '../../tcl/command';
-import type { Interp } from '../../tcl/interp';
-import { Channels } from '../../tcl/io/channels';
-import { asBytes, fromBytes, lowBytes } from '../../tcl/values/bytes';
-import { str, type Value } from '../../tcl/values/value';
+import type { DigestName } from '#engine/digests';
+import { hashToText, type RunningHash, startHash } from '#engine/symmetric/hash';
+import type { CommandSpec } from '#tcl/declaration';
+import type { Interp } from '#tcl/interp';
+import { Channels } from '#tcl/io/channels';
+import { asBytes, fromBytes, lowBytes } from '#tcl/values/bytes';
+import { str, type Value } from '#tcl/values/value';
 import { streamChannel, streamFile } from '../common/streams';
 import { type TokenService, tokenService } from '../common/tokens';
 import { type DigestRequest, parseRequest, type Syntax } from './request';

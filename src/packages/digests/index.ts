@@ -1,4 +1,4 @@
-import type { NativePackage } from '../../tcl/command';
+import type { NativePackage } from '#tcl/declaration';
 import { exportCommands } from '../common/exports';
 import { DigestCommands } from './commands';
 

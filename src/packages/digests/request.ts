@@ -1,7 +1,7 @@
 /** The arguments of `sha1`, `sha256`, `md5` and their `hmac` commands. */
 
-import { TclError, wrongArgs } from '../../tcl/errors';
-import { str, type Value } from '../../tcl/values/value';
+import { TclError, wrongArgs } from '#tcl/errors';
+import { str, type Value } from '#tcl/values/value';
 
 /** What sets one command's arguments apart from the others'. */
 export interface Syntax {

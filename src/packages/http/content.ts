@@ -1,9 +1,9 @@
 /** From the bytes of a body to its value. */
 
-import { type Encoding, findEncoding } from '../../tcl/encodings';
-import { TclError } from '../../tcl/errors';
-import { errnoOf } from '../../tcl/io/posix-error';
-import { checkTextLength, MAX_TEXT_LENGTH } from '../../tcl/limits';
+import { type Encoding, findEncoding } from '#tcl/encodings/index';
+import { TclError } from '#tcl/errors';
+import { errnoOf } from '#tcl/io/posix-error';
+import { checkTextLength, MAX_TEXT_LENGTH } from '#tcl/values/limits';
 import { httpError } from './errors';
 
 const TEXT_TYPE =

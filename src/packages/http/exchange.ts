@@ -1,14 +1,14 @@
 /** One request and its response, on one connection. */
 
-import { TclError } from '../../tcl/errors';
-import type { Channel } from '../../tcl/io/channel';
-import { Channels } from '../../tcl/io/channels';
-import { posixCodeFor } from '../../tcl/io/posix-error';
-import { checkTextLength } from '../../tcl/limits';
-import { fromBytes, lowBytes } from '../../tcl/values/bytes';
-import { list } from '../../tcl/values/list';
-import { asBoolean, toNumber } from '../../tcl/values/numbers';
-import { flag, str } from '../../tcl/values/value';
+import { TclError } from '#tcl/errors';
+import type { Channel } from '#tcl/io/channel';
+import { Channels } from '#tcl/io/channels';
+import { posixCodeFor } from '#tcl/io/posix-error';
+import { fromBytes, lowBytes } from '#tcl/values/bytes';
+import { checkTextLength } from '#tcl/values/limits';
+import { list } from '#tcl/values/list';
+import { asBoolean, toNumber } from '#tcl/values/numbers';
+import { flag, str } from '#tcl/values/value';
 import { charsetOf, codingsOf, decodeText, decompress, isTextType } from './content';
 import { type Body, findField, type Request } from './request';
 import { type Framing, type Head, readBody, type Steps } from './response';

@@ -1,8 +1,8 @@
-import type { CommandSpec, NativePackage } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { list } from '../../tcl/values/list';
-import { compactForm, str, type Value } from '../../tcl/values/value';
+import type { CommandSpec, NativePackage } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { list } from '#tcl/values/list';
+import { compactForm, str, type Value } from '#tcl/values/value';
 import { exportCommands } from '../common/exports';
 import { GETURL_OPTIONS } from './options';
 import { Requests } from './requests';

@@ -1,8 +1,8 @@
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { toList } from '../../tcl/values/list';
-import { asBoolean, asInt, parseBooleanWord, toNumber } from '../../tcl/values/numbers';
-import { str, type Value } from '../../tcl/values/value';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { toList } from '#tcl/values/list';
+import { asBoolean, asInt, parseBooleanWord, toNumber } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { optionNames } from '../common/option-names';
 
 export const GETURL_OPTIONS: Readonly<Record<string, string>> = {

@@ -1,14 +1,14 @@
 /** What is sent (RFC 9112 3). */
 
-import { utf8 } from '../../tcl/encodings/unicode';
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import type { Channel } from '../../tcl/io/channel';
-import { Channels } from '../../tcl/io/channels';
-import { asBytes } from '../../tcl/values/bytes';
-import { listItems } from '../../tcl/values/list';
-import { asBoolean, asWide } from '../../tcl/values/numbers';
-import { str } from '../../tcl/values/value';
+import { utf8 } from '#tcl/encodings/unicode';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import type { Channel } from '#tcl/io/channel';
+import { Channels } from '#tcl/io/channels';
+import { asBytes } from '#tcl/values/bytes';
+import { listItems } from '#tcl/values/list';
+import { asBoolean, asWide } from '#tcl/values/numbers';
+import { str } from '#tcl/values/value';
 import { readBytes } from '../common/streams';
 import { httpError } from './errors';
 import type { Options } from './options';

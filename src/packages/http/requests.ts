@@ -1,6 +1,6 @@
-import type { Interp, Service } from '../../tcl/interp';
-import { EventLoop } from '../../tcl/io/events/event-loop';
-import type { Value } from '../../tcl/values/value';
+import type { Interp, Service } from '#tcl/interp';
+import { EventLoop } from '#tcl/io/events/event-loop';
+import type { Value } from '#tcl/values/value';
 import { sinkOf } from './exchange';
 import { Options } from './options';
 import { buildRequest } from './request';

@@ -1,9 +1,9 @@
 /** Reads a response (RFC 9112 4 to 7) from a binary channel that does not block. */
 
-import { utf8 } from '../../tcl/encodings/unicode';
-import type { Channel } from '../../tcl/io/channel';
-import type { Direction } from '../../tcl/io/device';
-import { lowBytes } from '../../tcl/values/bytes';
+import { utf8 } from '#tcl/encodings/unicode';
+import type { Channel } from '#tcl/io/channel';
+import type { Direction } from '#tcl/io/device';
+import { lowBytes } from '#tcl/values/bytes';
 import { httpError } from './errors';
 import { type Field, findField } from './request';
 

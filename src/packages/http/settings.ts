@@ -1,9 +1,9 @@
 /** Settings live in the same variables as in Tcl's http package, since scripts read and set them. */
 
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { list } from '../../tcl/values/list';
-import { str, type Value } from '../../tcl/values/value';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { list } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { optionNames } from '../common/option-names';
 
 export const CONFIG_OPTIONS: Readonly<Record<string, string>> = {

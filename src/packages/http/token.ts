@@ -1,7 +1,7 @@
-import type { Interp } from '../../tcl/interp';
-import { concat } from '../../tcl/values/concat';
-import { list } from '../../tcl/values/list';
-import type { Value } from '../../tcl/values/value';
+import type { Interp } from '#tcl/interp';
+import { concat } from '#tcl/values/concat';
+import { list } from '#tcl/values/list';
+import type { Value } from '#tcl/values/value';
 import type { Options } from './options';
 
 /** The state array of one request, whose name `geturl` returns. */

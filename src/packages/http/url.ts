@@ -1,6 +1,6 @@
-import { findEncoding } from '../../tcl/encodings';
-import { TclError } from '../../tcl/errors';
-import { asBytes } from '../../tcl/values/bytes';
+import { findEncoding } from '#tcl/encodings/index';
+import { TclError } from '#tcl/errors';
+import { asBytes } from '#tcl/values/bytes';
 
 export interface Url {
   readonly scheme: string;

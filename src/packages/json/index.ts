@@ -1,9 +1,9 @@
-import type { NativePackage } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
-import { asDict, dict } from '../../tcl/values/dict';
-import { list, listItems } from '../../tcl/values/list';
-import { asInt } from '../../tcl/values/numbers';
-import { flag, str, type Value } from '../../tcl/values/value';
+import type { NativePackage } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { asDict, dict } from '#tcl/values/dict';
+import { list, listItems } from '#tcl/values/list';
+import { asInt } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 import { type Json, JsonNumber, JsonReader, parseJson } from './reader';
 import { quoteJson } from './write';
 

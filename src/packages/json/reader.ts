@@ -1,6 +1,6 @@
 /** A JSON parser (RFC 8259) that keeps the order of members and the exact text of numbers. */
 
-import { abbreviate, TclError } from '../../tcl/errors';
+import { abbreviate, TclError } from '#tcl/errors';
 
 export class JsonNumber {
   constructor(readonly text: string) {}

@@ -1,8 +1,8 @@
-import type { CommandSpec, NativePackage } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { asBoolean, parseBooleanWord } from '../../tcl/values/numbers';
-import { flag, str, type Value } from '../../tcl/values/value';
+import type { CommandSpec, NativePackage } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { asBoolean, parseBooleanWord } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 import { exportCommands } from '../common/exports';
 
 const NAMESPACE = '::json::write';

@@ -1,12 +1,12 @@
 /** Between the JSON of a chain and its links. */
 
-import { attempt } from '../../engine/errors';
-import { type Link, parseExpiry } from '../../engine/jsonchain/chain';
-import type { PublicKey, RsaPrivateKey } from '../../engine/keys/key';
-import { decodePublicKey, encodePublicKeyInfo } from '../../engine/keys/public-key';
-import { formatDateTime } from '../../engine/refusal';
-import { signRsa } from '../../engine/rsa/signature';
-import type { Value } from '../../tcl/values/value';
+import { attempt } from '#engine/errors';
+import { type Link, parseExpiry } from '#engine/jsonchain/chain';
+import type { PublicKey, RsaPrivateKey } from '#engine/keys/key';
+import { decodePublicKey, encodePublicKeyInfo } from '#engine/keys/public-key';
+import { formatDateTime } from '#engine/refusal';
+import { signRsa } from '#engine/rsa/signature';
+import type { Value } from '#tcl/values/value';
 import { JsonField } from '../common/json-field';
 import type { Json } from '../json/reader';
 import { findHex } from '../pki/arguments/common';

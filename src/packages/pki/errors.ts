@@ -1,6 +1,6 @@
-import { PkiError } from '../../engine/errors';
-import type { CommandSpec } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
+import { PkiError } from '#engine/errors';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
 
 /** A `PkiError` reaches the script with its code as `errorCode`, such as `PKI KEY BAD_PASSWORD`. */
 export function withTclErrors(command: CommandSpec): CommandSpec {

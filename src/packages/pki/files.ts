@@ -2,15 +2,15 @@
 
 import { closeSync, fsyncSync, linkSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { PkiError } from '../../engine/errors';
-import { looksLikeDer } from '../../engine/formats/unwrap';
-import { inputTooLarge, MAX_INPUT_BYTES } from '../../engine/limits';
-import { secureRandomBytes } from '../../engine/random';
-import { TclError } from '../../tcl/errors';
-import { nativePath } from '../../tcl/io/paths';
-import { attempt, errnoOf, orUndefined, posixCode, posixError } from '../../tcl/io/posix-error';
-import { readFileUpTo } from '../../tcl/io/whole-file';
-import { str, TclObject, type Value } from '../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { looksLikeDer } from '#engine/formats/unwrap';
+import { inputTooLarge, MAX_INPUT_BYTES } from '#engine/limits';
+import { secureRandomBytes } from '#engine/random';
+import { TclError } from '#tcl/errors';
+import { nativePath } from '#tcl/io/paths';
+import { attempt, errnoOf, orUndefined, posixCode, posixError } from '#tcl/io/posix-error';
+import { readFileUpTo } from '#tcl/io/whole-file';
+import { str, TclObject, type Value } from '#tcl/values/value';
 
 /** Contents given in place of a name would be quoted by the error about them, private keys included. */
 export function asPath(value: Value, cure: string): string {

@@ -1,4 +1,4 @@
-import type { CommandSpec, NativePackage } from '../../tcl/command';
+import type { CommandSpec, NativePackage } from '#tcl/declaration';
 import { certificateCommands } from './commands/certificates';
 import { cipherCommands } from './commands/ciphers';
 import { crlCommands } from './commands/crls';

@@ -1,4 +1,4 @@
-import type { Oid } from '../../engine/der/oid';
+import type { Oid } from '#engine/der/oid';
 
 /** By parent OID, then by last arc. The set is tcllib's: to name more would change what scripts print. */
 // biome-ignore format: a table

@@ -1,9 +1,9 @@
-import { isOid, type Oid } from '../../engine/der/oid';
-import type { Vocabulary } from '../../engine/x509/name-text';
-import type { Interp } from '../../tcl/interp';
-import { str } from '../../tcl/values/value';
-import { peekVariable, writeVariable } from '../../tcl/variables/access';
-import { findVariable } from '../../tcl/variables/lookup';
+import { isOid, type Oid } from '#engine/der/oid';
+import type { Vocabulary } from '#engine/x509/name-text';
+import type { Interp } from '#tcl/interp';
+import { str } from '#tcl/values/value';
+import { peekVariable, writeVariable } from '#tcl/variables/access';
+import { findVariable } from '#tcl/variables/lookup';
 import { STANDARD_OID_NAMES } from './oid-names';
 
 const ARRAY = '::pki::oids';

@@ -1,11 +1,11 @@
 /** From PEM or DER to the dict of each kind of object. */
 
-import { readPrivateKey } from '../../engine/keys/private-key';
-import { readPublicKey } from '../../engine/keys/public-key';
-import { readCertificate } from '../../engine/x509/certificate';
-import type { Vocabulary } from '../../engine/x509/name-text';
-import { readRequest } from '../../engine/x509/request';
-import type { TclDict } from '../../tcl/values/dict';
+import { readPrivateKey } from '#engine/keys/private-key';
+import { readPublicKey } from '#engine/keys/public-key';
+import { readCertificate } from '#engine/x509/certificate';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { readRequest } from '#engine/x509/request';
+import type { TclDict } from '#tcl/values/dict';
 import { rememberCertificate } from './arguments/certificate';
 import { rememberRequest } from './arguments/request';
 import { certificateToDict, requestToDict } from './shapes/certificate';

@@ -1,13 +1,13 @@
 /** From JSON to certificates, chains and TRCs. */
 
 import { isUtf8 } from 'node:buffer';
-import { PkiError } from '../../engine/errors';
-import { type Certificate, type Chain, FIELD_NAMES, FIELDS } from '../../engine/scion/certificate';
-import type { SigningKey, Trc } from '../../engine/scion/verify';
-import { fromBytes } from '../../tcl/values/bytes';
-import type { Value } from '../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { type Certificate, type Chain, FIELD_NAMES, FIELDS } from '#engine/scion/certificate';
+import type { SigningKey, Trc } from '#engine/scion/verify';
+import { fromBytes } from '#tcl/values/bytes';
+import type { Value } from '#tcl/values/value';
 import { JsonField } from '../common/json-field';
-import { printable } from '../pki/inspect/printable';
+import { printable } from '../console/printable';
 
 /** Go's reader: padding is required, and line ends are skipped. */
 export function findBase64(text: string): Buffer | undefined {

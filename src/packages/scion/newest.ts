@@ -1,13 +1,13 @@
 /** Picks the latest of an AS's chains from a folder. */
 
-import { PkiError } from '../../engine/errors';
-import type { Chain } from '../../engine/scion/certificate';
-import { TclError } from '../../tcl/errors';
-import { joinPath } from '../../tcl/io/paths';
-import { attempt } from '../../tcl/io/posix-error';
-import { listFolder } from '../../tcl/io/system-names';
+import { PkiError } from '#engine/errors';
+import type { Chain } from '#engine/scion/certificate';
+import { TclError } from '#tcl/errors';
+import { joinPath } from '#tcl/io/paths';
+import { attempt } from '#tcl/io/posix-error';
+import { listFolder } from '#tcl/io/system-names';
+import { printable } from '../console/printable';
 import { readInputFile } from '../pki/files';
-import { printable } from '../pki/inspect/printable';
 import { readChain } from './documents';
 
 const ISD_AS = /^(\d+)-(\d+|[\da-f]{1,4}(?:[:_][\da-f]{1,4}){2})$/;

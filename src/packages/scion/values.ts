@@ -1,13 +1,13 @@
 /** Certificates and chains as dicts, and keys as base64 or dicts. */
 
-import { PkiError } from '../../engine/errors';
-import { ED25519_KEY_LENGTH, ed25519PrivateKey } from '../../engine/keys/elliptic';
-import type { EncodedPrivateKey, PublicKey } from '../../engine/keys/key';
-import { type Certificate, type Chain, FIELD_NAMES, FIELDS, type FieldName } from '../../engine/scion/certificate';
-import type { SigningKey } from '../../engine/scion/verify';
-import { dict, type TclDict, toDict } from '../../tcl/values/dict';
-import { fromBigInt, parseBooleanWord, TclDouble, toNumber } from '../../tcl/values/numbers';
-import { str, type Value } from '../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { ED25519_KEY_LENGTH, ed25519PrivateKey } from '#engine/keys/elliptic';
+import type { EncodedPrivateKey, PublicKey } from '#engine/keys/key';
+import { type Certificate, type Chain, FIELD_NAMES, FIELDS, type FieldName } from '#engine/scion/certificate';
+import type { SigningKey } from '#engine/scion/verify';
+import { dict, type TclDict, toDict } from '#tcl/values/dict';
+import { fromBigInt, parseBooleanWord, TclDouble, toNumber } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { JsonField } from '../common/json-field';
 import { type Json, JsonNumber } from '../json/reader';
 import { asParsed } from '../pki/arguments/common';

@@ -1,16 +1,16 @@
 /** The ways to start TLS. */
 
-import { TclError, unsupported } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import type { Channel } from '../../tcl/io/channel';
-import { Channels } from '../../tcl/io/channels';
-import { attempt } from '../../tcl/io/posix-error';
-import { now } from '../../tcl/io/sleep';
-import type { Destination } from '../../tcl/io/sockets/messages';
-import { SocketDevice } from '../../tcl/io/sockets/socket-device';
-import { networkTimeout } from '../../tcl/io/sockets/timeout';
-import { listItems } from '../../tcl/values/list';
-import { str, type Value } from '../../tcl/values/value';
+import { TclError, unsupported } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import type { Channel } from '#tcl/io/channel';
+import { Channels } from '#tcl/io/channels';
+import { attempt } from '#tcl/io/posix-error';
+import { now } from '#tcl/io/sleep';
+import type { Destination } from '#tcl/io/sockets/messages';
+import { SocketDevice } from '#tcl/io/sockets/socket-device';
+import { networkTimeout } from '#tcl/io/sockets/timeout';
+import { listItems } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { judgeFor } from './judge';
 import type { TlsSession } from './messages';
 import { contextSettings, LENIENT_CIPHERS, Options, TLS_OPTION_NAMES } from './options';

@@ -1,10 +1,10 @@
 /** Node's codes for TLS failures, as errors that name the cause and the cure. They start as tcltls's do. */
 
-import type { PlacedFault, Reason } from '../../engine/paths/faults';
-import type { Vocabulary } from '../../engine/x509/name-text';
-import { TclError } from '../../tcl/errors';
-import { posixCode } from '../../tcl/io/posix-error';
-import { printable } from '../pki/inspect/printable';
+import type { PlacedFault, Reason } from '#engine/paths/faults';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { TclError } from '#tcl/errors';
+import { posixCode } from '#tcl/io/posix-error';
+import { printable } from '../console/printable';
 
 type Failure = readonly [pattern: RegExp, code: string, text: string];
 

@@ -1,8 +1,8 @@
 import type { SecureContext, TLSSocket } from 'node:tls';
-import { errnoOf, systemError } from '../../tcl/io/posix-error';
-import { within } from '../../tcl/io/sockets/connect.worker';
-import { type Relay, relays } from '../../tcl/io/sockets/socket.worker';
-import type { Handlers } from '../../tcl/io/worker/serve';
+import { errnoOf, systemError } from '#tcl/io/posix-error';
+import { within } from '#tcl/io/sockets/connect.worker';
+import { type Relay, relays } from '#tcl/io/sockets/socket.worker';
+import type { Handlers } from '#tcl/io/worker/serve';
 import type { ContextSettings, HandshakeReport, HandshakeRequest, TlsSession } from './messages';
 
 export const tlsHandlers: Handlers<HandshakeRequest, HandshakeReport> = {

@@ -1,19 +1,19 @@
 /** Whether a peer is trusted. The engine decides, as it does for `verify_cert`; OpenSSL only runs the protocol. */
 
-import { attempt } from '../../engine/errors';
-import type { Use } from '../../engine/paths/fitness';
-import { NO_POLICY_OPTIONS } from '../../engine/paths/policies';
-import { PURPOSES, usesFor } from '../../engine/paths/purposes';
-import { allFaults, type VerifyOptions, verifyCertificate } from '../../engine/paths/verify';
-import { type Certificate, decodeCertificate } from '../../engine/x509/certificate';
-import { OK } from '../../tcl/completion';
-import { asBuffer } from '../../tcl/encodings/encoding';
-import type { Interp } from '../../tcl/interp';
-import { Background } from '../../tcl/io/events/background';
-import { dict } from '../../tcl/values/dict';
-import { listItems } from '../../tcl/values/list';
-import { toNumber } from '../../tcl/values/numbers';
-import { flag, str, type Value } from '../../tcl/values/value';
+import { attempt } from '#engine/errors';
+import type { Use } from '#engine/paths/fitness';
+import { NO_POLICY_OPTIONS } from '#engine/paths/policies';
+import { PURPOSES, usesFor } from '#engine/paths/purposes';
+import { allFaults, type VerifyOptions, verifyCertificate } from '#engine/paths/verify';
+import { type Certificate, decodeCertificate } from '#engine/x509/certificate';
+import { asBuffer } from '#tcl/encodings/encoding';
+import type { Interp } from '#tcl/interp';
+import { Background } from '#tcl/io/events/background';
+import { OK } from '#tcl/runtime/return-codes';
+import { dict } from '#tcl/values/dict';
+import { listItems } from '#tcl/values/list';
+import { toNumber } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 import { now } from '../pki/arguments/verification';
 import { vocabularyOf } from '../pki/oids';
 import { type Objection, objectionFor } from './failures';

@@ -1,15 +1,15 @@
 /** tcltls's options, and the settings that they add up to. */
 
 import type { SecureVersion } from 'node:tls';
-import { PkiError } from '../../engine/errors';
-import { readPrivateKey } from '../../engine/keys/private-key';
-import { encodePemBody, formatPemBlock } from '../../engine/pem/blocks';
-import type { Certificate } from '../../engine/x509/certificate';
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { asBytes } from '../../tcl/values/bytes';
-import { asBoolean } from '../../tcl/values/numbers';
-import { str, type Value } from '../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { readPrivateKey } from '#engine/keys/private-key';
+import { encodePemBody, formatPemBlock } from '#engine/pem/blocks';
+import type { Certificate } from '#engine/x509/certificate';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { asBytes } from '#tcl/values/bytes';
+import { asBoolean } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { optionNames } from '../common/option-names';
 import { settingsError } from './failures';
 import type { ContextSettings } from './messages';

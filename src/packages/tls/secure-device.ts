@@ -1,7 +1,7 @@
-import { TclError } from '../../tcl/errors';
-import type { Device, DeviceOptions, Direction } from '../../tcl/io/device';
-import type { SocketDevice } from '../../tcl/io/sockets/socket-device';
-import { awaitReports, Remote, receiveReports } from '../../tcl/io/worker/remote';
+import { TclError } from '#tcl/errors';
+import type { Device, DeviceOptions, Direction } from '#tcl/io/device';
+import type { SocketDevice } from '#tcl/io/sockets/socket-device';
+import { awaitReports, Remote, receiveReports } from '#tcl/io/worker/remote';
 import { connectError, type Objection, protocolError, settingsError, verifyError } from './failures';
 import type { HandshakeReport, HandshakeRequest, HandshakeSettings, TlsSession } from './messages';
 

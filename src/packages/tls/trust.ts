@@ -1,12 +1,12 @@
 /** The certificates that a connection trusts. */
 
 import { constants } from 'node:fs';
-import { builtInRoots, findRootBundle, readRoots } from '../../engine/paths/system-roots';
-import type { Certificate } from '../../engine/x509/certificate';
-import { isAccessible, statOf } from '../../tcl/io/file-tree';
-import { attempt } from '../../tcl/io/posix-error';
-import { listFolder } from '../../tcl/io/system-names';
-import { TextCache } from '../../tcl/text-cache';
+import { builtInRoots, findRootBundle, readRoots } from '#engine/paths/system-roots';
+import type { Certificate } from '#engine/x509/certificate';
+import { isAccessible, statOf } from '#tcl/io/file-tree';
+import { attempt } from '#tcl/io/posix-error';
+import { listFolder } from '#tcl/io/system-names';
+import { TextCache } from '#tcl/values/text-cache';
 import { readInputFile } from '../pki/files';
 
 /** Parsing a system's roots takes longer than a handshake. */

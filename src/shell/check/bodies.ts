@@ -1,10 +1,10 @@
 /** Which arguments of Tcl's commands are code, and where that code runs. */
 
-import { parseParameters } from '../../tcl/dispatch/procedure';
-import { TclError } from '../../tcl/errors';
-import { qualifiersOf } from '../../tcl/namespace';
-import type { Word } from '../../tcl/syntax/tree';
-import { looksLikeLevel } from '../../tcl/variables/links';
+import { parseParameters } from '#tcl/dispatch/procedure';
+import { TclError } from '#tcl/errors';
+import { qualifiersOf } from '#tcl/runtime/namespace';
+import type { Word } from '#tcl/syntax/tree';
+import { looksLikeLevel } from '#tcl/variables/links';
 import { isProbe } from './guards';
 import { type Call, entryFor, type Reach, type Scope, within } from './model';
 import { GAP, qualify, qualifyNamespace, spell } from './names';

@@ -1,11 +1,11 @@
 /** The commands that scripts define, and the search for what a name means. */
 
-import type { Arity } from '../../tcl/command';
-import { AUTO_INDEX } from '../../tcl/commands/autoload';
-import type { Command } from '../../tcl/dispatch/command';
-import { globMatch } from '../../tcl/glob-match';
-import type { Interp } from '../../tcl/interp';
-import { type Namespace, qualifiersOf, tailOf } from '../../tcl/namespace';
+import { AUTO_INDEX } from '#tcl/commands/autoload';
+import type { Arity } from '#tcl/declaration';
+import type { Command } from '#tcl/dispatch/callable';
+import type { Interp } from '#tcl/interp';
+import { type Namespace, qualifiersOf, tailOf } from '#tcl/runtime/namespace';
+import { globMatch } from '#tcl/values/glob-match';
 import type { Call } from './model';
 import { couldBe, GAP, qualify } from './names';
 

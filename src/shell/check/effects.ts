@@ -1,9 +1,9 @@
 /** What a call adds to the commands and variables that later calls can use. */
 
-import { parseParameters } from '../../tcl/dispatch/procedure';
-import type { Word } from '../../tcl/syntax/tree';
-import { toList } from '../../tcl/values/list';
-import { str } from '../../tcl/values/value';
+import { parseParameters } from '#tcl/dispatch/procedure';
+import type { Word } from '#tcl/syntax/tree';
+import { toList } from '#tcl/values/list';
+import { str } from '#tcl/values/value';
 import type { CommandTable, Signature } from './commands';
 import { type Call, entryFor, plainName } from './model';
 import { GAP, isWhollyComputed, qualify, qualifyNamespace, spell } from './names';

@@ -1,6 +1,6 @@
 /** Conditions that ask what the interpreter or system has. The code under one may be meant for another. */
 
-import type { Word } from '../../tcl/syntax/tree';
+import type { Word } from '#tcl/syntax/tree';
 import { type Scope, within } from './model';
 import { originOf } from './values';
 

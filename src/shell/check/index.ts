@@ -1,8 +1,8 @@
 /** `pkish --check`: reads scripts and everything that they load, runs none of it, and reports what would fail. */
 
-import { printable } from '../../packages/pki/inspect/printable';
-import type { Interp } from '../../tcl/interp';
-import { Channels } from '../../tcl/io/channels';
+import { printable } from '#packages/console/printable';
+import type { Interp } from '#tcl/interp';
+import { Channels } from '#tcl/io/channels';
 import { Judge } from './judge';
 import { complaintOf } from './outcome';
 import { Program } from './program';

@@ -1,8 +1,8 @@
 /** Commands and packages that were not found: whether they are truly missing, and what to do about it. */
 
-import { featureOfCommand, refuse } from '../../tcl/commands/left-out';
-import { qualifiersOf, tailOf } from '../../tcl/namespace';
-import { nearest, nearestCommand } from '../suggest';
+import { featureOfCommand, refuse } from '#tcl/runtime/left-out';
+import { qualifiersOf, tailOf } from '#tcl/runtime/namespace';
+import { nearest, nearestCommand } from '../analysis/suggest';
 import { type Call, type Doubt, error, note, type Problem, type Script } from './model';
 import { GAP, qualify } from './names';
 import { complaintOf } from './outcome';

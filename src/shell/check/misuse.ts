@@ -1,12 +1,12 @@
 /** Calls that a command which exists would refuse. */
 
-import { type Arity, arityOf, type CommandSpec } from '../../tcl/command';
-import { refuse } from '../../tcl/commands/left-out';
-import { type Command, NativeCommand } from '../../tcl/dispatch/command';
-import { Ensemble } from '../../tcl/dispatch/ensemble';
-import { wrongArgs } from '../../tcl/errors';
-import { listChoices } from '../../tcl/options';
-import type { Word } from '../../tcl/syntax/tree';
+import { type Arity, arityOf, type CommandSpec } from '#tcl/declaration';
+import { type Command, NativeCommand } from '#tcl/dispatch/callable';
+import { Ensemble } from '#tcl/dispatch/ensemble';
+import { wrongArgs } from '#tcl/errors';
+import { refuse } from '#tcl/runtime/left-out';
+import type { Word } from '#tcl/syntax/tree';
+import { listChoices } from '#tcl/values/choices';
 import type { Meanings, Signature } from './commands';
 import type { Call } from './model';
 import { complaintOf } from './outcome';

@@ -1,6 +1,6 @@
 /** What reading a script leaves behind, to be judged once every file has been read. */
 
-import type { Word } from '../../tcl/syntax/tree';
+import type { Word } from '#tcl/syntax/tree';
 import type { Variables } from './values';
 
 /**

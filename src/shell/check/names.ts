@@ -1,7 +1,7 @@
 /** Names of commands and namespaces that a script spells only in part, such as `get_$field`. */
 
-import { globMatch } from '../../tcl/glob-match';
-import type { Part, Word } from '../../tcl/syntax/tree';
+import type { Part, Word } from '#tcl/syntax/tree';
+import { globMatch } from '#tcl/values/glob-match';
 
 /** Stands for whatever a substitution gives. */
 export const GAP = '\0';

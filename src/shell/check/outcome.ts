@@ -1,4 +1,4 @@
-import { TclError } from '../../tcl/errors';
+import { TclError } from '#tcl/errors';
 
 /** The result of `action`, or the error that a script would get from it. */
 export function outcomeOf<T>(action: () => T): T | TclError {

@@ -1,14 +1,14 @@
 /** Finds packages as `package require` would, but reads the index files where that would run them. */
 
-import { featureOfPackage } from '../../tcl/commands/left-out';
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { directoryOf } from '../../tcl/io/paths';
-import { PackageDatabase } from '../../tcl/loader/database';
-import { requirePackage } from '../../tcl/loader/require';
-import { findModules } from '../../tcl/loader/search';
-import { compareVersions, isVersion, satisfies } from '../../tcl/loader/versions';
-import { str } from '../../tcl/values/value';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { directoryOf } from '#tcl/io/paths';
+import { PackageDatabase } from '#tcl/loader/database';
+import { requirePackage } from '#tcl/loader/require';
+import { findModules } from '#tcl/loader/search';
+import { compareVersions, isVersion, satisfies } from '#tcl/loader/versions';
+import { featureOfPackage } from '#tcl/runtime/left-out';
+import { str } from '#tcl/values/value';
 import { type Call, entryFor, Script } from './model';
 import { outcomeOf } from './outcome';
 import type { Program } from './program';

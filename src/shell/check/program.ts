@@ -1,9 +1,9 @@
 /** Reads the files to check, and all that they source and require. */
 
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { normalizePath } from '../../tcl/io/paths';
-import { readScript } from '../../tcl/script-file';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { normalizePath } from '#tcl/io/paths';
+import { readScript } from '#tcl/loader/script-file';
 import { CommandTable } from './commands';
 import { applyEffects } from './effects';
 import { type Call, note, type Problem, plainName, Script, type Setting } from './model';

@@ -1,10 +1,10 @@
 /** The folders that scripts add to `auto_path` and to the module path. */
 
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { autoPath, ModulePath } from '../../tcl/loader/search';
-import { list, listItems, toList } from '../../tcl/values/list';
-import { str } from '../../tcl/values/value';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { autoPath, ModulePath } from '#tcl/loader/search';
+import { list, listItems, toList } from '#tcl/values/list';
+import { str } from '#tcl/values/value';
 import { type Call, entryFor } from './model';
 import { outcomeOf } from './outcome';
 import { locate } from './values';

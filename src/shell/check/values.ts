@@ -1,12 +1,12 @@
 /** Works out the few values that decide what else to read: paths, versions, key sizes. */
 
 import { existsSync } from 'node:fs';
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { directoryOf, isAbsolute, joinPath } from '../../tcl/io/paths';
-import { tailOf } from '../../tcl/namespace';
-import type { ParsedCommand, Part, Word } from '../../tcl/syntax/tree';
-import { str } from '../../tcl/values/value';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { directoryOf, isAbsolute, joinPath } from '#tcl/io/paths';
+import { tailOf } from '#tcl/runtime/namespace';
+import type { ParsedCommand, Part, Word } from '#tcl/syntax/tree';
+import { str } from '#tcl/values/value';
 import type { Scope, Script, Setting } from './model';
 import { GAP } from './names';
 import { outcomeOf } from './outcome';

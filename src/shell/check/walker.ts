@@ -1,12 +1,12 @@
 /** Goes through a script and all the code within it, and records each call. */
 
-import { asTclError, TclError } from '../../tcl/errors';
-import { parseExpression } from '../../tcl/expr/parser';
-import type { Expression } from '../../tcl/expr/tree';
-import type { Interp } from '../../tcl/interp';
-import { countLines } from '../../tcl/syntax/characters';
-import { parseScript } from '../../tcl/syntax/parser';
-import type { Part, Word } from '../../tcl/syntax/tree';
+import { asTclError, TclError } from '#tcl/errors';
+import { parseExpression } from '#tcl/expr/expression-parser';
+import type { Expression } from '#tcl/expr/expression-tree';
+import type { Interp } from '#tcl/interp';
+import { countLines } from '#tcl/syntax/characters';
+import { parseScript } from '#tcl/syntax/parser';
+import type { Part, Word } from '#tcl/syntax/tree';
 import { type Body, bodiesOf } from './bodies';
 import { scopeAfter } from './guards';
 import type { Call, Place, Scope } from './model';

@@ -1,6 +1,6 @@
 /** Calls that work, but make weak signatures or keys. */
 
-import { toNumber } from '../../tcl/values/numbers';
+import { toNumber } from '#tcl/values/numbers';
 import type { Call } from './model';
 
 const FEWEST_RSA_BITS = 2048;

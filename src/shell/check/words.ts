@@ -1,8 +1,8 @@
 /** Looking inside words, while keeping track of lines. */
 
-import { countLines } from '../../tcl/syntax/characters';
-import type { Word } from '../../tcl/syntax/tree';
-import { parseList } from '../../tcl/values/list-syntax';
+import { countLines } from '#tcl/syntax/characters';
+import type { Word } from '#tcl/syntax/tree';
+import { parseList } from '#tcl/values/list-syntax';
 
 /** The text of a word with no substitutions. Within braces, continued lines stay apart, so that they count. */
 export function textOf(word: Word): string | undefined {

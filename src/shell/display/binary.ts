@@ -1,5 +1,5 @@
-import { type Line, line } from '../../packages/pki/inspect/report';
-import { countOf } from '../../packages/pki/inspect/wording';
+import { type Line, line } from '#packages/console/report';
+import { countOf } from '#packages/console/wording';
 
 const DUMPED_ROWS = 4;
 const CONTROL = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]/g;

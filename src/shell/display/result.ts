@@ -1,13 +1,13 @@
 /** How the prompt shows results and errors. The values themselves never change. */
 
-import { type Brief, briefsOf, TABLE_HEADINGS } from '../../packages/pki/inspect/brief';
-import { printableLines } from '../../packages/pki/inspect/printable';
-import { type Field, fieldLines, type Line, line, Report } from '../../packages/pki/inspect/report';
-import { holdsKeyDer, Secrets } from '../../packages/pki/inspect/secrecy';
-import { countOf } from '../../packages/pki/inspect/wording';
-import type { Interp } from '../../tcl/interp';
-import { TclDict } from '../../tcl/values/dict';
-import { str, type Value } from '../../tcl/values/value';
+import { printableLines } from '#packages/console/printable';
+import { type Field, fieldLines, type Line, line, Report } from '#packages/console/report';
+import { holdsKeyDer, Secrets } from '#packages/console/secrecy';
+import { countOf } from '#packages/console/wording';
+import { type Brief, briefsOf, TABLE_HEADINGS } from '#packages/pki/inspect/text/brief';
+import type { Interp } from '#tcl/interp';
+import { TclDict } from '#tcl/values/dict';
+import { str, type Value } from '#tcl/values/value';
 import { hexDump, isBinary } from './binary';
 import type { Style } from './style';
 import { table } from './table';

@@ -1,5 +1,5 @@
-import type { Line, Tone } from '../../packages/pki/inspect/report';
-import { isTerminal } from '../../packages/pki/inspect/terminal';
+import type { Line, Tone } from '#packages/console/report';
+import { isTerminal } from '#packages/console/terminal';
 import { widthOf, wrap } from './width';
 
 export type Role = Tone | 'label' | 'prompt';

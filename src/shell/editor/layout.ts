@@ -1,6 +1,6 @@
 /** Where the editor's text falls on a screen of some size. */
 
-import { printable } from '../../packages/pki/inspect/printable';
+import { printable } from '#packages/console/printable';
 import { clusters, inColumns, truncate, widthOf } from '../display/width';
 import type { View } from './editor';
 

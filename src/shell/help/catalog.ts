@@ -1,9 +1,9 @@
 /** Every command that pkish has, by topic, whether or not its package has been required. */
 
-import { pkiCommands } from '../../packages/pki/index';
-import { builtInPackages } from '../../packages/registry';
-import type { Declaration } from '../../tcl/command';
-import { languageCommands } from '../../tcl/commands/index';
+import { pkiCommands } from '#packages/pki/index';
+import { builtInPackages } from '#packages/registry';
+import { languageCommands } from '#tcl/commands/index';
+import type { Declaration } from '#tcl/declaration';
 
 export type Part = 'pki' | 'prompt' | 'package' | 'language';
 

@@ -1,9 +1,9 @@
-import { type Line, line } from '../../packages/pki/inspect/report';
-import { Procedure } from '../../tcl/dispatch/procedure';
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { tailOf } from '../../tcl/namespace';
-import { nearest } from '../suggest';
+import { type Line, line } from '#packages/console/report';
+import { Procedure } from '#tcl/dispatch/procedure';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { tailOf } from '#tcl/runtime/namespace';
+import { nearest } from '../analysis/suggest';
 import { allEntries, type Entry, optionRows, type Topic } from './catalog';
 import { commandPage, keywordOf, overview, procedurePage, summaries, topicPage } from './pages';
 

@@ -1,7 +1,7 @@
 /** The texts that `help` prints. */
 
-import { type Field, fieldLines, type Line, line, paragraphs } from '../../packages/pki/inspect/report';
-import type { Procedure } from '../../tcl/dispatch/procedure';
+import { type Field, fieldLines, type Line, line, paragraphs } from '#packages/console/report';
+import type { Procedure } from '#tcl/dispatch/procedure';
 import { type Entry, exampleOf, optionRows, type Part, synopsisOf, type Topic } from './catalog';
 
 const KEYS: readonly Field[] = [

@@ -1,14 +1,14 @@
 /** What the prompt adds to an error message. The message itself stays Tcl's. */
 
-import { errorCodeOf } from '../../tcl/completion';
-import type { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { toList } from '../../tcl/values/list';
-import { str } from '../../tcl/values/value';
+import type { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { errorCodeOf } from '#tcl/runtime/return-codes';
+import { toList } from '#tcl/values/list';
+import { str } from '#tcl/values/value';
+import { outline } from '../analysis/outline';
+import { nearest, nearestCommand } from '../analysis/suggest';
 import { allEntries } from '../help/catalog';
-import { specOf, variablesOf } from '../names';
-import { outline } from '../outline';
-import { nearest, nearestCommand } from '../suggest';
+import { specOf, variablesOf } from '../session/defined-names';
 import { callableNames, choicesAfter } from './choices';
 import { helpTopics } from './commands';
 

@@ -1,18 +1,18 @@
 /** The words that make sense at a place in a command, for completion and for "did you mean". */
 
-import { KEYWORDS } from '../../packages/pki/inspect/keywords';
-import type { CommandSpec } from '../../tcl/command';
-import { Ensemble } from '../../tcl/dispatch/ensemble';
-import type { Interp } from '../../tcl/interp';
-import { PackageDatabase } from '../../tcl/loader/database';
-import { toDict } from '../../tcl/values/dict';
-import { toList } from '../../tcl/values/list';
-import { str, type Value } from '../../tcl/values/value';
-import { splitName } from '../../tcl/variables/lookup';
+import { KEYWORDS } from '#packages/pki/arguments/usual-words';
+import type { CommandSpec } from '#tcl/declaration';
+import { Ensemble } from '#tcl/dispatch/ensemble';
+import type { Interp } from '#tcl/interp';
+import { PackageDatabase } from '#tcl/loader/database';
+import { toDict } from '#tcl/values/dict';
+import { toList } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
+import { splitName } from '#tcl/variables/lookup';
+import { optionsOf, parameterAfter } from '../analysis/usage';
 import { allEntries } from '../help/catalog';
 import { helpWords } from '../help/lookup';
-import { commandNames, resolveCall, specOf, variablesOf } from '../names';
-import { optionsOf, parameterAfter } from '../usage';
+import { commandNames, resolveCall, specOf, variablesOf } from '../session/defined-names';
 import { helpTopics, promptCommands } from './commands';
 import { promptCommandName } from './fallback';
 import { Transcript } from './transcript';

@@ -1,16 +1,16 @@
 /** The commands that only the prompt, `-e` and piped input have. */
 
 import { writeFileSync } from 'node:fs';
-import { type Line, line } from '../../packages/pki/inspect/report';
-import { countOf } from '../../packages/pki/inspect/wording';
-import type { CommandSpec } from '../../tcl/command';
-import { TclError } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { Channels } from '../../tcl/io/channels';
-import { errnoOf, posixCode, posixError } from '../../tcl/io/posix-error';
-import { systemPath } from '../../tcl/io/system-names';
-import { choose } from '../../tcl/options';
-import { str, type Value } from '../../tcl/values/value';
+import { type Line, line } from '#packages/console/report';
+import { countOf } from '#packages/console/wording';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { Channels } from '#tcl/io/channels';
+import { errnoOf, posixCode, posixError } from '#tcl/io/posix-error';
+import { systemPath } from '#tcl/io/system-names';
+import { choose } from '#tcl/values/choices';
+import { str, type Value } from '#tcl/values/value';
 import { Style } from '../display/style';
 import { describeVariables } from '../display/variables';
 import { listTopics, type Topic } from '../help/catalog';

@@ -1,13 +1,13 @@
 import { readdirSync, statSync } from 'node:fs';
-import { printable } from '../../packages/pki/inspect/printable';
-import type { Interp } from '../../tcl/interp';
-import { orUndefined } from '../../tcl/io/posix-error';
-import { tailOf } from '../../tcl/namespace';
-import { resolveBackslashes } from '../../tcl/syntax/characters';
-import { str } from '../../tcl/values/value';
+import { printable } from '#packages/console/printable';
+import type { Interp } from '#tcl/interp';
+import { orUndefined } from '#tcl/io/posix-error';
+import { tailOf } from '#tcl/runtime/namespace';
+import { resolveBackslashes } from '#tcl/syntax/characters';
+import { str } from '#tcl/values/value';
+import { outline } from '../analysis/outline';
 import type { Candidate, Completions } from '../editor/editor';
-import { variablesOf } from '../names';
-import { outline } from '../outline';
+import { variablesOf } from '../session/defined-names';
 import { callableNames, choicesAfter } from './choices';
 
 const VARIABLE_AT_END = /(?<!\\)\$(\{?)([\w:]*)(?:\(([^()\s$[]*))?$/;

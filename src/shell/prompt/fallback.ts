@@ -1,6 +1,6 @@
-import { NativeCommand } from '../../tcl/dispatch/command';
-import type { Interp } from '../../tcl/interp';
-import { str } from '../../tcl/values/value';
+import { NativeCommand } from '#tcl/dispatch/callable';
+import type { Interp } from '#tcl/interp';
+import { str } from '#tcl/values/value';
 
 /** `pkish::help` is for when a script has a `help` of its own. */
 const PROMPT_COMMAND = /^(?:::)?(?:pkish::)?(help|vars|save_session)$/;

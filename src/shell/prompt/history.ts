@@ -5,7 +5,7 @@
 
 import { closeSync, fchmodSync, fstatSync, mkdirSync, openSync, readSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { attempt, orUndefined } from '../../tcl/io/posix-error';
+import { attempt, orUndefined } from '#tcl/io/posix-error';
 
 const FORMAT_VERSION = 1;
 

@@ -1,5 +1,5 @@
 import { createContext, Script } from 'node:vm';
-import { errnoOf } from '../../tcl/io/posix-error';
+import { errnoOf } from '#tcl/io/posix-error';
 
 export const INTERRUPTED = Symbol('interrupted');
 

@@ -1,7 +1,7 @@
 import { StringDecoder } from 'node:string_decoder';
-import type { OpenTerminal } from '../../packages/pki/inspect/terminal';
-import { orUndefined } from '../../tcl/io/posix-error';
-import { StreamDevice } from '../../tcl/io/stream-device';
+import type { OpenTerminal } from '#packages/console/terminal';
+import { orUndefined } from '#tcl/io/posix-error';
+import { StreamDevice } from '#tcl/io/stream-device';
 import { decodeKey, dependsOnWhatFollows, endPaste, type Key } from '../editor/keys';
 
 /** The pieces of one key, or of one paste, come closer together than this. */

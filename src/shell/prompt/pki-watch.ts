@@ -1,15 +1,15 @@
 /** What the prompt does around each call of a pki command. Their results are the same as in a script. */
 
 import { spawnSync } from 'node:child_process';
-import { Secrets } from '../../packages/pki/inspect/secrecy';
-import type { CommandSpec } from '../../tcl/command';
-import type { Interp } from '../../tcl/interp';
-import { awaitInterrupt } from '../../tcl/io/sleep';
-import { asDict, toDict } from '../../tcl/values/dict';
-import { toNumber } from '../../tcl/values/numbers';
-import { str, type Value } from '../../tcl/values/value';
-import { commandsWithin, specOf } from '../names';
-import { parametersOf } from '../usage';
+import { Secrets } from '#packages/console/secrecy';
+import type { CommandSpec } from '#tcl/declaration';
+import type { Interp } from '#tcl/interp';
+import { awaitInterrupt } from '#tcl/io/sleep';
+import { asDict, toDict } from '#tcl/values/dict';
+import { toNumber } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
+import { parametersOf } from '../analysis/usage';
+import { commandsWithin, specOf } from '../session/defined-names';
 import type { Progress } from './progress';
 
 /** The commands that sign with SHA-1 unless told otherwise, and where each takes its key. */

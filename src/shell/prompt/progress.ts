@@ -1,7 +1,7 @@
 /** A spinner for long work. Commands run without ever yielding, so another thread draws it. */
 
 import { Worker } from 'node:worker_threads';
-import { sleep } from '../../tcl/io/sleep';
+import { sleep } from '#tcl/io/sleep';
 
 /** Only the worker enters and leaves `drawing`, so an interrupt never leaves the main thread holding a lock. */
 const STATES = { off: 0, hidden: 1, allowed: 2, waiting: 3, drawing: 4, shown: 5 };

@@ -1,10 +1,10 @@
 /** The two ways to get an entry from the user. Each gives undefined at the end of the input. */
 
 import { constants } from 'node:os';
-import { isTerminal } from '../../packages/pki/inspect/terminal';
-import { ExitRequest } from '../../tcl/errors';
-import type { Interp } from '../../tcl/interp';
-import { Channels } from '../../tcl/io/channels';
+import { isTerminal } from '#packages/console/terminal';
+import { ExitRequest } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { Channels } from '#tcl/io/channels';
 import type { Style } from '../display/style';
 import { Editor, type EditorHost } from '../editor/editor';
 import { CONTINUATION_PROMPT, PROMPT, type Size } from '../editor/layout';

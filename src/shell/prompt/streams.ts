@@ -1,9 +1,9 @@
-import { isTerminal } from '../../packages/pki/inspect/terminal';
-import type { Interp } from '../../tcl/interp';
-import { Channels, STANDARD_NAMES } from '../../tcl/io/channels';
-import { orUndefined } from '../../tcl/io/posix-error';
-import { waitFor } from '../../tcl/io/sleep';
-import { STDOUT, StandardDevice } from '../../tcl/io/standard-devices';
+import { isTerminal } from '#packages/console/terminal';
+import type { Interp } from '#tcl/interp';
+import { Channels, STANDARD_NAMES } from '#tcl/io/channels';
+import { orUndefined } from '#tcl/io/posix-error';
+import { waitFor } from '#tcl/io/sleep';
+import { STDOUT, StandardDevice } from '#tcl/io/standard-devices';
 import type { Keyboard } from './keyboard';
 import { Progress } from './progress';
 

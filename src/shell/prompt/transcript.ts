@@ -1,6 +1,6 @@
-import type { Interp } from '../../tcl/interp';
-import type { Value } from '../../tcl/values/value';
-import { holdsPrivateKey, replacePasswords } from '../secrets';
+import type { Interp } from '#tcl/interp';
+import type { Value } from '#tcl/values/value';
+import { holdsPrivateKey, replacePasswords } from '../analysis/secrets';
 
 const READS_LAST_RESULT = /\$(?:::)?_(?![\w(]|::)|\$\{_\}|\bset _\s*(?:$|\])/;
 

@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { orUndefined } from '../../tcl/io/posix-error';
+import { orUndefined } from '#tcl/io/posix-error';
 
 /** Containers often run under an id that has no home. */
 function home(): string {

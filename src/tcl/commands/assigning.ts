@@ -1,5 +1,5 @@
-import type { CommandSpec } from '../command';
-import { variableCode } from '../compiler/variables';
+import { variableCode } from '../compiler/variable-code';
+import type { CommandSpec } from '../declaration';
 import type { Value } from '../values/value';
 
 /** What a command read: its own result, and a value or a gap for each variable. */

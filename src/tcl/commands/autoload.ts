@@ -1,11 +1,11 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import type { CommandSpec } from '../command';
+import type { CommandSpec } from '../declaration';
 import { type Interp, invalidCommand } from '../interp';
 import { autoPath, runIndexFile } from '../loader/search';
+import { featureOfCommand, refuse } from '../runtime/left-out';
 import { list } from '../values/list';
 import { flag, str, type Value } from '../values/value';
-import { featureOfCommand, refuse } from './left-out';
 
 /** Commands that are defined on first use. `parray` must be a proc: tcltest copies its body. */
 export const AUTO_INDEX: Readonly<Record<string, string>> = {

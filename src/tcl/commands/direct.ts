@@ -1,4 +1,4 @@
-import type { CommandSpec } from '../command';
+import type { CommandSpec } from '../declaration';
 import type { Value } from '../values/value';
 
 /** Both forms of a command that is a function of a few arguments. Compiled calls need no array for them. */

@@ -1,4 +1,4 @@
-import type { CommandSpec } from '../command';
+import type { CommandSpec } from '../declaration';
 import { TclError } from '../errors';
 import { domainError, doubleResult, floatPower, negate } from '../expr/arithmetic';
 import { compareNumbers } from '../expr/operators';

@@ -1,4 +1,4 @@
-import type { CommandSpec } from '../command';
+import type { CommandSpec } from '../declaration';
 import { ARITHMETIC, COMPARISONS, negation, UNARY } from '../expr/operators';
 import { TclDouble } from '../values/numbers';
 import { flag, type Value } from '../values/value';

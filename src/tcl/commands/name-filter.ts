@@ -1,4 +1,4 @@
-import { globMatch } from '../glob-match';
+import { globMatch } from '../values/glob-match';
 import { str, type Value } from '../values/value';
 
 /** A test for the optional glob pattern that many commands take. */

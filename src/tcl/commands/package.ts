@@ -1,12 +1,12 @@
-import type { CommandSpec, Declaration } from '../command';
-import { NativeCommand } from '../dispatch/command';
+import type { CommandSpec, Declaration } from '../declaration';
+import { NativeCommand } from '../dispatch/callable';
 import { TclError, wrongArgs } from '../errors';
 import type { Interp } from '../interp';
 import { PackageDatabase } from '../loader/database';
 import { packageError, requirePackage } from '../loader/require';
 import { findModules, ModulePath, readPackageIndexes } from '../loader/search';
 import { checkRequirement, checkVersion, compareVersions, satisfies } from '../loader/versions';
-import { choose } from '../options';
+import { choose } from '../values/choices';
 import { dict } from '../values/dict';
 import { list, listItems } from '../values/list';
 import { flag, str, type Value } from '../values/value';

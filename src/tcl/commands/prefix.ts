@@ -1,7 +1,7 @@
-import type { EnsembleSpec } from '../command';
-import { errorCodeOf, jumpFor } from '../completion';
+import type { EnsembleSpec } from '../declaration';
 import { TclError } from '../errors';
-import { choose, chooseExactly } from '../options';
+import { errorCodeOf, jumpFor } from '../runtime/return-codes';
+import { choose, chooseExactly } from '../values/choices';
 import { list, listItems } from '../values/list';
 import { str, type Value } from '../values/value';
 

@@ -1,8 +1,8 @@
-import type { CommandSpec } from '../command';
 import type { Js } from '../compiler/code';
 import type { Emitter } from '../compiler/emitter';
 import { arrayOf, type Operand } from '../compiler/operand';
-import { variableCode } from '../compiler/variables';
+import { variableCode } from '../compiler/variable-code';
+import type { CommandSpec } from '../declaration';
 import type { Value } from '../values/value';
 
 /** Gives a variable's new value from its old one, if it had any, and the command's other arguments. */

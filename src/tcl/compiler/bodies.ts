@@ -1,6 +1,6 @@
-import { BREAK, CONTINUE, Completion, inContext, Jump, OK } from '../completion';
-import { parseExpression } from '../expr/parser';
+import { parseExpression } from '../expr/expression-parser';
 import type { Interp } from '../interp';
+import { BREAK, CONTINUE, Completion, inContext, Jump, OK } from '../runtime/return-codes';
 import { parseScript } from '../syntax/parser';
 import { asBoolean } from '../values/numbers';
 import type { Value } from '../values/value';

@@ -1,8 +1,8 @@
 /** Works out an expression straight from its tree, which is quicker than compiling it to run once. */
 
 import { toResult } from '../expr/arithmetic';
+import type { Binary, Expression } from '../expr/expression-tree';
 import { ARITHMETIC, COMPARISONS, negation, STRING_OPERATORS, UNARY } from '../expr/operators';
-import type { Binary, Expression } from '../expr/tree';
 import type { Interp } from '../interp';
 import { asBoolean } from '../values/numbers';
 import { flag, type Value } from '../values/value';

@@ -1,9 +1,9 @@
-import { type Callable, NativeCommand } from '../dispatch/command';
+import { type Callable, NativeCommand } from '../dispatch/callable';
 import { Ensemble } from '../dispatch/ensemble';
 import { TclError } from '../errors';
-import { checkListLength } from '../limits';
-import { type Namespace, tailOf } from '../namespace';
+import { type Namespace, tailOf } from '../runtime/namespace';
 import type { Word } from '../syntax/tree';
+import { checkListLength } from '../values/limits';
 import { asList } from '../values/list';
 import type { Value } from '../values/value';
 import type { Js } from './code';

@@ -1,4 +1,4 @@
-import { TextCache } from '../text-cache';
+import { TextCache } from '../values/text-cache';
 import type { Value } from '../values/value';
 import type { Frame } from '../variables/frame';
 

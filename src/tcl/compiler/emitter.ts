@@ -1,6 +1,6 @@
 import { TclError } from '../errors';
 import type { Interp } from '../interp';
-import type { Namespace } from '../namespace';
+import type { Namespace } from '../runtime/namespace';
 import type { ParsedCommand, ParsedScript } from '../syntax/tree';
 import type { Value } from '../values/value';
 import type { Frame, Layout } from '../variables/frame';

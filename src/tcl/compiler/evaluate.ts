@@ -1,11 +1,11 @@
-import { Evaluation } from '../call-stack';
-import type { CommandSpec } from '../command';
-import { parseExpression } from '../expr/parser';
+import type { CommandSpec } from '../declaration';
+import { parseExpression } from '../expr/expression-parser';
 import type { Interp } from '../interp';
+import { Evaluation } from '../runtime/call-stack';
 import { parseScript } from '../syntax/parser';
 import type { ParsedScript } from '../syntax/tree';
-import { TextCache } from '../text-cache';
 import { TclList } from '../values/list';
+import { TextCache } from '../values/text-cache';
 import { str, type Value } from '../values/value';
 import type { Frame } from '../variables/frame';
 import { calculate } from './calculate';

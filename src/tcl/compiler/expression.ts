@@ -1,6 +1,6 @@
 import { toResult } from '../expr/arithmetic';
+import { type Binary, type Expression, isDeeperThan } from '../expr/expression-tree';
 import { ARITHMETIC, COMPARISONS, negation, STRING_OPERATORS, UNARY } from '../expr/operators';
-import { type Binary, type Expression, isDeeperThan } from '../expr/tree';
 import { asBoolean } from '../values/numbers';
 import { emitNamedCall } from './calls';
 import type { Js } from './code';

@@ -3,7 +3,7 @@
  * learn the types of that use alone; any other operand goes to the operator's function.
  */
 
-import type { Binary, Expression } from '../expr/tree';
+import type { Binary, Expression } from '../expr/expression-tree';
 import type { Js } from './code';
 
 const MAX = Number.MAX_SAFE_INTEGER;

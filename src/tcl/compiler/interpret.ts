@@ -1,9 +1,9 @@
 /** Runs a command straight from its parse tree, which is quicker than compiling it to run once. */
 
-import { NativeCommand } from '../dispatch/command';
+import { NativeCommand } from '../dispatch/callable';
 import { Ensemble } from '../dispatch/ensemble';
 import type { Interp } from '../interp';
-import type { Namespace } from '../namespace';
+import type { Namespace } from '../runtime/namespace';
 import type { ParsedCommand, Part } from '../syntax/tree';
 import { appendValue } from '../values/text';
 import { asKey, type Value } from '../values/value';

@@ -1,6 +1,6 @@
+import { parseExpression } from '../expr/expression-parser';
+import type { Expression } from '../expr/expression-tree';
 import { STRING_OPERATORS } from '../expr/operators';
-import { parseExpression } from '../expr/parser';
-import type { Expression } from '../expr/tree';
 import { doubleFormat, TclDouble, toNumber } from '../values/numbers';
 import type { Value } from '../values/value';
 import type { Js } from './code';

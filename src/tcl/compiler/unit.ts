@@ -1,7 +1,7 @@
-import type { RunningCommand } from '../call-stack';
-import { addPlace } from '../completion';
 import { asTclError } from '../errors';
-import type { Namespace } from '../namespace';
+import type { RunningCommand } from '../runtime/call-stack';
+import type { Namespace } from '../runtime/namespace';
+import { addPlace } from '../runtime/return-codes';
 import type { Value } from '../values/value';
 import type { Frame } from '../variables/frame';
 

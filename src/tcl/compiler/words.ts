@@ -4,7 +4,7 @@ import { str } from '../values/value';
 import type { Js } from './code';
 import type { Emitter } from './emitter';
 import { KnownOperand, type Operand } from './operand';
-import { knownVariable } from './variables';
+import { knownVariable } from './variable-code';
 
 type Piece = NonNullable<Operand['pieces']>[number];
 

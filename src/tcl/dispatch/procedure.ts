@@ -1,9 +1,9 @@
-import type { Definition, Step } from '../call-stack';
 import { compileScript } from '../compiler/evaluate';
 import type { Unit } from '../compiler/unit';
-import { BREAK, CONTINUE, inContext, Jump } from '../completion';
 import { abbreviate, TclError, tooDeep, WrongArgs } from '../errors';
 import type { Interp } from '../interp';
+import type { Definition, Step } from '../runtime/call-stack';
+import { BREAK, CONTINUE, inContext, Jump } from '../runtime/return-codes';
 import { parseScript } from '../syntax/parser';
 import { list, listItems } from '../values/list';
 import { quoteElement } from '../values/list-syntax';
@@ -12,7 +12,7 @@ import { releaseLocals } from '../variables/access';
 import { Frame, Layout } from '../variables/frame';
 import { splitName } from '../variables/lookup';
 import { Variable } from '../variables/variable';
-import { Command } from './command';
+import { Command } from './callable';
 
 export interface Parameter {
   readonly name: string;

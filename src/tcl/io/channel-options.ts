@@ -1,6 +1,6 @@
-import { findEncoding } from '../encodings';
+import { findEncoding } from '../encodings/index';
 import { TclError } from '../errors';
-import { findChoice, listChoices } from '../options';
+import { findChoice, listChoices } from '../values/choices';
 import { list, listItems } from '../values/list';
 import { asBoolean, asInt } from '../values/numbers';
 import { flag, str, type Value } from '../values/value';

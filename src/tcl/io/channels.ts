@@ -1,4 +1,4 @@
-import { findEncoding, systemEncoding } from '../encodings';
+import { findEncoding, systemEncoding } from '../encodings/index';
 import { ExitRequest, TclError } from '../errors';
 import type { Interp, Service } from '../interp';
 import { str, type Value } from '../values/value';

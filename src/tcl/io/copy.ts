@@ -1,4 +1,4 @@
-import { findEncoding } from '../encodings';
+import { findEncoding } from '../encodings/index';
 import { TclError } from '../errors';
 import type { Channel } from './channel';
 import { attempt } from './posix-error';

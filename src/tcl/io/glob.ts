@@ -1,6 +1,6 @@
 import { TclError } from '../errors';
-import { globMatch } from '../glob-match';
-import { checkListLength } from '../limits';
+import { globMatch } from '../values/glob-match';
+import { checkListLength } from '../values/limits';
 import { lstatOf, statOf } from './file-tree';
 import { nativePath, protectTilde } from './paths';
 import { errnoOf, posixError } from './posix-error';

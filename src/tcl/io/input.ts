@@ -1,4 +1,4 @@
-import { checkTextLength } from '../limits';
+import { checkTextLength } from '../values/limits';
 import type { TextFormat, Translation } from './text-format';
 
 /** What a channel lends to its input side. */

@@ -1,6 +1,6 @@
 import { constants } from 'node:fs';
 import { TclError } from '../errors';
-import { listChoices } from '../options';
+import { listChoices } from '../values/choices';
 import { listItems } from '../values/list';
 import { str, type Value } from '../values/value';
 import type { Access } from './channel';

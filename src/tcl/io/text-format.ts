@@ -1,4 +1,4 @@
-import type { Encoding } from '../encodings';
+import type { Encoding } from '../encodings/index';
 
 export type Translation = 'auto' | 'lf' | 'cr' | 'crlf';
 

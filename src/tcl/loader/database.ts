@@ -1,4 +1,4 @@
-import type { NativePackage } from '../command';
+import type { NativePackage } from '../declaration';
 import type { Interp } from '../interp';
 import type { Value } from '../values/value';
 import { compareVersions } from './versions';

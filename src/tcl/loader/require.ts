@@ -1,7 +1,7 @@
-import { featureOfPackage, refuse } from '../commands/left-out';
-import { Jump, RETURN } from '../completion';
 import { TclError } from '../errors';
 import type { Interp } from '../interp';
+import { featureOfPackage, refuse } from '../runtime/left-out';
+import { Jump, RETURN } from '../runtime/return-codes';
 import { formatList } from '../values/list';
 import { str, type Value } from '../values/value';
 import { type BuiltInPackage, PackageDatabase } from './database';

@@ -1,6 +1,6 @@
 import { ANY_CHAR, hasChar } from './char-set';
+import type { Node } from './pattern-tree';
 import { ANCHOR_TESTS, closure, type Direction, type Side, type Step, StepGraph, sideOf } from './steps';
-import type { Node } from './tree';
 
 /** A text under search. As in Tcl, a pattern sees nothing before `start`. */
 export interface Subject {

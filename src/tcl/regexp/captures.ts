@@ -1,4 +1,4 @@
-import { foldCase } from '../glob-match';
+import { foldCase } from '../values/glob-match';
 import { Automaton, type Subject } from './automaton';
 import {
   type BackReference,
@@ -12,7 +12,7 @@ import {
   prefersAnywhere,
   type Repeat,
   sequence,
-} from './tree';
+} from './pattern-tree';
 
 /** `end` is exclusive. */
 type Span = [start: number, end: number];

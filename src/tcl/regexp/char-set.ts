@@ -1,5 +1,5 @@
-import { CLASS_MEMBERS, type ClassName } from '../character-classes';
-import { foldCase } from '../glob-match';
+import { foldCase } from '../values/glob-match';
+import { CLASS_MEMBERS, type ClassName } from './character-classes';
 
 /** Sorted, separate ranges of UTF-16 code units, which are what Tcl 8.6 counts as characters. */
 export type CharSet = readonly CharRange[];

@@ -1,6 +1,6 @@
-import type { ClassName } from '../character-classes';
+import type { ClassName } from './character-classes';
+import type { Anchor } from './pattern-tree';
 import { badPattern, isAlphanumeric, isDigit, type Source } from './source';
-import type { Anchor } from './tree';
 
 export type Escape =
   | { readonly kind: 'char'; readonly code: number }

@@ -1,8 +1,8 @@
 import { Automaton } from './automaton';
 import { type Divider, dividerOf, type Spans } from './captures';
 import type { Match, Matcher } from './matcher';
-import type { ParsedPattern } from './parser';
-import { hasBackReference, isAnchored, preferenceOf } from './tree';
+import type { ParsedPattern } from './pattern-parser';
+import { hasBackReference, isAnchored, preferenceOf } from './pattern-tree';
 
 /** Follows Tcl's rules for any pattern: first the extent of the whole match, then that of each group. */
 export class ExactMatcher implements Matcher {

@@ -1,10 +1,10 @@
-import { TextCache } from '../text-cache';
+import { TextCache } from '../values/text-cache';
 import type { Spans } from './captures';
 import { ExactMatcher } from './exact-matcher';
 import type { Match, Matcher } from './matcher';
 import { NativeMatcher } from './native-matcher';
 import { nativeReach } from './native-reach';
-import { type ParsedPattern, parsePattern } from './parser';
+import { type ParsedPattern, parsePattern } from './pattern-parser';
 import type { PatternOptions } from './source';
 import { describeTraits } from './traits';
 

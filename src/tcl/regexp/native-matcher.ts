@@ -2,7 +2,7 @@ import { startsLine } from './automaton';
 import type { Spans } from './captures';
 import { type CharSet, charClass } from './char-set';
 import type { Match, Matcher } from './matcher';
-import { type Anchor, contains, leadingNode, type Node } from './tree';
+import { type Anchor, contains, leadingNode, type Node } from './pattern-tree';
 
 /** Hands a pattern to V8, which compiles it to machine code. `nativeReach` tells when that is sound. */
 export class NativeMatcher implements Matcher {

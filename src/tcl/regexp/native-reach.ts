@@ -7,8 +7,8 @@
  *   taking the later of each boundary gives a third, so the greediest is also the longest.
  */
 import { type CharSet, overlaps, union } from './char-set';
-import type { ParsedPattern } from './parser';
-import { childrenOf, hasMixedPreferences, isAnchored, type Node, preferenceOf, type Repeat } from './tree';
+import type { ParsedPattern } from './pattern-parser';
+import { childrenOf, hasMixedPreferences, isAnchored, type Node, preferenceOf, type Repeat } from './pattern-tree';
 
 /** V8 refuses patterns some ten times larger. */
 const MAX_SIZE = 3000;

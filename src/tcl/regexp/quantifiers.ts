@@ -1,5 +1,5 @@
+import type { Preference, Repeat } from './pattern-tree';
 import { badPattern, isDigit, type Source } from './source';
-import type { Preference, Repeat } from './tree';
 
 type Quantifier = Pick<Repeat, 'min' | 'max' | 'preference'>;
 

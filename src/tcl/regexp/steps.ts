@@ -1,5 +1,5 @@
 import { isWordChar } from './char-set';
-import type { Anchor, Node, Repeat } from './tree';
+import type { Anchor, Node, Repeat } from './pattern-tree';
 
 /** A state of a nondeterministic automaton, which goes on to `next` when it passes its test. */
 export interface Step {

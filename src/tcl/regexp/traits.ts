@@ -1,8 +1,8 @@
 import { type CharSet, charClass, complement, overlaps, singleChar, union } from './char-set';
-import type { ParsedPattern } from './parser';
+import type { ParsedPattern } from './pattern-parser';
+import { preferenceOf } from './pattern-tree';
 import { TRAITS, type Trait } from './source';
 import { ANCHOR_TESTS, closure, type Side, type Step, StepGraph } from './steps';
-import { preferenceOf } from './tree';
 
 const SIDES: readonly Side[] = ['edge', 'cut', 'newline', 'word', 'other'];
 

@@ -1,6 +1,6 @@
-import { checkListLength } from '../limits';
 import { isSpace } from '../syntax/characters';
 import { CHEAP_TO_COPY } from './journal';
+import { checkListLength } from './limits';
 import { asList, ListLike, list, listItems, TclList } from './list';
 import { str, type Value } from './value';
 

@@ -1,6 +1,6 @@
-import { checkListLength } from '../limits';
 import type { Journal } from './journal';
 import { KeyIndex } from './key-index';
+import { checkListLength } from './limits';
 import type { Key, Value } from './value';
 
 /** A dict's entries in order. A removed one leaves `undefined` among the values until the next copy. */

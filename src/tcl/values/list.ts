@@ -1,8 +1,8 @@
-import { checkListLength, listTooDeep, MAX_LIST_DEPTH } from '../limits';
-import { TextCache } from '../text-cache';
 import type { TclDict } from './dict';
 import { CHEAP_TO_COPY, Journal } from './journal';
+import { checkListLength, listTooDeep, MAX_LIST_DEPTH } from './limits';
 import { ListSyntaxError, parseList, quoteElement } from './list-syntax';
+import { TextCache } from './text-cache';
 import { str, TclObject, type Value } from './value';
 
 const KEPT_DEPTH = 16;

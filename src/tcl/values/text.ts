@@ -1,4 +1,4 @@
-import { checkTextLength } from '../limits';
+import { checkTextLength } from './limits';
 import { str, TclObject, type Value } from './value';
 
 const CHUNK = 2048;

@@ -1,5 +1,5 @@
-import { checkListLength } from '../limits';
 import { KeyIndex } from '../values/key-index';
+import { checkListLength } from '../values/limits';
 import type { Key, Value } from '../values/value';
 import { isDueToGrow, tableOrder } from './hash-order';
 import { Variable, type VariableTable } from './variable';

@@ -1,6 +1,6 @@
-import type { Definition, RunningCommand } from '../call-stack';
 import type { CompiledTexts } from '../compiler/evaluate';
-import type { Namespace } from '../namespace';
+import type { Definition, RunningCommand } from '../runtime/call-stack';
+import type { Namespace } from '../runtime/namespace';
 import type { Key, Value } from '../values/value';
 import { ABSENT, Variable, type VariableTable } from './variable';
 

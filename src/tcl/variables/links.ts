@@ -1,5 +1,5 @@
 import { TclError } from '../errors';
-import { tailOf } from '../namespace';
+import { tailOf } from '../runtime/namespace';
 import { TclList } from '../values/list';
 import { toNumber } from '../values/numbers';
 import { str, type Value } from '../values/value';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { Budget } from '../../../src/engine/paths/budget';
-import { ANY_POLICY as ANY, checkPolicies, NO_POLICY_OPTIONS } from '../../../src/engine/paths/policies';
+import { Budget } from '#engine/paths/budget';
+import { ANY_POLICY as ANY, checkPolicies, NO_POLICY_OPTIONS } from '#engine/paths/policies';
 import { named, seeded } from '../../support/pki-engine';
 
 /** The tree of RFC 5280 6.1, step by step, for certificates from the top down. A branch is its nodes, root first. */

@@ -1,16 +1,16 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { decodeCrl } from '../../../src/engine/crl/crl';
-import { REVOCATION_REASONS } from '../../../src/engine/crl/extensions';
-import { issueCrl } from '../../../src/engine/crl/issue';
-import { DerReader } from '../../../src/engine/der/reader';
-import * as der from '../../../src/engine/der/writer';
-import { attempt } from '../../../src/engine/errors';
-import { keyUsageMask } from '../../../src/engine/x509/extensions/constraints';
-import { encodeDistributionPoint } from '../../../src/engine/x509/extensions/references';
-import { encodeGeneralNames } from '../../../src/engine/x509/general-name';
-import { buildName } from '../../../src/engine/x509/name';
+import { DerReader } from '#engine/der/reader';
+import * as der from '#engine/der/writer';
+import { attempt } from '#engine/errors';
+import { decodeCrl } from '#engine/x509/crl';
+import { keyUsageMask } from '#engine/x509/extensions/constraints';
+import { REVOCATION_REASONS } from '#engine/x509/extensions/crl-extensions';
+import { encodeDistributionPoint } from '#engine/x509/extensions/references';
+import { encodeGeneralNames } from '#engine/x509/general-name';
+import { issueCrl } from '#engine/x509/issue-crl';
+import { buildName } from '#engine/x509/name';
 import { CA, certify, entry, extension, makeCrl, party, verify } from '../../support/paths';
 import { named, seeded } from '../../support/pki-engine';
 

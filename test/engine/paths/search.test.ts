@@ -2,12 +2,12 @@ import assert from 'node:assert/strict';
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { DerReader } from '../../../src/engine/der/reader';
-import * as der from '../../../src/engine/der/writer';
-import { attempt } from '../../../src/engine/errors';
-import { decodePublicKeyInfo, encodePublicKeyInfo } from '../../../src/engine/keys/public-key';
-import { decodeCertificate } from '../../../src/engine/x509/certificate';
-import { buildExtension, encodeExtensions } from '../../../src/engine/x509/extensions/extension';
+import { DerReader } from '#engine/der/reader';
+import * as der from '#engine/der/writer';
+import { attempt } from '#engine/errors';
+import { decodePublicKeyInfo, encodePublicKeyInfo } from '#engine/keys/public-key';
+import { decodeCertificate } from '#engine/x509/certificate';
+import { buildExtension, encodeExtensions } from '#engine/x509/extensions/extension';
 import { CA, certify, entry, makeCrl, party, verify } from '../../support/paths';
 import { named, seeded } from '../../support/pki-engine';
 

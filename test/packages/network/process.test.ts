@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { runInNewContext } from 'node:vm';
-import { http } from '../../../src/packages/http';
-import { serverCommands } from '../../../src/packages/pki/commands/servers';
-import { tls } from '../../../src/packages/tls';
-import { startInterp } from '../../../src/shell/session';
+import { http } from '#packages/http/index';
+import { serverCommands } from '#packages/pki/commands/servers';
+import { tls } from '#packages/tls/index';
+import { startInterp } from '#shell/session/start';
 import { pkish, root, run } from '../../support/run';
 import { manualExample, useServers } from '../../support/servers';
 

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { framingOf, readBody, readHead } from '../../../src/packages/http/response';
-import { quote } from '../../../src/packages/http/url';
-import { TclError } from '../../../src/tcl/errors';
-import { Channel } from '../../../src/tcl/io/channel';
-import { TextFormat } from '../../../src/tcl/io/text-format';
+import { framingOf, readBody, readHead } from '#packages/http/response';
+import { quote } from '#packages/http/url';
+import { TclError } from '#tcl/errors';
+import { Channel } from '#tcl/io/channel';
+import { TextFormat } from '#tcl/io/text-format';
 
 const settings = { seed: 7, numRuns: 300 };
 

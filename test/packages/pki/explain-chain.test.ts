@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { encodePemBody, formatPemBlock } from '../../../src/engine/pem/blocks';
+import { encodePemBody, formatPemBlock } from '#engine/pem/blocks';
 import { CA, certify, entry, makeCrl, party } from '../../support/paths';
 import { pkish, root, scratchFolder } from '../../support/run';
 

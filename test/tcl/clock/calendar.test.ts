@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { Calendar, dayOfSeconds, GREGORIAN } from '../../../src/tcl/commands/clock/calendar';
-import { intlZone } from '../../../src/tcl/commands/clock/zones/intl';
+import { Calendar, dayOfSeconds, GREGORIAN } from '#tcl/commands/clock/calendar';
+import { intlZone } from '#tcl/commands/clock/zones/intl';
 
 test('Gregorian dates agree with Date', () => {
   const agrees = (date: Date) =>

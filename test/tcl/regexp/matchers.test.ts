@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { ExactMatcher } from '../../../src/tcl/regexp/exact-matcher';
-import { NativeMatcher } from '../../../src/tcl/regexp/native-matcher';
-import { nativeReach } from '../../../src/tcl/regexp/native-reach';
-import { parsePattern } from '../../../src/tcl/regexp/parser';
+import { ExactMatcher } from '#tcl/regexp/exact-matcher';
+import { NativeMatcher } from '#tcl/regexp/native-matcher';
+import { nativeReach } from '#tcl/regexp/native-reach';
+import { parsePattern } from '#tcl/regexp/pattern-parser';
 
 const joined = (part, maxLength) => fc.array(part, { maxLength }).map((parts) => parts.join(''));
 const quantified = (atom) =>

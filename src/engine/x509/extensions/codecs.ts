@@ -1,8 +1,8 @@
 /** Every extension that is understood: its OID, the type of its value, and how that is read and written. */
 
-import type { Oid } from '../../der/oid';
-import type { Decoder } from '../../der/reader';
-import * as der from '../../der/writer';
+import type { Oid } from '#engine/der/oid';
+import type { Decoder } from '#engine/der/reader';
+import * as der from '#engine/der/writer';
 import { decodeGeneralName, encodeGeneralName } from '../general-name';
 import {
   decodeBasicConstraints,

@@ -1,8 +1,8 @@
 /** Extensions that limit what a key may do. */
 
-import type { DerReader } from '../../der/reader';
-import { constructed, primitive } from '../../der/tags';
-import * as der from '../../der/writer';
+import type { DerReader } from '#engine/der/reader';
+import { constructed, primitive } from '#engine/der/tags';
+import * as der from '#engine/der/writer';
 import { decodeGeneralName, encodeGeneralName, type GeneralName } from '../general-name';
 
 /** RFC 5280 4.2.1.3. In a mask, the usage at index i is `1 << i`. */

@@ -1,9 +1,9 @@
 /** The extensions of a certificate or request (RFC 5280 4.1.2.9). */
 
-import type { Oid } from '../../der/oid';
-import { DerReader } from '../../der/reader';
-import * as der from '../../der/writer';
-import { reading } from '../../errors';
+import type { Oid } from '#engine/der/oid';
+import { DerReader } from '#engine/der/reader';
+import * as der from '#engine/der/writer';
+import { reading } from '#engine/errors';
 import { CODECS, type ExtensionName, type ExtensionValues } from './codecs';
 
 interface EncodedExtension {

@@ -1,9 +1,9 @@
 /** The extensions about certificate policies. */
 
-import type { Oid } from '../../der/oid';
-import type { DerReader } from '../../der/reader';
-import { primitive, Tag } from '../../der/tags';
-import * as der from '../../der/writer';
+import type { Oid } from '#engine/der/oid';
+import type { DerReader } from '#engine/der/reader';
+import { primitive, Tag } from '#engine/der/tags';
+import * as der from '#engine/der/writer';
 import { requireAscii } from '../name';
 
 /** RFC 5280 4.2.1.4 */

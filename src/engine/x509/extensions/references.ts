@@ -1,9 +1,9 @@
 /** Extensions that point at something else: the issuer's key, a CRL, a service, a directory entry. */
 
-import type { Oid } from '../../der/oid';
-import type { DerReader } from '../../der/reader';
-import { constructed, primitive, Tag } from '../../der/tags';
-import * as der from '../../der/writer';
+import type { Oid } from '#engine/der/oid';
+import type { DerReader } from '#engine/der/reader';
+import { constructed, primitive, Tag } from '#engine/der/tags';
+import * as der from '#engine/der/writer';
 import {
   decodeGeneralName,
   decodeGeneralNames,

@@ -1,10 +1,10 @@
 /** From a dict to the certificate that it was parsed from. Only the signed bytes are believed. */
 
-import { attempt, PkiError } from '../../../engine/errors';
-import { assembleCertificate, type Certificate, readCertificate } from '../../../engine/x509/certificate';
-import { TextCache } from '../../../tcl/text-cache';
-import type { TclDict } from '../../../tcl/values/dict';
-import { str, type Value } from '../../../tcl/values/value';
+import { attempt, PkiError } from '#engine/errors';
+import { assembleCertificate, type Certificate, readCertificate } from '#engine/x509/certificate';
+import type { TclDict } from '#tcl/values/dict';
+import { TextCache } from '#tcl/values/text-cache';
+import { str, type Value } from '#tcl/values/value';
 import { asParsed } from './common';
 
 const PARSER = '::pki::x509::parse_cert';

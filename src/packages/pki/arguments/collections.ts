@@ -1,18 +1,18 @@
 /** Arguments that hold several certificates or CRLs: a list, the result of `::pki::load`, or PEM text. */
 
-import type { Crl } from '../../../engine/crl/crl';
-import { PkiError } from '../../../engine/errors';
-import { type Item, readBlock, readEach } from '../../../engine/formats/items';
-import { kindOfLabel } from '../../../engine/formats/kinds';
-import { looksLikeDer, plainText } from '../../../engine/formats/unwrap';
-import { memoize } from '../../../engine/memoize';
-import { Password } from '../../../engine/passwords/password';
-import { findPemBlocks } from '../../../engine/pem/blocks';
-import type { Certificate } from '../../../engine/x509/certificate';
-import { TextCache } from '../../../tcl/text-cache';
-import { TclDict, toDict } from '../../../tcl/values/dict';
-import { TclList, toList } from '../../../tcl/values/list';
-import { str, type Value } from '../../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { type Item, readBlock, readEach } from '#engine/formats/items';
+import { kindOfLabel } from '#engine/formats/kinds';
+import { looksLikeDer, plainText } from '#engine/formats/unwrap';
+import { memoize } from '#engine/memoize';
+import { Password } from '#engine/passwords/password';
+import { findPemBlocks } from '#engine/pem/blocks';
+import type { Certificate } from '#engine/x509/certificate';
+import type { Crl } from '#engine/x509/crl';
+import { TclDict, toDict } from '#tcl/values/dict';
+import { TclList, toList } from '#tcl/values/list';
+import { TextCache } from '#tcl/values/text-cache';
+import { str, type Value } from '#tcl/values/value';
 import { ITEM_TAGS } from '../shapes/items';
 import { asCertificate } from './certificate';
 import { asParsed } from './common';

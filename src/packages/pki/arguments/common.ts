@@ -1,13 +1,13 @@
 /** Readers for the kinds of argument that several commands take. */
 
-import { DIGEST_NAMES, type DigestName, isDigestName } from '../../../engine/digests';
-import { PkiError } from '../../../engine/errors';
-import { encodePemBody, formatPemBlock } from '../../../engine/pem/blocks';
-import { TclError } from '../../../tcl/errors';
-import { fromBytes } from '../../../tcl/values/bytes';
-import { type TclDict, toDict } from '../../../tcl/values/dict';
-import { asBoolean } from '../../../tcl/values/numbers';
-import { str, TclObject, type Value } from '../../../tcl/values/value';
+import { DIGEST_NAMES, type DigestName, isDigestName } from '#engine/digests';
+import { PkiError } from '#engine/errors';
+import { encodePemBody, formatPemBlock } from '#engine/pem/blocks';
+import { TclError } from '#tcl/errors';
+import { fromBytes } from '#tcl/values/bytes';
+import { type TclDict, toDict } from '#tcl/values/dict';
+import { asBoolean } from '#tcl/values/numbers';
+import { str, TclObject, type Value } from '#tcl/values/value';
 
 export function usageError(message: string): TclError {
   return new TclError(message, ['TCL', 'WRONGARGS']);

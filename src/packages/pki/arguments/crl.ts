@@ -1,10 +1,10 @@
 /** From a dict to the CRL that it was parsed from. Only the signed bytes are believed. */
 
-import { type Crl, decodeCrl } from '../../../engine/crl/crl';
-import { reading } from '../../../engine/errors';
-import { TextCache } from '../../../tcl/text-cache';
-import type { TclDict } from '../../../tcl/values/dict';
-import { str } from '../../../tcl/values/value';
+import { reading } from '#engine/errors';
+import { type Crl, decodeCrl } from '#engine/x509/crl';
+import type { TclDict } from '#tcl/values/dict';
+import { TextCache } from '#tcl/values/text-cache';
+import { str } from '#tcl/values/value';
 
 const byDict = new WeakMap<TclDict, Crl>();
 /** For dicts that have been rebuilt, or read back from a string. */

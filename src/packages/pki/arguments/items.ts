@@ -3,14 +3,14 @@
  * of those, or the list that `parse` and `load` give.
  */
 
-import { PkiError } from '../../../engine/errors';
-import { type Item, readItems } from '../../../engine/formats/items';
-import { looksLikeDer } from '../../../engine/formats/unwrap';
-import { isSamePublicKey } from '../../../engine/keys/public-key';
-import type { Vocabulary } from '../../../engine/x509/name-text';
-import { TclDict, toDict } from '../../../tcl/values/dict';
-import { toList } from '../../../tcl/values/list';
-import { str, type Value } from '../../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { type Item, readItems } from '#engine/formats/items';
+import { looksLikeDer } from '#engine/formats/unwrap';
+import { isSamePublicKey } from '#engine/keys/public-key';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { TclDict, toDict } from '#tcl/values/dict';
+import { toList } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { ITEM_TAGS, itemToDict } from '../shapes/items';
 import { findCertificate } from './certificate';
 import { findCrl } from './crl';

@@ -1,22 +1,22 @@
 /** From a dict to the key that it holds. */
 
-import { PkiError } from '../../../engine/errors';
-import { unsignedToBytes } from '../../../engine/integers';
-import { curveNamed } from '../../../engine/keys/curves';
+import { PkiError } from '#engine/errors';
+import { unsignedToBytes } from '#engine/integers';
+import { curveNamed } from '#engine/keys/curves';
 import {
   ED25519_KEY_LENGTH,
   ecPrivateKey,
   ecPublicKey,
   ed25519PrivateKey,
   ed25519PublicKey,
-} from '../../../engine/keys/elliptic';
-import { type PrivateKey, type PublicKey, RSASSA_PSS, type RsaPublicKey } from '../../../engine/keys/key';
-import { joinedToAnotherKey } from '../../../engine/keys/native';
-import { isSamePublicKey, unsupportedKeyType } from '../../../engine/keys/public-key';
-import { TextCache } from '../../../tcl/text-cache';
-import type { TclDict } from '../../../tcl/values/dict';
-import { TclDouble, toNumber } from '../../../tcl/values/numbers';
-import { str, type Value } from '../../../tcl/values/value';
+} from '#engine/keys/elliptic';
+import { type PrivateKey, type PublicKey, RSASSA_PSS, type RsaPublicKey } from '#engine/keys/key';
+import { joinedToAnotherKey } from '#engine/keys/native';
+import { isSamePublicKey, unsupportedKeyType } from '#engine/keys/public-key';
+import type { TclDict } from '#tcl/values/dict';
+import { TclDouble, toNumber } from '#tcl/values/numbers';
+import { TextCache } from '#tcl/values/text-cache';
+import { str, type Value } from '#tcl/values/value';
 import { ITEM_TAGS } from '../shapes/items';
 import { findCertificate } from './certificate';
 import { asParsed, findHex } from './common';

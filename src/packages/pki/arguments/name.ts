@@ -1,11 +1,11 @@
 /** Distinguished names, as scripts write them. */
 
-import { PkiError } from '../../../engine/errors';
-import { buildName, type Name } from '../../../engine/x509/name';
-import { formatName, parseName, requireOid, splitName, type Vocabulary } from '../../../engine/x509/name-text';
-import type { TclDict } from '../../../tcl/values/dict';
-import { listItems } from '../../../tcl/values/list';
-import { str, type Value } from '../../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { buildName, type Name } from '#engine/x509/name';
+import { formatName, parseName, requireOid, splitName, type Vocabulary } from '#engine/x509/name-text';
+import type { TclDict } from '#tcl/values/dict';
+import { listItems } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { findCertificate } from './certificate';
 
 /** From labels and values in turn: `{O Acme CN Alice}`. */

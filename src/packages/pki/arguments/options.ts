@@ -1,6 +1,6 @@
-import { chooseExactly, listChoices } from '../../../tcl/options';
-import { str, type Value } from '../../../tcl/values/value';
-import { optionNames } from '../../common/option-names';
+import { optionNames } from '#packages/common/option-names';
+import { chooseExactly, listChoices } from '#tcl/values/choices';
+import { str, type Value } from '#tcl/values/value';
 import { usageError } from './common';
 
 /** Reads `-option value ...`. Of an option that is given twice, the last value counts. */

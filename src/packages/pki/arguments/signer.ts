@@ -1,11 +1,11 @@
 /** Who signs, and how. */
 
-import type { DigestName } from '../../../engine/digests';
-import type { PrivateKey } from '../../../engine/keys/key';
-import type { Scheme, Signer } from '../../../engine/keys/signing';
-import { checkIssuerKey, type Issuer } from '../../../engine/x509/issue';
-import type { Vocabulary } from '../../../engine/x509/name-text';
-import { str, type Value } from '../../../tcl/values/value';
+import type { DigestName } from '#engine/digests';
+import type { PrivateKey } from '#engine/keys/key';
+import type { Scheme, Signer } from '#engine/keys/signing';
+import { checkIssuerKey, type Issuer } from '#engine/x509/issue';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { str, type Value } from '#tcl/values/value';
 import { findCertificate } from './certificate';
 import { asDigest, asParsed, findDigest } from './common';
 import { asPrivateKey } from './key';

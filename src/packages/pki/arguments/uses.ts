@@ -1,11 +1,11 @@
 /** The options of validate_cert. */
 
-import type { Seconds } from '../../../engine/der/time';
-import type { Requirements, Use } from '../../../engine/paths/fitness';
-import { PURPOSES, usesFor } from '../../../engine/paths/purposes';
-import type { Vocabulary } from '../../../engine/x509/name-text';
-import { asInt } from '../../../tcl/values/numbers';
-import { str, type Value } from '../../../tcl/values/value';
+import type { Seconds } from '#engine/der/time';
+import type { Requirements, Use } from '#engine/paths/fitness';
+import { PURPOSES, usesFor } from '#engine/paths/purposes';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { asInt } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { usageError } from './common';
 import { findCommonName } from './name';
 

@@ -1,20 +1,20 @@
 /** The arguments of verify_cert and explain_cert. */
 
-import type { Oid } from '../../../engine/der/oid';
-import { formatGeneralizedTime, type Seconds } from '../../../engine/der/time';
-import { PkiError } from '../../../engine/errors';
-import type { Requirements, Use } from '../../../engine/paths/fitness';
-import { ANY_POLICY, type PolicyOptions } from '../../../engine/paths/policies';
-import { PURPOSES, usesFor } from '../../../engine/paths/purposes';
-import { STRENGTHS } from '../../../engine/paths/strength';
-import type { VerifyOptions } from '../../../engine/paths/verify';
-import type { Certificate } from '../../../engine/x509/certificate';
-import { requireOid, type Vocabulary } from '../../../engine/x509/name-text';
-import { chooseExactly, listChoices } from '../../../tcl/options';
-import { formatList, listItems } from '../../../tcl/values/list';
-import { asBoolean, asInteger } from '../../../tcl/values/numbers';
-import { str, type Value } from '../../../tcl/values/value';
-import { optionNames } from '../../common/option-names';
+import type { Oid } from '#engine/der/oid';
+import { formatGeneralizedTime, type Seconds } from '#engine/der/time';
+import { PkiError } from '#engine/errors';
+import type { Requirements, Use } from '#engine/paths/fitness';
+import { ANY_POLICY, type PolicyOptions } from '#engine/paths/policies';
+import { PURPOSES, usesFor } from '#engine/paths/purposes';
+import { STRENGTHS } from '#engine/paths/strength';
+import type { VerifyOptions } from '#engine/paths/verify';
+import type { Certificate } from '#engine/x509/certificate';
+import { requireOid, type Vocabulary } from '#engine/x509/name-text';
+import { optionNames } from '#packages/common/option-names';
+import { chooseExactly, listChoices } from '#tcl/values/choices';
+import { formatList, listItems } from '#tcl/values/list';
+import { asBoolean, asInteger } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { certificateCollector, crlCollector } from './collections';
 import { usageError } from './common';
 import { readOptions } from './options';

@@ -1,9 +1,9 @@
-import { type CertificateTemplate, issueCertificate } from '../../../engine/x509/issue';
-import type { CommandSpec } from '../../../tcl/command';
-import { asBoolean, asInteger } from '../../../tcl/values/numbers';
-import { str } from '../../../tcl/values/value';
+import { type CertificateTemplate, issueCertificate } from '#engine/x509/issue';
+import type { CommandSpec } from '#tcl/declaration';
+import { asBoolean, asInteger } from '#tcl/values/numbers';
+import { str } from '#tcl/values/value';
 import { asParsed, asSerialNumber, derOrPem } from '../arguments/common';
-import { asExtensions } from '../arguments/extensions';
+import { asExtensions } from '../arguments/extensions/index';
 import { asPublicKey } from '../arguments/key';
 import { subjectOf } from '../arguments/name';
 import { asIssuer } from '../arguments/signer';

@@ -1,9 +1,9 @@
-import { PkiError } from '../../../engine/errors';
-import { decrypt, encrypt, type Padding } from '../../../engine/rsa/cipher';
-import type { KeyHalf } from '../../../engine/rsa/operation';
-import type { CommandSpec } from '../../../tcl/command';
-import { asBytes, fromBytes } from '../../../tcl/values/bytes';
-import { str, type Value } from '../../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { decrypt, encrypt, type Padding } from '#engine/rsa/cipher';
+import type { KeyHalf } from '#engine/rsa/operation';
+import type { CommandSpec } from '#tcl/declaration';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { str, type Value } from '#tcl/values/value';
 import { findHex, usageError } from '../arguments/common';
 import { asPrivateKey, asPublicKey, requireRsa } from '../arguments/key';
 

@@ -1,14 +1,14 @@
 /** tcllib's private helpers for numbers and padding, which scripts call all the same. */
 
-import { PkiError } from '../../../engine/errors';
-import { bitLength, modularPower, unsignedFromBytes, unsignedToBytes } from '../../../engine/integers';
-import { secureRandomBytes } from '../../../engine/random';
-import { FRAME_LENGTH, pad, unpad } from '../../../engine/rsa/padding';
-import type { CommandSpec } from '../../../tcl/command';
-import { checkTextLength } from '../../../tcl/limits';
-import { asBytes, fromBytes } from '../../../tcl/values/bytes';
-import { asBigInt, asInt, fromBigInt } from '../../../tcl/values/numbers';
-import { str, type Value } from '../../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { bitLength, modularPower, unsignedFromBytes, unsignedToBytes } from '#engine/integers';
+import { secureRandomBytes } from '#engine/random';
+import { FRAME_LENGTH, pad, unpad } from '#engine/rsa/padding';
+import type { CommandSpec } from '#tcl/declaration';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { checkTextLength } from '#tcl/values/limits';
+import { asBigInt, asInt, fromBigInt } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 
 const RANDOM_LENGTH = 8;
 

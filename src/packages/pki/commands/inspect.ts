@@ -1,6 +1,6 @@
-import type { CommandSpec } from '../../../tcl/command';
-import { choose } from '../../../tcl/options';
-import { str } from '../../../tcl/values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { choose } from '#tcl/values/choices';
+import { str } from '#tcl/values/value';
 import { exampleWithCa } from './examples';
 
 /** Most scripts inspect nothing, so none of it loads with the package. */

@@ -1,16 +1,16 @@
 /** tcllib's private helpers for OIDs, names and times, which scripts call all the same. */
 
-import { DerReader } from '../../../engine/der/reader';
-import { Tag } from '../../../engine/der/tags';
-import { formatGeneralizedTime, parseGeneralizedTime, parseUtcTime } from '../../../engine/der/time';
-import { reading } from '../../../engine/errors';
-import { buildName, decodeRelativeName, type Name, type RelativeName } from '../../../engine/x509/name';
-import { formatName, parseName, requireOid } from '../../../engine/x509/name-text';
-import type { CommandSpec } from '../../../tcl/command';
-import { asBytes, fromBytes } from '../../../tcl/values/bytes';
-import { list, listItems } from '../../../tcl/values/list';
-import { asInteger } from '../../../tcl/values/numbers';
-import { str, type Value } from '../../../tcl/values/value';
+import { DerReader } from '#engine/der/reader';
+import { Tag } from '#engine/der/tags';
+import { formatGeneralizedTime, parseGeneralizedTime, parseUtcTime } from '#engine/der/time';
+import { reading } from '#engine/errors';
+import { buildName, decodeRelativeName, type Name, type RelativeName } from '#engine/x509/name';
+import { formatName, parseName, requireOid } from '#engine/x509/name-text';
+import type { CommandSpec } from '#tcl/declaration';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { list, listItems } from '#tcl/values/list';
+import { asInteger } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { findCommonName, nameFromList } from '../arguments/name';
 import { vocabularyOf } from '../oids';
 

@@ -1,22 +1,16 @@
-import { PkiError } from '../../../engine/errors';
-import { type Item, readBlock, readEach } from '../../../engine/formats/items';
-import { kindOfLabel } from '../../../engine/formats/kinds';
-import { plainText } from '../../../engine/formats/unwrap';
-import { Password } from '../../../engine/passwords/password';
-import {
-  decodePemBody,
-  encodePemBody,
-  findPemBlocks,
-  type PemBlock,
-  type PemContents,
-} from '../../../engine/pem/blocks';
-import { decryptPemContents, encryptPemBody, endsInPadding, isEncrypted } from '../../../engine/pem/encryption';
-import type { CommandSpec } from '../../../tcl/command';
-import { asBytes, fromBytes } from '../../../tcl/values/bytes';
-import { dict } from '../../../tcl/values/dict';
-import { asBoolean } from '../../../tcl/values/numbers';
-import { str, type Value } from '../../../tcl/values/value';
-import { hashOrder } from '../../../tcl/variables/hash-order';
+import { PkiError } from '#engine/errors';
+import { type Item, readBlock, readEach } from '#engine/formats/items';
+import { kindOfLabel } from '#engine/formats/kinds';
+import { plainText } from '#engine/formats/unwrap';
+import { Password } from '#engine/passwords/password';
+import { decodePemBody, encodePemBody, findPemBlocks, type PemBlock, type PemContents } from '#engine/pem/blocks';
+import { decryptPemContents, encryptPemBody, endsInPadding, isEncrypted } from '#engine/pem/encryption';
+import type { CommandSpec } from '#tcl/declaration';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { dict } from '#tcl/values/dict';
+import { asBoolean } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
+import { hashOrder } from '#tcl/variables/hash-order';
 import { vocabularyOf } from '../oids';
 import { itemsToList } from '../shapes/items';
 import { exampleWithCa } from './examples';

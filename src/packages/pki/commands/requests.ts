@@ -1,8 +1,8 @@
-import { createRequest } from '../../../engine/x509/request';
-import type { CommandSpec } from '../../../tcl/command';
-import { str } from '../../../tcl/values/value';
+import { createRequest } from '#engine/x509/request';
+import type { CommandSpec } from '#tcl/declaration';
+import { str } from '#tcl/values/value';
 import { derOrPem } from '../arguments/common';
-import { asExtensions } from '../arguments/extensions';
+import { asExtensions } from '../arguments/extensions/index';
 import { nameFromList } from '../arguments/name';
 import { asSigner } from '../arguments/signer';
 import { vocabularyOf } from '../oids';

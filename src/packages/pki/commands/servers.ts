@@ -1,8 +1,8 @@
-import type { CommandSpec } from '../../../tcl/command';
-import { asPort } from '../../../tcl/io/sockets/ports';
-import { list } from '../../../tcl/values/list';
-import { asDouble } from '../../../tcl/values/numbers';
-import { str } from '../../../tcl/values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { asPort } from '#tcl/io/sockets/ports';
+import { list } from '#tcl/values/list';
+import { asDouble } from '#tcl/values/numbers';
+import { str } from '#tcl/values/value';
 import { derOrPem, usageError } from '../arguments/common';
 import { readOptions } from '../arguments/options';
 import { vocabularyOf } from '../oids';
@@ -32,7 +32,7 @@ export const serverCommands: readonly CommandSpec[] = [
       const options = readOptions(rest.slice(hasPort ? 1 : 0), OPTIONS);
       const seconds = asDouble(options.get('-timeout') ?? DEFAULT_SECONDS);
       if (seconds <= 0) throw usageError('bad -timeout: must be more than 0 seconds');
-      const { fetchSession }: typeof import('../../tls/connect') = require('../../tls/connect');
+      const { fetchSession }: typeof import('#packages/tls/connect') = require('#packages/tls/connect');
       const { chain } = fetchSession({ host, port, timeout: seconds * 1000 }, str(options.get('-servername') ?? host));
       return list(
         chain.map((der) => parseCertificate(derOrPem(Buffer.from(der), 'CERTIFICATE', 1), vocabularyOf(interp))),

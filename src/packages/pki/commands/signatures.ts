@@ -1,9 +1,9 @@
-import { PkiError } from '../../../engine/errors';
-import { signMessage, verifyMessage } from '../../../engine/keys/signing';
-import { encrypt } from '../../../engine/rsa/cipher';
-import type { CommandSpec } from '../../../tcl/command';
-import { asBytes, fromBytes } from '../../../tcl/values/bytes';
-import { str } from '../../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { signMessage, verifyMessage } from '#engine/keys/signing';
+import { encrypt } from '#engine/rsa/cipher';
+import type { CommandSpec } from '#tcl/declaration';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { str } from '#tcl/values/value';
 import { asPrivateKey, asPublicKey, requireRsa } from '../arguments/key';
 import { asSigner, findScheme } from '../arguments/signer';
 

@@ -1,16 +1,16 @@
 /** DER of any shape, in words. */
 
-import { decodeOid } from '../../../engine/der/oid';
-import { DerReader } from '../../../engine/der/reader';
-import { describeTag, Tag } from '../../../engine/der/tags';
-import { decodeText } from '../../../engine/der/text';
-import { type DerNode, decodeTree } from '../../../engine/der/tree';
-import { attempt } from '../../../engine/errors';
-import type { Vocabulary } from '../../../engine/x509/name-text';
-import { type Line, line } from './report';
-import { HIDDEN, startsWithKeyDer } from './secrecy';
-import { nameWithOid } from './vocabulary';
-import { countOf, isoTime, readableTime } from './wording';
+import { decodeOid } from '#engine/der/oid';
+import { DerReader } from '#engine/der/reader';
+import { describeTag, Tag } from '#engine/der/tags';
+import { decodeText } from '#engine/der/text';
+import { type DerNode, decodeTree } from '#engine/der/tree';
+import { attempt } from '#engine/errors';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { type Line, line } from '#packages/console/report';
+import { HIDDEN, startsWithKeyDer } from '#packages/console/secrecy';
+import { countOf, isoTime, readableTime } from '#packages/console/wording';
+import { nameWithOid } from './data/friendly-names';
 
 const ENUMERATED = 0x0a;
 const CLASS_NAMES = ['UNIVERSAL ', 'APPLICATION ', '', 'PRIVATE '];

@@ -1,18 +1,18 @@
 /** The keys, certificates, requests and CRLs in a value of any form. */
 
-import type { Crl } from '../../../engine/crl/crl';
-import { attempt, PkiError } from '../../../engine/errors';
-import { type Item, readItems } from '../../../engine/formats/items';
-import { looksLikeDer, type Origin } from '../../../engine/formats/unwrap';
-import type { PublicKey } from '../../../engine/keys/key';
-import { findPemBlocks, formatPemBlock } from '../../../engine/pem/blocks';
-import type { Certificate } from '../../../engine/x509/certificate';
-import type { Extension } from '../../../engine/x509/extensions/extension';
-import { formatName, type Vocabulary } from '../../../engine/x509/name-text';
-import type { Signed } from '../../../engine/x509/signed';
-import { type TclDict, toDict } from '../../../tcl/values/dict';
-import { toList } from '../../../tcl/values/list';
-import { str, type Value } from '../../../tcl/values/value';
+import { attempt, PkiError } from '#engine/errors';
+import { type Item, readItems } from '#engine/formats/items';
+import { looksLikeDer, type Origin } from '#engine/formats/unwrap';
+import type { PublicKey } from '#engine/keys/key';
+import { findPemBlocks, formatPemBlock } from '#engine/pem/blocks';
+import type { Certificate } from '#engine/x509/certificate';
+import type { Crl } from '#engine/x509/crl';
+import type { Extension } from '#engine/x509/extensions/extension';
+import { formatName, type Vocabulary } from '#engine/x509/name-text';
+import type { Signed } from '#engine/x509/signed';
+import { type TclDict, toDict } from '#tcl/values/dict';
+import { toList } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { findCertificate } from '../arguments/certificate';
 import { findCrl } from '../arguments/crl';
 import { asExtensions } from '../arguments/extensions/index';

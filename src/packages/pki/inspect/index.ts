@@ -1,30 +1,30 @@
 /** What the inspection commands and `pkish --inspect` do. */
 
-import { PkiError } from '../../../engine/errors';
-import { looksLikeDer, plainText, unwrap } from '../../../engine/formats/unwrap';
-import { MAX_INPUT_BYTES } from '../../../engine/limits';
-import { decodePemBody, findPemBlocks } from '../../../engine/pem/blocks';
-import type { Vocabulary } from '../../../engine/x509/name-text';
-import { TclError } from '../../../tcl/errors';
-import type { Interp } from '../../../tcl/interp';
-import { Channels } from '../../../tcl/io/channels';
-import { asBytes } from '../../../tcl/values/bytes';
-import { toDict } from '../../../tcl/values/dict';
-import { str, type Value } from '../../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import { looksLikeDer, plainText, unwrap } from '#engine/formats/unwrap';
+import { MAX_INPUT_BYTES } from '#engine/limits';
+import { decodePemBody, findPemBlocks } from '#engine/pem/blocks';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { askPassword, hasTerminal } from '#packages/console/password';
+import { printableJson } from '#packages/console/printable';
+import { type Line, line, paragraphs, Report } from '#packages/console/report';
+import { Secrets } from '#packages/console/secrecy';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { Channels } from '#tcl/io/channels';
+import { asBytes } from '#tcl/values/bytes';
+import { toDict } from '#tcl/values/dict';
+import { str, type Value } from '#tcl/values/value';
 import { findCertificate } from '../arguments/certificate';
 import { findCrl } from '../arguments/crl';
 import { findRequest } from '../arguments/request';
 import { readInputFile } from '../files';
 import { vocabularyOf } from '../oids';
 import { treeLines } from './asn1';
-import { describeBundle } from './describe';
-import type { Description } from './description';
+import { describeBundle } from './data/describe';
+import type { Description } from './data/schema';
 import { type Found, findInBytes, findInValue, recognize } from './find';
-import { askPassword, hasTerminal } from './password';
-import { printableJson } from './printable';
-import { type Line, line, paragraphs, Report } from './report';
-import { Secrets } from './secrecy';
-import { bundleView } from './views';
+import { bundleView } from './text/views';
 
 const PASSWORD_TRIES = 3;
 

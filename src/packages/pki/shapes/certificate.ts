@@ -1,11 +1,11 @@
 /** Certificates and requests as dicts. Fields are in the order in which tcllib's `array get` gives them. */
 
-import type { Certificate } from '../../../engine/x509/certificate';
-import { formatName, type Vocabulary } from '../../../engine/x509/name-text';
-import type { CertificateRequest } from '../../../engine/x509/request';
-import { lowBytes } from '../../../tcl/values/bytes';
-import { dict, type TclDict } from '../../../tcl/values/dict';
-import { fromBigInt } from '../../../tcl/values/numbers';
+import type { Certificate } from '#engine/x509/certificate';
+import { formatName, type Vocabulary } from '#engine/x509/name-text';
+import type { CertificateRequest } from '#engine/x509/request';
+import { lowBytes } from '#tcl/values/bytes';
+import { dict, type TclDict } from '#tcl/values/dict';
+import { fromBigInt } from '#tcl/values/numbers';
 import { extensionsToList } from './extensions';
 import { publicFields, rsaFields } from './key';
 

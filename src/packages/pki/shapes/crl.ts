@@ -1,14 +1,14 @@
 /** CRLs as dicts, in the manner of certificates. */
 
-import { type Crl, type CrlEntry, readCrl } from '../../../engine/crl/crl';
-import { CRL_EXTENSIONS, type IssuingDistributionPoint } from '../../../engine/crl/extensions';
-import type { Extension } from '../../../engine/x509/extensions/extension';
-import { REASON_FLAGS } from '../../../engine/x509/extensions/references';
-import { formatName, type Vocabulary } from '../../../engine/x509/name-text';
-import { dict, type TclDict } from '../../../tcl/values/dict';
-import { list } from '../../../tcl/values/list';
-import { fromBigInt } from '../../../tcl/values/numbers';
-import { flag, type Value } from '../../../tcl/values/value';
+import { type Crl, type CrlEntry, readCrl } from '#engine/x509/crl';
+import { CRL_EXTENSIONS, type IssuingDistributionPoint } from '#engine/x509/extensions/crl-extensions';
+import type { Extension } from '#engine/x509/extensions/extension';
+import { REASON_FLAGS } from '#engine/x509/extensions/references';
+import { formatName, type Vocabulary } from '#engine/x509/name-text';
+import { dict, type TclDict } from '#tcl/values/dict';
+import { list } from '#tcl/values/list';
+import { fromBigInt } from '#tcl/values/numbers';
+import { flag, type Value } from '#tcl/values/value';
 import { rememberCrl } from '../arguments/crl';
 import { distributionPointName, extensionsToList, namedBits } from './extensions';
 import { generalNamesToList } from './general-name';

@@ -1,20 +1,20 @@
 /** Extensions in the shapes that tcllib's parsers give them. */
 
-import type { ExtensionName, ExtensionValues } from '../../../engine/x509/extensions/codecs';
-import { type BasicConstraints, KEY_USAGES, type Subtree } from '../../../engine/x509/extensions/constraints';
-import type { Extension, KnownExtension } from '../../../engine/x509/extensions/extension';
-import type { Policy, PolicyQualifier } from '../../../engine/x509/extensions/policies';
+import type { ExtensionName, ExtensionValues } from '#engine/x509/extensions/codecs';
+import { type BasicConstraints, KEY_USAGES, type Subtree } from '#engine/x509/extensions/constraints';
+import type { Extension, KnownExtension } from '#engine/x509/extensions/extension';
+import type { Policy, PolicyQualifier } from '#engine/x509/extensions/policies';
 import {
   type AccessDescription,
   type DistributionPoint,
   type DistributionPointName,
   REASON_FLAGS,
-} from '../../../engine/x509/extensions/references';
-import { formatName, type Vocabulary } from '../../../engine/x509/name-text';
-import { dict } from '../../../tcl/values/dict';
-import { list, type TclList } from '../../../tcl/values/list';
-import { fromBigInt } from '../../../tcl/values/numbers';
-import { flag, type Value } from '../../../tcl/values/value';
+} from '#engine/x509/extensions/references';
+import { formatName, type Vocabulary } from '#engine/x509/name-text';
+import { dict } from '#tcl/values/dict';
+import { list, type TclList } from '#tcl/values/list';
+import { fromBigInt } from '#tcl/values/numbers';
+import { flag, type Value } from '#tcl/values/value';
 import { generalNamesToList } from './general-name';
 
 type Shape<T> = (value: T, vocabulary: Vocabulary) => Value;

@@ -1,7 +1,7 @@
-import { formatIpAddress, type GeneralName } from '../../../engine/x509/general-name';
-import { formatName, type Vocabulary } from '../../../engine/x509/name-text';
-import { list, type TclList } from '../../../tcl/values/list';
-import type { Value } from '../../../tcl/values/value';
+import { formatIpAddress, type GeneralName } from '#engine/x509/general-name';
+import { formatName, type Vocabulary } from '#engine/x509/name-text';
+import { list, type TclList } from '#tcl/values/list';
+import type { Value } from '#tcl/values/value';
 
 /** Kinds and values in turn. It is no dict, since a kind may repeat. */
 export function generalNamesToList(names: readonly GeneralName[], vocabulary: Vocabulary): TclList {

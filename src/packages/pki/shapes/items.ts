@@ -1,11 +1,11 @@
 /** The flat list that `parse` and `load` give: kinds and dicts in turn. */
 
-import type { Item } from '../../../engine/formats/items';
-import type { ObjectKind } from '../../../engine/formats/kinds';
-import type { Vocabulary } from '../../../engine/x509/name-text';
-import { fromBytes } from '../../../tcl/values/bytes';
-import type { TclDict } from '../../../tcl/values/dict';
-import { list, type TclList } from '../../../tcl/values/list';
+import type { Item } from '#engine/formats/items';
+import type { ObjectKind } from '#engine/formats/kinds';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { fromBytes } from '#tcl/values/bytes';
+import type { TclDict } from '#tcl/values/dict';
+import { list, type TclList } from '#tcl/values/list';
 import { rememberCertificate } from '../arguments/certificate';
 import { rememberRequest } from '../arguments/request';
 import { certificateToDict, requestToDict } from './certificate';

@@ -1,18 +1,18 @@
 /** Keys as dicts. For RSA, fields are in the order in which tcllib's `array get` gives them. */
 
-import { curveOf } from '../../../engine/keys/curves';
+import { curveOf } from '#engine/keys/curves';
 import {
   modulusLength,
   type PrivateKey,
   type PublicKey,
   type RsaPrivateKey,
   type RsaPublicKey,
-} from '../../../engine/keys/key';
-import { algorithmOf, keyBits, unsupportedKey } from '../../../engine/keys/public-key';
-import type { Vocabulary } from '../../../engine/x509/name-text';
-import { dict, type TclDict } from '../../../tcl/values/dict';
-import { fromBigInt } from '../../../tcl/values/numbers';
-import type { Value } from '../../../tcl/values/value';
+} from '#engine/keys/key';
+import { algorithmOf, keyBits, unsupportedKey } from '#engine/keys/public-key';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { dict, type TclDict } from '#tcl/values/dict';
+import { fromBigInt } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
 
 type Fields = Record<string, Value | undefined>;
 

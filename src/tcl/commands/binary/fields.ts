@@ -1,4 +1,4 @@
-import { TclError } from '../../errors';
+import { TclError } from '#tcl/errors';
 
 /** The count of a field that has none, and of one that has `*`. */
 export const NO_COUNT = -2;

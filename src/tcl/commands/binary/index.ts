@@ -1,14 +1,14 @@
-import type { CommandSpec, EnsembleSpec } from '../../command';
-import { wrongArgs } from '../../errors';
-import { chooseExactly } from '../../options';
-import { lowBytes } from '../../values/bytes';
-import { asInt } from '../../values/numbers';
-import { str } from '../../values/value';
+import type { CommandSpec, EnsembleSpec } from '#tcl/declaration';
+import { wrongArgs } from '#tcl/errors';
+import { lowBytes } from '#tcl/values/bytes';
+import { chooseExactly } from '#tcl/values/choices';
+import { asInt } from '#tcl/values/numbers';
+import { str } from '#tcl/values/value';
 import { assigning } from '../assigning';
-import { emitFixedScan } from './fixed-scan';
-import { binaryFormat } from './format';
-import { binaryScan } from './scan';
+import { emitFixedScan } from './fixed-unpack';
+import { binaryFormat } from './pack';
 import { decodeBase64, decodeHex, decodeUu, encodeBase64, encodeUu } from './text-forms';
+import { binaryScan } from './unpack';
 
 const scanning = assigning(binaryScan);
 

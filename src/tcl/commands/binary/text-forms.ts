@@ -1,8 +1,8 @@
 /** `binary encode` and `binary decode`. */
 
-import { TclError } from '../../errors';
-import { fromBytes, lowBytes } from '../../values/bytes';
-import type { Value } from '../../values/value';
+import { TclError } from '#tcl/errors';
+import { fromBytes, lowBytes } from '#tcl/values/bytes';
+import type { Value } from '#tcl/values/value';
 
 function invalid(what: string, text: string, position: number): TclError {
   const message = `invalid ${what} "${text[position]}" at position ${position}`;

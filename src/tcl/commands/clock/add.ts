@@ -1,8 +1,8 @@
-import type { CommandSpec } from '../../command';
-import { TclError } from '../../errors';
-import { findChoice } from '../../options';
-import { fromBigInt, type Integer, toNumber } from '../../values/numbers';
-import { str } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { findChoice } from '#tcl/values/choices';
+import { fromBigInt, type Integer, toNumber } from '#tcl/values/numbers';
+import { str } from '#tcl/values/value';
 import { addDays, addMonths, type Place } from './moment';
 import { asClockValue, badOption, datable, type Options, PLACE_OPTIONS, placeOf, wrongClockArgs } from './options';
 

@@ -1,9 +1,9 @@
-import type { CommandSpec, Declaration } from '../../command';
-import { TclError } from '../../errors';
-import { choose, findChoice, listChoices } from '../../options';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec, Declaration } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { choose, findChoice, listChoices } from '#tcl/values/choices';
+import { str, type Value } from '#tcl/values/value';
 import { add } from './add';
-import { formatTime } from './format';
+import { formatTime } from './format-time';
 import {
   asClockValue,
   badOption,

@@ -1,9 +1,9 @@
-import type { Interp } from '../../interp';
-import { TextCache } from '../../text-cache';
-import { asDict, type TclDict, toDict } from '../../values/dict';
-import { list, listItems } from '../../values/list';
-import { asInteger } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
+import type { Interp } from '#tcl/interp';
+import { asDict, type TclDict, toDict } from '#tcl/values/dict';
+import { list, listItems } from '#tcl/values/list';
+import { asInteger } from '#tcl/values/numbers';
+import { TextCache } from '#tcl/values/text-cache';
+import { str, type Value } from '#tcl/values/value';
 import { Calendar } from './calendar';
 
 /** The root locale, under the keys that message catalogs use for `clock` (TIP 173). */

@@ -1,18 +1,10 @@
-import { TclError } from '../../errors';
-import type { Interp } from '../../interp';
-import {
-  asBoolean,
-  asWide,
-  type Integer,
-  integerTooLarge,
-  notANumber,
-  TclDouble,
-  toNumber,
-} from '../../values/numbers';
-import { str, type Value } from '../../values/value';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { asBoolean, asWide, type Integer, integerTooLarge, notANumber, TclDouble, toNumber } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { Locales } from './locale';
 import type { Place } from './moment';
-import { requireZone } from './zones';
+import { requireZone } from './zones/index';
 
 export type OptionName = '-base' | '-format' | '-gmt' | '-locale' | '-timezone';
 export type Options = Partial<Record<OptionName, Value>>;

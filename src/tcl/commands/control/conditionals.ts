@@ -1,10 +1,10 @@
-import type { CommandSpec } from '../../command';
-import { emitBody, emitExpressionOperand } from '../../compiler/bodies';
-import type { Js } from '../../compiler/code';
-import type { Emitter } from '../../compiler/emitter';
-import { compiledInPlace } from '../../compiler/evaluate';
-import type { Operand } from '../../compiler/operand';
-import { TclError } from '../../errors';
+import { emitBody, emitExpressionOperand } from '#tcl/compiler/bodies';
+import type { Js } from '#tcl/compiler/code';
+import type { Emitter } from '#tcl/compiler/emitter';
+import { compiledInPlace } from '#tcl/compiler/evaluate';
+import type { Operand } from '#tcl/compiler/operand';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
 
 interface Clause {
   /** Absent for `else`. */

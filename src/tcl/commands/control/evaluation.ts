@@ -1,15 +1,15 @@
-import type { CommandSpec } from '../../command';
-import { emitExpressionOperand, evalAs } from '../../compiler/bodies';
-import { emitUnbracedExpression } from '../../compiler/unbraced';
-import { ExitRequest, TclError, wrongArgs } from '../../errors';
-import type { Interp } from '../../interp';
-import { chooseExactly } from '../../options';
-import { sourceFile } from '../../script-file';
-import { joinScript } from '../../values/concat';
-import { list } from '../../values/list';
-import { asInt, TclDouble } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
-import { frameAtLevel, looksLikeLevel } from '../../variables/links';
+import { emitExpressionOperand, evalAs } from '#tcl/compiler/bodies';
+import { emitUnbracedExpression } from '#tcl/compiler/unbraced';
+import type { CommandSpec } from '#tcl/declaration';
+import { ExitRequest, TclError, wrongArgs } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { sourceFile } from '#tcl/loader/script-file';
+import { chooseExactly } from '#tcl/values/choices';
+import { joinScript } from '#tcl/values/concat';
+import { list } from '#tcl/values/list';
+import { asInt, TclDouble } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
+import { frameAtLevel, looksLikeLevel } from '#tcl/variables/links';
 
 const UPLEVEL_USAGE = '?level? command ?arg ...?';
 const SOURCE_USAGE = '?-encoding name? fileName';

@@ -1,12 +1,12 @@
-import type { CommandSpec } from '../../command';
-import { emitAttempt, emitReturn } from '../../compiler/bodies';
-import { compiledInPlace } from '../../compiler/evaluate';
-import { variableCode } from '../../compiler/variables';
-import { ERROR, Jump, jumpFor } from '../../completion';
-import { TclError } from '../../errors';
-import { dict } from '../../values/dict';
-import { asList } from '../../values/list';
-import { str } from '../../values/value';
+import { emitAttempt, emitReturn } from '#tcl/compiler/bodies';
+import { compiledInPlace } from '#tcl/compiler/evaluate';
+import { variableCode } from '#tcl/compiler/variable-code';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { ERROR, Jump, jumpFor } from '#tcl/runtime/return-codes';
+import { dict } from '#tcl/values/dict';
+import { asList } from '#tcl/values/list';
+import { str } from '#tcl/values/value';
 
 export const exceptionCommands: readonly CommandSpec[] = [
   {

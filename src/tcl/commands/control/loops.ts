@@ -1,14 +1,14 @@
-import type { CommandSpec } from '../../command';
-import { emitBody, emitExpressionOperand, emitLoopPass } from '../../compiler/bodies';
-import type { Js } from '../../compiler/code';
-import type { Emitter } from '../../compiler/emitter';
-import { compiledInPlace } from '../../compiler/evaluate';
-import { listOf, type Operand } from '../../compiler/operand';
-import { variableCode } from '../../compiler/variables';
-import { BREAK, CONTINUE, Jump } from '../../completion';
-import { TclError, wrongArgs } from '../../errors';
-import { list, listItems } from '../../values/list';
-import { str } from '../../values/value';
+import { emitBody, emitExpressionOperand, emitLoopPass } from '#tcl/compiler/bodies';
+import type { Js } from '#tcl/compiler/code';
+import type { Emitter } from '#tcl/compiler/emitter';
+import { compiledInPlace } from '#tcl/compiler/evaluate';
+import { listOf, type Operand } from '#tcl/compiler/operand';
+import { variableCode } from '#tcl/compiler/variable-code';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError, wrongArgs } from '#tcl/errors';
+import { BREAK, CONTINUE, Jump } from '#tcl/runtime/return-codes';
+import { list, listItems } from '#tcl/values/list';
+import { str } from '#tcl/values/value';
 
 function emitWhile(out: Emitter, name: string, test: Operand, body: Operand, next?: Operand): Js {
   const loop = out.label();

@@ -1,16 +1,16 @@
-import { type Definition, Step } from '../../call-stack';
-import type { CommandSpec } from '../../command';
-import { emitReturn, returnJump } from '../../compiler/bodies';
-import { arrayOf } from '../../compiler/operand';
-import { Procedure, parseParameters } from '../../dispatch/procedure';
-import { abbreviate, TclError } from '../../errors';
-import type { Interp } from '../../interp';
-import { type Namespace, tailOf } from '../../namespace';
-import { TextCache } from '../../text-cache';
-import { listItems, toList } from '../../values/list';
-import { str, type Value } from '../../values/value';
-import type { Frame } from '../../variables/frame';
-import { requireNamespace } from '../scopes/namespace';
+import { emitReturn, returnJump } from '#tcl/compiler/bodies';
+import { arrayOf } from '#tcl/compiler/operand';
+import type { CommandSpec } from '#tcl/declaration';
+import { Procedure, parseParameters } from '#tcl/dispatch/procedure';
+import { abbreviate, TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { type Definition, Step } from '#tcl/runtime/call-stack';
+import { type Namespace, tailOf } from '#tcl/runtime/namespace';
+import { listItems, toList } from '#tcl/values/list';
+import { TextCache } from '#tcl/values/text-cache';
+import { str, type Value } from '#tcl/values/value';
+import type { Frame } from '#tcl/variables/frame';
+import { requireNamespace } from '../scopes/namespace-command';
 
 /** An anonymous proc. It is in no command table, and `apply` calls it. */
 class Lambda extends Procedure {

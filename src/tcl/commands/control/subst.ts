@@ -1,13 +1,13 @@
-import type { CommandSpec } from '../../command';
-import { BREAK, CONTINUE, Jump } from '../../completion';
-import { TclError } from '../../errors';
-import type { Interp } from '../../interp';
-import { choose } from '../../options';
-import { Parser } from '../../syntax/parser';
-import { ParseError, type Part } from '../../syntax/tree';
-import { TextCache } from '../../text-cache';
-import { asKey, str, type Value } from '../../values/value';
-import { readVariable } from '../../variables/access';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { BREAK, CONTINUE, Jump } from '#tcl/runtime/return-codes';
+import { Parser } from '#tcl/syntax/parser';
+import { ParseError, type Part } from '#tcl/syntax/tree';
+import { choose } from '#tcl/values/choices';
+import { TextCache } from '#tcl/values/text-cache';
+import { asKey, str, type Value } from '#tcl/values/value';
+import { readVariable } from '#tcl/variables/access';
 
 const OPTIONS = ['-nobackslashes', '-nocommands', '-novariables'] as const;
 

@@ -1,16 +1,16 @@
-import type { CommandSpec } from '../../command';
-import { emitAttempt } from '../../compiler/bodies';
-import type { Js } from '../../compiler/code';
-import type { Emitter } from '../../compiler/emitter';
-import { compiledInPlace } from '../../compiler/evaluate';
-import type { Operand } from '../../compiler/operand';
-import { variableCode } from '../../compiler/variables';
-import { asCompletionCode, type Completion, ERROR, errorCodeOf } from '../../completion';
-import { TclError } from '../../errors';
-import { choose } from '../../options';
-import { dict } from '../../values/dict';
-import { listItems, toList } from '../../values/list';
-import { str, type Value } from '../../values/value';
+import { emitAttempt } from '#tcl/compiler/bodies';
+import type { Js } from '#tcl/compiler/code';
+import type { Emitter } from '#tcl/compiler/emitter';
+import { compiledInPlace } from '#tcl/compiler/evaluate';
+import type { Operand } from '#tcl/compiler/operand';
+import { variableCode } from '#tcl/compiler/variable-code';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { asCompletionCode, type Completion, ERROR, errorCodeOf } from '#tcl/runtime/return-codes';
+import { choose } from '#tcl/values/choices';
+import { dict } from '#tcl/values/dict';
+import { listItems, toList } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 
 interface Handler {
   readonly keyword: 'on' | 'trap';

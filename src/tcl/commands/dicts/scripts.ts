@@ -1,20 +1,20 @@
-import type { CommandSpec } from '../../command';
-import { evalAs } from '../../compiler/bodies';
-import type { Emitter } from '../../compiler/emitter';
-import { compiledInPlace } from '../../compiler/evaluate';
-import type { Operand } from '../../compiler/operand';
-import { variableCode } from '../../compiler/variables';
-import { BREAK, CONTINUE, Jump } from '../../completion';
-import { ExitRequest, TclError, wrongArgs } from '../../errors';
-import type { Interp } from '../../interp';
-import { choose } from '../../options';
-import { asDict, dict, TclDict } from '../../values/dict';
-import { listItems } from '../../values/list';
-import { asBoolean } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
+import { evalAs } from '#tcl/compiler/bodies';
+import type { Emitter } from '#tcl/compiler/emitter';
+import { compiledInPlace } from '#tcl/compiler/evaluate';
+import type { Operand } from '#tcl/compiler/operand';
+import { variableCode } from '#tcl/compiler/variable-code';
+import type { CommandSpec } from '#tcl/declaration';
+import { ExitRequest, TclError, wrongArgs } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { BREAK, CONTINUE, Jump } from '#tcl/runtime/return-codes';
+import { choose } from '#tcl/values/choices';
+import { asDict, dict, TclDict } from '#tcl/values/dict';
+import { listItems } from '#tcl/values/list';
+import { asBoolean } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { emitIteration, type Stepper } from '../control/loops';
 import { matcher } from '../name-filter';
-import { findValueAt, valueAt, withValueAt } from './paths';
+import { findValueAt, valueAt, withValueAt } from './key-paths';
 
 // The subcommands of `dict` that run a script.
 

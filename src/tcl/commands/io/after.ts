@@ -1,14 +1,14 @@
-import type { CommandSpec } from '../../command';
-import { TclError, WrongArgs } from '../../errors';
-import type { Interp } from '../../interp';
-import { Background } from '../../io/events/background';
-import { EventLoop } from '../../io/events/event-loop';
-import { sleep } from '../../io/sleep';
-import { findChoice } from '../../options';
-import { joinScript } from '../../values/concat';
-import { list } from '../../values/list';
-import { TclDouble, toNumber } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError, WrongArgs } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { Background } from '#tcl/io/events/background';
+import { EventLoop } from '#tcl/io/events/event-loop';
+import { sleep } from '#tcl/io/sleep';
+import { findChoice } from '#tcl/values/choices';
+import { joinScript } from '#tcl/values/concat';
+import { list } from '#tcl/values/list';
+import { TclDouble, toNumber } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 
 interface Scheduled {
   readonly script: Value;

@@ -1,12 +1,12 @@
-import type { EnsembleSpec } from '../../command';
-import { TclError } from '../../errors';
-import { Channels } from '../../io/channels';
-import { createPipe } from '../../io/pipes';
-import { posixError, systemError } from '../../io/posix-error';
-import { StreamDevice } from '../../io/stream-device';
-import { choose } from '../../options';
-import { list } from '../../values/list';
-import { asWide } from '../../values/numbers';
+import type { EnsembleSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { Channels } from '#tcl/io/channels';
+import { createPipe } from '#tcl/io/pipes';
+import { posixError, systemError } from '#tcl/io/posix-error';
+import { StreamDevice } from '#tcl/io/stream-device';
+import { choose } from '#tcl/values/choices';
+import { list } from '#tcl/values/list';
+import { asWide } from '#tcl/values/numbers';
 import {
   blockedCommand,
   channelNames,

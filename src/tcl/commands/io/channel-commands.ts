@@ -1,13 +1,13 @@
-import type { CommandSpec } from '../../command';
-import { TclError, wrongArgs } from '../../errors';
-import { globMatch } from '../../glob-match';
-import type { Channel } from '../../io/channel';
-import { describeChannel, getChannelOption, setChannelOption } from '../../io/channel-options';
-import { Channels } from '../../io/channels';
-import { choose } from '../../options';
-import { list } from '../../values/list';
-import { asWide, toNumber } from '../../values/numbers';
-import { flag, str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError, wrongArgs } from '#tcl/errors';
+import type { Channel } from '#tcl/io/channel';
+import { describeChannel, getChannelOption, setChannelOption } from '#tcl/io/channel-options';
+import { Channels } from '#tcl/io/channels';
+import { choose } from '#tcl/values/choices';
+import { globMatch } from '#tcl/values/glob-match';
+import { list } from '#tcl/values/list';
+import { asWide, toNumber } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 
 // Each of these is both a command of its own and a subcommand of `chan`. Those that check
 // their arguments themselves take the words that call them, for the message.

@@ -1,7 +1,7 @@
-import type { CommandSpec } from '../../command';
-import { nativePath, workingDirectory } from '../../io/paths';
-import { attempt } from '../../io/posix-error';
-import { str } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { nativePath, workingDirectory } from '#tcl/io/paths';
+import { attempt } from '#tcl/io/posix-error';
+import { str } from '#tcl/values/value';
 
 export const directoryCommands: readonly CommandSpec[] = [
   {

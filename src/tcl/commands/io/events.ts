@@ -1,19 +1,19 @@
-import type { CommandSpec } from '../../command';
-import { ERROR, Jump, OK } from '../../completion';
-import { TclError } from '../../errors';
-import type { Interp } from '../../interp';
-import { Channels } from '../../io/channels';
-import { Background } from '../../io/events/background';
-import { ChannelHandler } from '../../io/events/channel-events';
-import { EventLoop } from '../../io/events/event-loop';
-import { exitForBrokenOutput } from '../../io/standard-devices';
-import { choose } from '../../options';
-import { asDict, type TclDict } from '../../values/dict';
-import { asInt } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
-import { ensureTarget, ensureVariable, splitName } from '../../variables/lookup';
-import { addTrace, removeTrace } from '../../variables/traces';
-import type { VariableTrace } from '../../variables/variable';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { Channels } from '#tcl/io/channels';
+import { Background } from '#tcl/io/events/background';
+import { ChannelHandler } from '#tcl/io/events/channel-events';
+import { EventLoop } from '#tcl/io/events/event-loop';
+import { exitForBrokenOutput } from '#tcl/io/standard-devices';
+import { ERROR, Jump, OK } from '#tcl/runtime/return-codes';
+import { choose } from '#tcl/values/choices';
+import { asDict, type TclDict } from '#tcl/values/dict';
+import { asInt } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
+import { ensureTarget, ensureVariable, splitName } from '#tcl/variables/lookup';
+import { addTrace, removeTrace } from '#tcl/variables/traces';
+import type { VariableTrace } from '#tcl/variables/variable';
 
 function waitForVariable(fullName: string, interp: Interp): void {
   const [name, key] = splitName(fullName);

@@ -1,11 +1,11 @@
-import type { CommandSpec } from '../../command';
-import { TclError, WrongArgs } from '../../errors';
-import { Channels } from '../../io/channels';
-import { withoutLastNewline } from '../../io/processes/endings';
-import { Pipeline } from '../../io/processes/pipeline';
-import { chooseExactly } from '../../options';
-import { list } from '../../values/list';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError, WrongArgs } from '#tcl/errors';
+import { Channels } from '#tcl/io/channels';
+import { withoutLastNewline } from '#tcl/io/processes/endings';
+import { Pipeline } from '#tcl/io/processes/pipeline';
+import { chooseExactly } from '#tcl/values/choices';
+import { list } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 
 const USAGE = '?-option ...? arg ?arg ...?';
 

@@ -1,16 +1,16 @@
-import type { CommandSpec } from '../../command';
-import { TclError, wrongArgs } from '../../errors';
-import type { Interp, Service } from '../../interp';
-import type { Channel } from '../../io/channel';
-import { Channels } from '../../io/channels';
-import { Copy } from '../../io/copy';
-import { Background } from '../../io/events/background';
-import { ChannelHandler } from '../../io/events/channel-events';
-import { EventLoop, type EventSource } from '../../io/events/event-loop';
-import { choose } from '../../options';
-import { list, listItems } from '../../values/list';
-import { asWide } from '../../values/numbers';
-import type { Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError, wrongArgs } from '#tcl/errors';
+import type { Interp, Service } from '#tcl/interp';
+import type { Channel } from '#tcl/io/channel';
+import { Channels } from '#tcl/io/channels';
+import { Copy } from '#tcl/io/copy';
+import { Background } from '#tcl/io/events/background';
+import { ChannelHandler } from '#tcl/io/events/channel-events';
+import { EventLoop, type EventSource } from '#tcl/io/events/event-loop';
+import { choose } from '#tcl/values/choices';
+import { list, listItems } from '#tcl/values/list';
+import { asWide } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
 
 /** The copies that a script is waiting for. Their channels must be given back even after an interrupt. */
 class ForegroundCopies implements Service {

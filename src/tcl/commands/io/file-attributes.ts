@@ -1,14 +1,14 @@
 import { chmodSync, chownSync, type Stats } from 'node:fs';
-import type { CommandSpec } from '../../command';
-import { TclError } from '../../errors';
-import { type Account, groups, users } from '../../io/accounts';
-import { parsePermissions } from '../../io/permissions';
-import { attempt } from '../../io/posix-error';
-import { systemPath } from '../../io/system-names';
-import { choose } from '../../options';
-import { list } from '../../values/list';
-import { toNumber } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { type Account, groups, users } from '#tcl/io/accounts';
+import { parsePermissions } from '#tcl/io/permissions';
+import { attempt } from '#tcl/io/posix-error';
+import { systemPath } from '#tcl/io/system-names';
+import { choose } from '#tcl/values/choices';
+import { list } from '#tcl/values/list';
+import { toNumber } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { requireStatus } from './file-status';
 
 interface Attribute {

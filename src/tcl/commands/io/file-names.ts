@@ -1,5 +1,5 @@
-import type { CommandSpec } from '../../command';
-import { TclError } from '../../errors';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
 import {
   directoryOf,
   extensionOf,
@@ -10,9 +10,9 @@ import {
   splitPath,
   tailOfPath,
   tidy,
-} from '../../io/paths';
-import { list } from '../../values/list';
-import { str, type Value } from '../../values/value';
+} from '#tcl/io/paths';
+import { list } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 
 /** A subcommand of `file` that takes one name. */
 export function ofName(name: string, summary: string, result: (fileName: string) => Value): CommandSpec {

@@ -1,11 +1,11 @@
 import { constants, existsSync, lstatSync, type Stats, statSync, utimesSync } from 'node:fs';
-import type { CommandSpec } from '../../command';
-import { TclError } from '../../errors';
-import { isAccessible, statOf } from '../../io/file-tree';
-import { attempt } from '../../io/posix-error';
-import { type SystemPath, systemPath } from '../../io/system-names';
-import { asWide, fromBigInt } from '../../values/numbers';
-import { flag, str } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { isAccessible, statOf } from '#tcl/io/file-tree';
+import { attempt } from '#tcl/io/posix-error';
+import { type SystemPath, systemPath } from '#tcl/io/system-names';
+import { asWide, fromBigInt } from '#tcl/values/numbers';
+import { flag, str } from '#tcl/values/value';
 import { ofName } from './file-names';
 
 const TYPE_NAMES = new Map([

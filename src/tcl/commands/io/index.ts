@@ -1,4 +1,4 @@
-import type { Declaration } from '../../command';
+import type { Declaration } from '#tcl/declaration';
 import { afterCommand } from './after';
 import { chanCommand } from './chan';
 import { blockedCommand, commonChannelCommands, configureCommand, putsCommand, readCommand } from './channel-commands';
@@ -7,7 +7,7 @@ import { eventLoopCommands, fileEventCommand } from './events';
 import { processCommands } from './exec';
 import { copyCommand } from './fcopy';
 import { fileCommand } from './file';
-import { globCommand } from './glob';
+import { globCommand } from './glob-command';
 import { openCommand } from './open';
 import { socketCommand } from './socket';
 

@@ -1,16 +1,16 @@
 import { openSync } from 'node:fs';
-import type { CommandSpec } from '../../command';
-import { TclError } from '../../errors';
-import { Channels } from '../../io/channels';
-import type { Device } from '../../io/device';
-import { deviceFor } from '../../io/file-device';
-import { type OpenMode, parseOpenMode } from '../../io/open-mode';
-import { attempt } from '../../io/posix-error';
-import { PipelineDevice } from '../../io/processes/pipeline-device';
-import { systemPath } from '../../io/system-names';
-import { listItems } from '../../values/list';
-import { asInt } from '../../values/numbers';
-import { str } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { Channels } from '#tcl/io/channels';
+import type { Device } from '#tcl/io/device';
+import { deviceFor } from '#tcl/io/file-device';
+import { type OpenMode, parseOpenMode } from '#tcl/io/open-mode';
+import { attempt } from '#tcl/io/posix-error';
+import { PipelineDevice } from '#tcl/io/processes/pipeline-device';
+import { systemPath } from '#tcl/io/system-names';
+import { listItems } from '#tcl/values/list';
+import { asInt } from '#tcl/values/numbers';
+import { str } from '#tcl/values/value';
 
 function openFile(name: string, mode: OpenMode, permissions: number): Device {
   if (name.includes('\0')) throw new TclError(`couldn't open "${name}": filename is invalid on this platform`);

@@ -1,15 +1,15 @@
-import type { CommandSpec } from '../../command';
-import { TclError } from '../../errors';
-import type { Interp } from '../../interp';
-import type { Channel } from '../../io/channel';
-import { Channels } from '../../io/channels';
-import { ChannelHandler } from '../../io/events/channel-events';
-import { attempt } from '../../io/posix-error';
-import { DIRECTIONS, Handler, parseDirections } from '../../io/scripted/handler';
-import { ReflectedDevice } from '../../io/scripted/reflected-device';
-import { initializeTransform, TransformDevice, type TransformMethod } from '../../io/scripted/transform-device';
-import { fromBytes } from '../../values/bytes';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import type { Channel } from '#tcl/io/channel';
+import { Channels } from '#tcl/io/channels';
+import { ChannelHandler } from '#tcl/io/events/channel-events';
+import { attempt } from '#tcl/io/posix-error';
+import { DIRECTIONS, Handler, parseDirections } from '#tcl/io/scripted/handler';
+import { ReflectedDevice } from '#tcl/io/scripted/reflected-device';
+import { initializeTransform, TransformDevice, type TransformMethod } from '#tcl/io/scripted/transform-device';
+import { fromBytes } from '#tcl/values/bytes';
+import { str, type Value } from '#tcl/values/value';
 
 function postEvents(name: string, eventSpec: Value, interp: Interp): void {
   const channel = interp.service(Channels).find(name);

@@ -1,12 +1,12 @@
-import type { CommandSpec } from '../../command';
-import { TclError, wrongArgs } from '../../errors';
-import { Channels } from '../../io/channels';
-import { asPort } from '../../io/sockets/ports';
-import { SocketDevice } from '../../io/sockets/socket-device';
-import { networkTimeout } from '../../io/sockets/timeout';
-import { choose } from '../../options';
-import { str, type Value } from '../../values/value';
-import { refuse } from '../left-out';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError, wrongArgs } from '#tcl/errors';
+import { Channels } from '#tcl/io/channels';
+import { asPort } from '#tcl/io/sockets/ports';
+import { SocketDevice } from '#tcl/io/sockets/socket-device';
+import { networkTimeout } from '#tcl/io/sockets/timeout';
+import { refuse } from '#tcl/runtime/left-out';
+import { choose } from '#tcl/values/choices';
+import { str, type Value } from '#tcl/values/value';
 
 const USAGE = '?-myaddr addr? ?-myport myport? ?-async? host port';
 const OPTIONS = ['-async', '-myaddr', '-myport', '-server'] as const;

@@ -1,4 +1,4 @@
-import { foldCase } from '../../glob-match';
+import { foldCase } from '#tcl/values/glob-match';
 
 function isDigit(text: string, position: number): boolean {
   return position < text.length && text.charCodeAt(position) >= 0x30 && text.charCodeAt(position) <= 0x39;

@@ -1,15 +1,15 @@
-import type { CommandSpec } from '../../command';
-import { arrayOf, borrowing, listOf } from '../../compiler/operand';
-import { variableCode } from '../../compiler/variables';
-import { TclError } from '../../errors';
-import { checkListLength } from '../../limits';
-import { concat } from '../../values/concat';
-import { asIndex, toIndex } from '../../values/indices';
-import { asList, list, toList } from '../../values/list';
-import { asInt } from '../../values/numbers';
-import type { Value } from '../../values/value';
-import { listDraft } from '../../variables/drafts';
-import type { Variable } from '../../variables/variable';
+import { arrayOf, borrowing, listOf } from '#tcl/compiler/operand';
+import { variableCode } from '#tcl/compiler/variable-code';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { concat } from '#tcl/values/concat';
+import { asIndex, toIndex } from '#tcl/values/indices';
+import { checkListLength } from '#tcl/values/limits';
+import { asList, list, toList } from '#tcl/values/list';
+import { asInt } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
+import { listDraft } from '#tcl/variables/drafts';
+import type { Variable } from '#tcl/variables/variable';
 import { direct } from '../direct';
 import { updating } from '../updating';
 

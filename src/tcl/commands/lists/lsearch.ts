@@ -1,12 +1,12 @@
-import type { CommandSpec } from '../../command';
-import { TclError } from '../../errors';
-import { sameText } from '../../expr/operators';
-import { globMatch, hasGlobCharacters } from '../../glob-match';
-import { choose } from '../../options';
-import { compilePattern } from '../../regexp/index';
-import { asIndex } from '../../values/indices';
-import { asList, list, type TclList } from '../../values/list';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import { sameText } from '#tcl/expr/operators';
+import { compilePattern } from '#tcl/regexp/index';
+import { choose } from '#tcl/values/choices';
+import { globMatch, hasGlobCharacters } from '#tcl/values/glob-match';
+import { asIndex } from '#tcl/values/indices';
+import { asList, list, type TclList } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { missingArgument, ORDER_OPTIONS, type OrderName, ordering, parseIndexPath, select } from './ordering';
 
 const OPTIONS = [

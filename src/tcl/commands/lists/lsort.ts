@@ -1,11 +1,11 @@
-import type { CommandSpec } from '../../command';
-import { TclError } from '../../errors';
-import type { Interp } from '../../interp';
-import { choose } from '../../options';
-import { asIndex } from '../../values/indices';
-import { list, listItems } from '../../values/list';
-import { asInt, toNumber } from '../../values/numbers';
-import type { Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { choose } from '#tcl/values/choices';
+import { asIndex } from '#tcl/values/indices';
+import { list, listItems } from '#tcl/values/list';
+import { asInt, toNumber } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
 import {
   missingArgument,
   ORDER_OPTIONS,

@@ -1,10 +1,10 @@
-import { TclError } from '../../errors';
-import { compareStrings } from '../../expr/operators';
-import { foldCase } from '../../glob-match';
-import { asIndex } from '../../values/indices';
-import { asList, listItems } from '../../values/list';
-import { asDouble, asWide } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
+import { TclError } from '#tcl/errors';
+import { compareStrings } from '#tcl/expr/operators';
+import { foldCase } from '#tcl/values/glob-match';
+import { asIndex } from '#tcl/values/indices';
+import { asList, listItems } from '#tcl/values/list';
+import { asDouble, asWide } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { compareDictionary } from './dictionary-order';
 
 // What `lsort` and `lsearch` share: the ways to compare elements, and `-index`.

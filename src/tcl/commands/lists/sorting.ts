@@ -1,4 +1,4 @@
-import type { Value } from '../../values/value';
+import type { Value } from '#tcl/values/value';
 import type { Ordering } from './ordering';
 
 type Comparison = (a: number, b: number) => number;

@@ -1,4 +1,4 @@
-import type { Declaration } from '../../command';
+import type { Declaration } from '#tcl/declaration';
 import { regexp } from './regexp';
 import { regsub } from './regsub';
 

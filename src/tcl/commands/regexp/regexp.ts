@@ -1,8 +1,8 @@
-import type { CommandSpec } from '../../command';
-import { TclError, WrongArgs } from '../../errors';
-import { compilePattern, type Pattern } from '../../regexp';
-import { list } from '../../values/list';
-import { flag, str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError, WrongArgs } from '#tcl/errors';
+import { compilePattern, type Pattern } from '#tcl/regexp/index';
+import { list } from '#tcl/values/list';
+import { flag, str, type Value } from '#tcl/values/value';
 import { SHARED_OPTIONS, Switches } from './switches';
 
 const SWITCHES = [

@@ -1,8 +1,8 @@
-import type { CommandSpec } from '../../command';
-import { WrongArgs } from '../../errors';
-import { compilePattern, type Match, type Pattern } from '../../regexp';
-import { TextCache } from '../../text-cache';
-import { str } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { WrongArgs } from '#tcl/errors';
+import { compilePattern, type Match, type Pattern } from '#tcl/regexp/index';
+import { TextCache } from '#tcl/values/text-cache';
+import { str } from '#tcl/values/value';
 import { SHARED_OPTIONS, Switches } from './switches';
 
 const SWITCHES = ['-all', '-nocase', '-expanded', '-line', '-linestop', '-lineanchor', '-start', '--'] as const;

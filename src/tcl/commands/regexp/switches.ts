@@ -1,7 +1,7 @@
-import { chooseExactly } from '../../options';
-import type { PatternOptions } from '../../regexp';
-import { asIndex } from '../../values/indices';
-import { str, type Value } from '../../values/value';
+import type { PatternOptions } from '#tcl/regexp/index';
+import { chooseExactly } from '#tcl/values/choices';
+import { asIndex } from '#tcl/values/indices';
+import { str, type Value } from '#tcl/values/value';
 
 type Switch =
   | '-all'

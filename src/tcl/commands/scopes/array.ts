@@ -1,17 +1,17 @@
-import type { CommandSpec, EnsembleSpec } from '../../command';
-import { TclError } from '../../errors';
-import { hasGlobCharacters } from '../../glob-match';
-import type { Interp } from '../../interp';
-import { choose } from '../../options';
-import { compilePattern } from '../../regexp/index';
-import { TclDict } from '../../values/dict';
-import { list, listItems } from '../../values/list';
-import { asKey, flag, type Key, str, type Value } from '../../values/value';
-import { peekVariable, unsetVariable, writeVariable } from '../../variables/access';
-import type { Elements } from '../../variables/elements';
-import { bucketCount, bucketOf } from '../../variables/hash-order';
-import { ensureElements, ensureVariable, findVariable, splitName, variableError } from '../../variables/lookup';
-import { fireTraces } from '../../variables/traces';
+import type { CommandSpec, EnsembleSpec } from '#tcl/declaration';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { compilePattern } from '#tcl/regexp/index';
+import { choose } from '#tcl/values/choices';
+import { TclDict } from '#tcl/values/dict';
+import { hasGlobCharacters } from '#tcl/values/glob-match';
+import { list, listItems } from '#tcl/values/list';
+import { asKey, flag, type Key, str, type Value } from '#tcl/values/value';
+import { peekVariable, unsetVariable, writeVariable } from '#tcl/variables/access';
+import type { Elements } from '#tcl/variables/elements';
+import { bucketCount, bucketOf } from '#tcl/variables/hash-order';
+import { ensureElements, ensureVariable, findVariable, splitName, variableError } from '#tcl/variables/lookup';
+import { fireTraces } from '#tcl/variables/traces';
 import { matcher } from '../name-filter';
 
 /** The elements of an array after its `array` traces have run; undefined if the name is no array. */

@@ -1,13 +1,13 @@
-import type { CommandSpec } from '../../command';
-import { DEFAULT_SETTINGS, Ensemble, type EnsembleSettings } from '../../dispatch/ensemble';
-import { TclError, wrongArgs } from '../../errors';
-import { type Interp, requireCommand } from '../../interp';
-import { type Namespace, tailOf } from '../../namespace';
-import { choose } from '../../options';
-import { asDict, dict, type TclDict } from '../../values/dict';
-import { list, listItems } from '../../values/list';
-import { asBoolean } from '../../values/numbers';
-import { flag, str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { DEFAULT_SETTINGS, Ensemble, type EnsembleSettings } from '#tcl/dispatch/ensemble';
+import { TclError, wrongArgs } from '#tcl/errors';
+import { type Interp, requireCommand } from '#tcl/interp';
+import { type Namespace, tailOf } from '#tcl/runtime/namespace';
+import { choose } from '#tcl/values/choices';
+import { asDict, dict, type TclDict } from '#tcl/values/dict';
+import { list, listItems } from '#tcl/values/list';
+import { asBoolean } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 
 const SETTINGS = ['-parameters', '-prefixes', '-subcommands', '-unknown'] as const;
 const CREATE_OPTIONS = ['-command', '-map', ...SETTINGS] as const;

@@ -1,11 +1,11 @@
-import type { CommandSpec } from '../../command';
-import { type Command, ImportedCommand } from '../../dispatch/command';
-import { TclError } from '../../errors';
-import type { Interp } from '../../interp';
-import { type Namespace, tailOf } from '../../namespace';
-import { list } from '../../values/list';
-import { str, type Value } from '../../values/value';
-import { hashOrder } from '../../variables/hash-order';
+import type { CommandSpec } from '#tcl/declaration';
+import { type Command, ImportedCommand } from '#tcl/dispatch/callable';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { type Namespace, tailOf } from '#tcl/runtime/namespace';
+import { list } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
+import { hashOrder } from '#tcl/variables/hash-order';
 import { matcher } from '../name-filter';
 
 function exportCommands(args: readonly Value[], interp: Interp): Value {

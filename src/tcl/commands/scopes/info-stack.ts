@@ -1,17 +1,17 @@
 /** The subcommands of `info` that tell about calls in progress, and those that an error left. */
 
-import { Step } from '../../call-stack';
-import type { CommandSpec } from '../../command';
-import { errorStackOf } from '../../completion';
-import type { Interp } from '../../interp';
-import { normalizePath } from '../../io/paths';
-import { dict } from '../../values/dict';
-import { list } from '../../values/list';
-import { asInt } from '../../values/numbers';
-import type { Value } from '../../values/value';
-import type { Frame } from '../../variables/frame';
-import { badLevel, frameAtLevel } from '../../variables/links';
-import { requireThisInterp } from './interp';
+import type { CommandSpec } from '#tcl/declaration';
+import type { Interp } from '#tcl/interp';
+import { normalizePath } from '#tcl/io/paths';
+import { Step } from '#tcl/runtime/call-stack';
+import { errorStackOf } from '#tcl/runtime/return-codes';
+import { dict } from '#tcl/values/dict';
+import { list } from '#tcl/values/list';
+import { asInt } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
+import type { Frame } from '#tcl/variables/frame';
+import { badLevel, frameAtLevel } from '#tcl/variables/links';
+import { requireThisInterp } from './interp-command';
 
 /** How far out a level is from the innermost. A positive number counts from the outermost; any other counts back. */
 function distanceTo(number: Value, depth: number, kind: 'LEVEL' | 'STACK_LEVEL'): number {

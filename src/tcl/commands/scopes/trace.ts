@@ -1,17 +1,17 @@
-import type { CommandSpec } from '../../command';
-import { Jump } from '../../completion';
-import type { Command } from '../../dispatch/command';
-import { type CommandTrace, CommandTraces } from '../../dispatch/command-traces';
-import { TclError, wrongArgs } from '../../errors';
-import { type Interp, requireCommand } from '../../interp';
-import { choose, chooseExactly, listChoices } from '../../options';
-import { formatList, list, listItems } from '../../values/list';
-import { str, type Value } from '../../values/value';
-import { findStored } from '../../variables/access';
-import { targetOf } from '../../variables/links';
-import { splitName } from '../../variables/lookup';
-import { addTrace, removeTrace } from '../../variables/traces';
-import type { TraceOperation, Variable, VariableTrace } from '../../variables/variable';
+import type { CommandSpec } from '#tcl/declaration';
+import type { Command } from '#tcl/dispatch/callable';
+import { type CommandTrace, CommandTraces } from '#tcl/dispatch/command-traces';
+import { TclError, wrongArgs } from '#tcl/errors';
+import { type Interp, requireCommand } from '#tcl/interp';
+import { Jump } from '#tcl/runtime/return-codes';
+import { choose, chooseExactly, listChoices } from '#tcl/values/choices';
+import { formatList, list, listItems } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
+import { findStored } from '#tcl/variables/access';
+import { targetOf } from '#tcl/variables/links';
+import { splitName } from '#tcl/variables/lookup';
+import { addTrace, removeTrace } from '#tcl/variables/traces';
+import type { TraceOperation, Variable, VariableTrace } from '#tcl/variables/variable';
 
 /** In the order that `trace info` lists them. */
 const OPERATIONS: readonly TraceOperation[] = ['array', 'read', 'write', 'unset'];

@@ -1,7 +1,7 @@
-import type { CommandSpec } from '../../command';
-import { foldCase } from '../../glob-match';
-import { asIndex } from '../../values/indices';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { foldCase } from '#tcl/values/glob-match';
+import { asIndex } from '#tcl/values/indices';
+import { str, type Value } from '#tcl/values/value';
 import { direct } from '../direct';
 
 const NOT_ASCII = /[^\0-\x7f]/;

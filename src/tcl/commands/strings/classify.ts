@@ -1,12 +1,12 @@
-import { CLASS_MEMBERS, type ClassName } from '../../character-classes';
-import type { CommandSpec } from '../../command';
-import { wrongArgs } from '../../errors';
-import { choose } from '../../options';
-import { isSpace } from '../../syntax/characters';
-import { toList } from '../../values/list';
-import { ListSyntaxError, parseList } from '../../values/list-syntax';
-import { parseBooleanWord, TclDouble, toNumber } from '../../values/numbers';
-import { flag, str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { wrongArgs } from '#tcl/errors';
+import { CLASS_MEMBERS, type ClassName } from '#tcl/regexp/character-classes';
+import { isSpace } from '#tcl/syntax/characters';
+import { choose } from '#tcl/values/choices';
+import { toList } from '#tcl/values/list';
+import { ListSyntaxError, parseList } from '#tcl/values/list-syntax';
+import { parseBooleanWord, TclDouble, toNumber } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 
 /** Gives the index at which a value stops being of some class, or undefined if it is of that class. */
 type Test = (value: Value) => number | undefined;

@@ -1,7 +1,7 @@
 /** Reads the format string of `format`. */
 
-import { TclError } from '../../errors';
-import { TextCache } from '../../text-cache';
+import { TclError } from '#tcl/errors';
+import { TextCache } from '#tcl/values/text-cache';
 
 export interface Field {
   /** The plain text before the `%`. */

@@ -1,8 +1,8 @@
-import type { CommandSpec } from '../../command';
-import { checkTextLength } from '../../limits';
-import { fixed, general, scientific } from '../../values/float-format';
-import { asDouble, asInt, type Integer, notANumber, TclDouble, toNumber } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { fixed, general, scientific } from '#tcl/values/float-format';
+import { checkTextLength } from '#tcl/values/limits';
+import { asDouble, asInt, type Integer, notANumber, TclDouble, toNumber } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { type Field, formatError, mixedSpecifiers, positionOutOfRange, templateOf } from './format-fields';
 
 /** A field, with the amounts that `*` took from the arguments. */

@@ -1,6 +1,6 @@
-import type { Declaration } from '../../command';
+import type { Declaration } from '#tcl/declaration';
 import { binaryCommand } from '../binary/index';
-import { encodingCommand } from './encoding';
+import { encodingCommand } from './encoding-command';
 import { formatCommand } from './format';
 import { scanCommand } from './scan';
 import { joinCommand, splitCommand } from './split';

@@ -1,13 +1,13 @@
 /** The subcommands of `string` that compare and search. */
 
-import type { CommandSpec } from '../../command';
-import { TclError, wrongArgs } from '../../errors';
-import { compareStrings, sameText } from '../../expr/operators';
-import { foldCase, globMatch } from '../../glob-match';
-import { asIndex } from '../../values/indices';
-import { listItems } from '../../values/list';
-import { asInt } from '../../values/numbers';
-import { flag, str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { TclError, wrongArgs } from '#tcl/errors';
+import { compareStrings, sameText } from '#tcl/expr/operators';
+import { foldCase, globMatch } from '#tcl/values/glob-match';
+import { asIndex } from '#tcl/values/indices';
+import { listItems } from '#tcl/values/list';
+import { asInt } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 import { direct } from '../direct';
 
 const NOCASE = { '-nocase': 'Ignores the case of letters.' };

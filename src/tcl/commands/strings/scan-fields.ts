@@ -1,8 +1,8 @@
 /** Reads the format string of `scan`. */
 
-import { CLASS_MEMBERS } from '../../character-classes';
-import { checkListLength } from '../../limits';
-import { TextCache } from '../../text-cache';
+import { CLASS_MEMBERS } from '#tcl/regexp/character-classes';
+import { checkListLength } from '#tcl/values/limits';
+import { TextCache } from '#tcl/values/text-cache';
 import { formatError, mixedSpecifiers, positionOutOfRange } from './format-fields';
 
 export interface Conversion {

@@ -1,7 +1,7 @@
-import type { CommandSpec } from '../../command';
-import { list } from '../../values/list';
-import { fromBigInt, type Integer, TclDouble } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { list } from '#tcl/values/list';
+import { fromBigInt, type Integer, TclDouble } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { assigning, type Reading } from '../assigning';
 import { isWhiteSpace } from './classify';
 import { type Conversion, planOf } from './scan-fields';

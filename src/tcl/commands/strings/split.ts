@@ -1,8 +1,8 @@
-import type { CommandSpec } from '../../command';
-import { checkListLength, MAX_LIST_LENGTH } from '../../limits';
-import { TextCache } from '../../text-cache';
-import { asList, list } from '../../values/list';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec } from '#tcl/declaration';
+import { checkListLength, MAX_LIST_LENGTH } from '#tcl/values/limits';
+import { asList, list } from '#tcl/values/list';
+import { TextCache } from '#tcl/values/text-cache';
+import { str, type Value } from '#tcl/values/value';
 import { direct } from '../direct';
 
 function split(value: Value, splitChars: Value = ' \n\t\r'): Value {

@@ -1,10 +1,10 @@
-import type { CommandSpec, EnsembleSpec } from '../../command';
-import { identity } from '../../encodings/unicode';
-import { checkTextLength } from '../../limits';
-import { asIndex } from '../../values/indices';
-import { asInt } from '../../values/numbers';
-import { textLength, textSlice } from '../../values/text';
-import { str, type Value } from '../../values/value';
+import type { CommandSpec, EnsembleSpec } from '#tcl/declaration';
+import { identity } from '#tcl/encodings/unicode';
+import { asIndex } from '#tcl/values/indices';
+import { checkTextLength } from '#tcl/values/limits';
+import { asInt } from '#tcl/values/numbers';
+import { textLength, textSlice } from '#tcl/values/text';
+import { str, type Value } from '#tcl/values/value';
 import { direct } from '../direct';
 import { caseCommands } from './case';
 import { classifyCommand, isIn, isWhiteSpace } from './classify';

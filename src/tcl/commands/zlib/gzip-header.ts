@@ -1,10 +1,10 @@
 /** The header of a gzip file (RFC 1952 2.3), as the dict that scripts see. */
 
-import { latin1 } from '../../encodings/unicode';
-import { chooseExactly } from '../../options';
-import { dict, type TclDict } from '../../values/dict';
-import { asBoolean, asInt, asWide } from '../../values/numbers';
-import { flag, str, type Value } from '../../values/value';
+import { latin1 } from '#tcl/encodings/unicode';
+import { chooseExactly } from '#tcl/values/choices';
+import { dict, type TclDict } from '#tcl/values/dict';
+import { asBoolean, asInt, asWide } from '#tcl/values/numbers';
+import { flag, str, type Value } from '#tcl/values/value';
 
 const MAGIC = Buffer.of(0x1f, 0x8b, 8);
 const FIXED_LENGTH = 10;

@@ -1,11 +1,11 @@
-import type { CommandSpec, EnsembleSpec } from '../../command';
-import { TclError, wrongArgs } from '../../errors';
-import { choose } from '../../options';
-import { fromBytes, lowBytes } from '../../values/bytes';
-import { asDict } from '../../values/dict';
-import { asInt } from '../../values/numbers';
-import type { Value } from '../../values/value';
-import { leftOut } from '../left-out';
+import type { CommandSpec, EnsembleSpec } from '#tcl/declaration';
+import { TclError, wrongArgs } from '#tcl/errors';
+import { leftOut } from '#tcl/runtime/left-out';
+import { fromBytes, lowBytes } from '#tcl/values/bytes';
+import { choose } from '#tcl/values/choices';
+import { asDict } from '#tcl/values/dict';
+import { asInt } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
 import { readHeader, withHeader } from './gzip-header';
 import { adler32, crc32, damaged, pack, unpack, unpackMembers } from './packing';
 

@@ -1,10 +1,10 @@
 import type { Zlib } from 'node:zlib';
-import { TclError } from '../../errors';
-import { errnoOf } from '../../io/posix-error';
-import { checkTextLength, MAX_TEXT_LENGTH } from '../../limits';
-import { fromBytes, lowBytes } from '../../values/bytes';
-import { asInt } from '../../values/numbers';
-import type { Value } from '../../values/value';
+import { TclError } from '#tcl/errors';
+import { errnoOf } from '#tcl/io/posix-error';
+import { fromBytes, lowBytes } from '#tcl/values/bytes';
+import { checkTextLength, MAX_TEXT_LENGTH } from '#tcl/values/limits';
+import { asInt } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
 import { readHeader } from './gzip-header';
 
 const DEFAULT_LEVEL = 6;

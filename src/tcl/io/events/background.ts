@@ -1,8 +1,8 @@
-import { BREAK, Completion, ERROR } from '../../completion';
-import { TclError } from '../../errors';
-import type { Interp } from '../../interp';
-import { list, listItems } from '../../values/list';
-import { str, type Value } from '../../values/value';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { BREAK, Completion, ERROR } from '#tcl/runtime/return-codes';
+import { list, listItems } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { Channels } from '../channels';
 import { EventLoop } from './event-loop';
 

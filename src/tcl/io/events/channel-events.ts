@@ -1,5 +1,5 @@
-import type { Interp } from '../../interp';
-import type { Value } from '../../values/value';
+import type { Interp } from '#tcl/interp';
+import type { Value } from '#tcl/values/value';
 import type { Channel } from '../channel';
 import { Channels } from '../channels';
 import type { Direction } from '../device';

@@ -1,4 +1,4 @@
-import type { Interp } from '../../interp';
+import type { Interp } from '#tcl/interp';
 import { Channels } from '../channels';
 import { now, pauseAfter, sleep } from '../sleep';
 

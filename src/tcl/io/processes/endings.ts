@@ -1,4 +1,4 @@
-import type { Value } from '../../values/value';
+import type { Value } from '#tcl/values/value';
 import type { Ending } from './children';
 
 const SIGNAL_MEANINGS: Readonly<Record<string, string>> = {

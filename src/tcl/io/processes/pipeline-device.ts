@@ -1,5 +1,5 @@
-import { TclError } from '../../errors';
-import type { Interp } from '../../interp';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
 import type { Access } from '../channel';
 import type { Device, Direction } from '../device';
 import { systemError } from '../posix-error';

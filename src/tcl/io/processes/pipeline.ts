@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, writeSync } from 'node:fs';
-import { systemEncoding } from '../../encodings';
-import type { Interp } from '../../interp';
-import { checkTextLength } from '../../limits';
+import { systemEncoding } from '#tcl/encodings/index';
+import type { Interp } from '#tcl/interp';
+import { checkTextLength } from '#tcl/values/limits';
 import type { Channel } from '../channel';
 import { Channels, STANDARD_NAMES } from '../channels';
 import { createPipe } from '../pipes';

@@ -1,4 +1,4 @@
-import { TclError } from '../../errors';
+import { TclError } from '#tcl/errors';
 
 export type Stream = 'input' | 'output' | 'error';
 

@@ -1,9 +1,9 @@
-import { Jump } from '../../completion';
-import { TclError } from '../../errors';
-import type { Interp } from '../../interp';
-import { choose } from '../../options';
-import { list, listItems, toList } from '../../values/list';
-import { str, type Value } from '../../values/value';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { Jump } from '#tcl/runtime/return-codes';
+import { choose } from '#tcl/values/choices';
+import { list, listItems, toList } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import type { Access } from '../channel';
 import type { Direction } from '../device';
 

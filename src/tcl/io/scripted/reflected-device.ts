@@ -1,8 +1,8 @@
-import { TclError } from '../../errors';
-import { fromBytes, lowBytes } from '../../values/bytes';
-import { listItems } from '../../values/list';
-import { asInt, asWide } from '../../values/numbers';
-import { flag, type Value } from '../../values/value';
+import { TclError } from '#tcl/errors';
+import { fromBytes, lowBytes } from '#tcl/values/bytes';
+import { listItems } from '#tcl/values/list';
+import { asInt, asWide } from '#tcl/values/numbers';
+import { flag, type Value } from '#tcl/values/value';
 import type { Access } from '../channel';
 import type { Device, DeviceOptions, Direction, Origin } from '../device';
 import { systemError } from '../posix-error';

@@ -1,5 +1,5 @@
-import { fromBytes, lowBytes } from '../../values/bytes';
-import { asInt } from '../../values/numbers';
+import { fromBytes, lowBytes } from '#tcl/values/bytes';
+import { asInt } from '#tcl/values/numbers';
 import type { Access } from '../channel';
 import type { Device, Direction, Origin } from '../device';
 import type { Handler } from './handler';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { TclError } from '../../errors';
-import { asInt, toNumber } from '../../values/numbers';
-import { str, type Value } from '../../values/value';
+import { TclError } from '#tcl/errors';
+import { asInt, toNumber } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { orUndefined } from '../posix-error';
 
 /** Reads a port number, or the name of a service such as `https`. `context` starts the message of an error. */

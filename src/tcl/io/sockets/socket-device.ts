@@ -1,4 +1,4 @@
-import { TclError } from '../../errors';
+import { TclError } from '#tcl/errors';
 import type { Device, DeviceOptions, Direction } from '../device';
 import { posixError, systemError } from '../posix-error';
 import { now } from '../sleep';

@@ -1,6 +1,6 @@
-import { findChoice } from '../../options';
-import { list } from '../../values/list';
-import { flag, type Value } from '../../values/value';
+import { findChoice } from '#tcl/values/choices';
+import { list } from '#tcl/values/list';
+import { flag, type Value } from '#tcl/values/value';
 import type { DeviceOptions } from '../device';
 import { posixCode, posixError, systemError } from '../posix-error';
 import { awaitReports, Remote, receiveReports } from '../worker/remote';

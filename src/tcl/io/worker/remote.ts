@@ -8,7 +8,7 @@
 
 import { realpathSync } from 'node:fs';
 import type { MessagePort } from 'node:worker_threads';
-import { TclError } from '../../errors';
+import { TclError } from '#tcl/errors';
 import { attempt } from '../posix-error';
 import { now, sharedCells, waitFor } from '../sleep';
 import type { Envelope, WorkerData } from './serve';

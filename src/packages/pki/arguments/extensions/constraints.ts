@@ -1,7 +1,7 @@
-import type { BasicConstraints, NameConstraints, Subtree } from '../../../../engine/x509/extensions/constraints';
-import { listItems } from '../../../../tcl/values/list';
-import { asBoolean, asInt } from '../../../../tcl/values/numbers';
-import { str, type Value } from '../../../../tcl/values/value';
+import type { BasicConstraints, NameConstraints, Subtree } from '#engine/x509/extensions/constraints';
+import { listItems } from '#tcl/values/list';
+import { asBoolean, asInt } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { readConstraintNames } from './general-names';
 import { type Context, ifGiven, invalid, readCount, readFields, records, required } from './words';
 

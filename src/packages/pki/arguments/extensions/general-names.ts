@@ -1,12 +1,12 @@
 /** Names within extensions: kinds and values in turn. */
 
-import { PkiError } from '../../../../engine/errors';
-import type { GeneralName } from '../../../../engine/x509/general-name';
-import { parseIpAddress, prefixMask } from '../../../../engine/x509/ip-address';
-import { buildName } from '../../../../engine/x509/name';
-import { parseName } from '../../../../engine/x509/name-text';
-import { listItems } from '../../../../tcl/values/list';
-import { str, type Value } from '../../../../tcl/values/value';
+import { PkiError } from '#engine/errors';
+import type { GeneralName } from '#engine/x509/general-name';
+import { parseIpAddress, prefixMask } from '#engine/x509/ip-address';
+import { buildName } from '#engine/x509/name';
+import { parseName } from '#engine/x509/name-text';
+import { listItems } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { invalid, type Naming, pairs, readHex, readOid, unsupported } from './words';
 
 /** By RFC 5280's names and OpenSSL's, in lower case. */

@@ -4,19 +4,14 @@
  * parsers give it, in one word.
  */
 
-import type { ExtensionName, ExtensionValues } from '../../../../engine/x509/extensions/codecs';
-import { KEY_USAGES } from '../../../../engine/x509/extensions/constraints';
-import {
-  buildExtension,
-  type Extension,
-  extensionFromBytes,
-  findExtension,
-} from '../../../../engine/x509/extensions/extension';
-import { asDict } from '../../../../tcl/values/dict';
-import { listItems } from '../../../../tcl/values/list';
-import { asBoolean } from '../../../../tcl/values/numbers';
-import { str, type Value } from '../../../../tcl/values/value';
-import { hashOrder } from '../../../../tcl/variables/hash-order';
+import type { ExtensionName, ExtensionValues } from '#engine/x509/extensions/codecs';
+import { KEY_USAGES } from '#engine/x509/extensions/constraints';
+import { buildExtension, type Extension, extensionFromBytes, findExtension } from '#engine/x509/extensions/extension';
+import { asDict } from '#tcl/values/dict';
+import { listItems } from '#tcl/values/list';
+import { asBoolean } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
+import { hashOrder } from '#tcl/variables/hash-order';
 import { readBasicConstraints, readNameConstraints } from './constraints';
 import { readGeneralNames } from './general-names';
 import { readPolicy, readPolicyConstraints, readPolicyMappings } from './policies';

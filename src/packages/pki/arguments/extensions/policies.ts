@@ -5,10 +5,10 @@ import {
   type PolicyMapping,
   type PolicyQualifier,
   USER_NOTICE,
-} from '../../../../engine/x509/extensions/policies';
-import { listItems } from '../../../../tcl/values/list';
-import { asBigInt } from '../../../../tcl/values/numbers';
-import { str, type Value } from '../../../../tcl/values/value';
+} from '#engine/x509/extensions/policies';
+import { listItems } from '#tcl/values/list';
+import { asBigInt } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { type Context, ifGiven, pairs, readCount, readFields, readHex, readOid, required } from './words';
 
 /** A dict, or just the OID. */

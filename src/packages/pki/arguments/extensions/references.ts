@@ -1,4 +1,4 @@
-import { keyIdentifier } from '../../../../engine/keys/public-key';
+import { keyIdentifier } from '#engine/keys/public-key';
 import {
   type AccessDescription,
   type Attribute,
@@ -6,13 +6,13 @@ import {
   type DistributionPoint,
   type DistributionPointName,
   REASON_FLAGS,
-} from '../../../../engine/x509/extensions/references';
-import type { GeneralName } from '../../../../engine/x509/general-name';
-import { issuerKeyIdentifier } from '../../../../engine/x509/issue';
-import { parseName } from '../../../../engine/x509/name-text';
-import { toDict } from '../../../../tcl/values/dict';
-import { listItems } from '../../../../tcl/values/list';
-import { str, type Value } from '../../../../tcl/values/value';
+} from '#engine/x509/extensions/references';
+import type { GeneralName } from '#engine/x509/general-name';
+import { issuerKeyIdentifier } from '#engine/x509/issue';
+import { parseName } from '#engine/x509/name-text';
+import { toDict } from '#tcl/values/dict';
+import { listItems } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
 import { asSerialNumber } from '../common';
 import { readGeneralNames } from './general-names';
 import {

@@ -1,14 +1,14 @@
 /** What the readers of extensions share. */
 
-import type { Oid } from '../../../../engine/der/oid';
-import { PkiError } from '../../../../engine/errors';
-import type { PublicKey } from '../../../../engine/keys/key';
-import type { Issuer } from '../../../../engine/x509/issue';
-import { requireOid, type Vocabulary } from '../../../../engine/x509/name-text';
-import { listChoices } from '../../../../tcl/options';
-import { list } from '../../../../tcl/values/list';
-import { asInt } from '../../../../tcl/values/numbers';
-import { str, type Value } from '../../../../tcl/values/value';
+import type { Oid } from '#engine/der/oid';
+import { PkiError } from '#engine/errors';
+import type { PublicKey } from '#engine/keys/key';
+import type { Issuer } from '#engine/x509/issue';
+import { requireOid, type Vocabulary } from '#engine/x509/name-text';
+import { listChoices } from '#tcl/values/choices';
+import { list } from '#tcl/values/list';
+import { asInt } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 import { findHex } from '../common';
 
 export interface Naming {

@@ -1,9 +1,9 @@
-import { TclError } from '../../../errors';
-import { fromBigInt, type Integer } from '../../../values/numbers';
+import { TclError } from '#tcl/errors';
+import { fromBigInt, type Integer } from '#tcl/values/numbers';
 import { weekdayOnOrBefore } from '../calendar';
 import { instantOf, Moment, type Place } from '../moment';
-import { findZone } from '../zones';
 import { offsetOfAbbreviation } from '../zones/abbreviations';
+import { findZone } from '../zones/index';
 import { fixedZone, type Zone } from '../zones/zone';
 import { type NumericField, type Scanned, scanGroups } from './groups';
 

@@ -1,5 +1,5 @@
-import { TclError } from '../../../errors';
-import { CHARACTER_GROUPS, NUMERAL_GROUP } from '../format';
+import { TclError } from '#tcl/errors';
+import { CHARACTER_GROUPS, NUMERAL_GROUP } from '../format-time';
 import { cachedByFormat, type Locale, type MessageKey } from '../locale';
 
 export type NumericField =

@@ -1,6 +1,6 @@
-import { TclError } from '../../../errors';
+import { TclError } from '#tcl/errors';
 import { type CivilDate, daysInYear, floorDiv } from '../calendar';
-import { STARDATE_EPOCH } from '../format';
+import { STARDATE_EPOCH } from '../format-time';
 import { type Token, tokenize } from './tokens';
 
 /** What the phrases of a free-form date have said. More than one entry in a list is an error. */

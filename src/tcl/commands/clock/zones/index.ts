@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { TclError } from '../../../errors';
-import type { Interp } from '../../../interp';
-import { TextCache } from '../../../text-cache';
-import { str } from '../../../values/value';
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { TextCache } from '#tcl/values/text-cache';
+import { str } from '#tcl/values/value';
 import { intlZone, processZone } from './intl';
 import { posixZone } from './posix';
 import { fixedZone, joinOffset, type Zone } from './zone';

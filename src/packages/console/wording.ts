@@ -1,0 +1,53 @@
+import type { Seconds } from '#engine/der/time';
+
+const UNITS = [
+  ['year', 365.2425 * 86400, 2],
+  ['day', 86400, 2],
+  ['hour', 3600, 2],
+  ['minute', 60, 2],
+] as const;
+
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** `2030-01-31T12:00:00Z` */
+export function isoTime(time: Seconds): string {
+  return new Date(time * 1000).toISOString().replace('.000', '');
+}
+
+/** `2030-01-31 12:00:00 UTC`, from the form above. */
+export function readableTime(iso: string): string {
+  return iso.replace('T', ' ').replace('Z', ' UTC');
+}
+
+/** `in 12 days`, or `3 hours ago`. */
+export function fromNow(iso: string): string {
+  const seconds = (Date.parse(iso) - Date.now()) / 1000;
+  const size = Math.abs(seconds);
+  const [unit, length] = UNITS.find(([, each, least]) => size >= each * least) ?? ['second', 1];
+  const span = countOf(Math.round(size / length), unit);
+  return seconds >= 0 ? `in ${span}` : `${span} ago`;
+}
+
+export function colonHex(bytes: Buffer): string {
+  return bytes
+    .toString('hex')
+    .replace(/..(?!$)/g, '$&:')
+    .toUpperCase();
+}
+
+/** Small numbers in decimal too, since that is how scripts see them. */
+export function serialText(serial: bigint): string {
+  const hex = `${serial < 0n ? '-' : ''}0x${(serial < 0n ? -serial : serial).toString(16)}`;
+  return serial < 2n ** 64n ? `${serial} (${hex})` : hex;
+}
+
+/** The names of the bits that are set in a mask. */
+export function namesOfBits(mask: number, names: readonly (string | undefined)[]): string {
+  return names.filter((name, bit) => name && mask & (1 << bit)).join(', ');
+}

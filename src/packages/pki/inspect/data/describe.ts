@@ -1,0 +1,155 @@
+/** From the engine's objects to their descriptions. No private number is ever read here. */
+
+import { DerReader } from '#engine/der/reader';
+import { attempt } from '#engine/errors';
+import { type PublicKey, RSASSA_PSS } from '#engine/keys/key';
+import { encodePublicKeyInfo, keyBits } from '#engine/keys/public-key';
+import { hasIssued } from '#engine/paths/issuance';
+import { hashToText } from '#engine/symmetric/hash';
+import type { Certificate } from '#engine/x509/certificate';
+import type { Crl, CrlEntry } from '#engine/x509/crl';
+import { type Extension, findExtension } from '#engine/x509/extensions/extension';
+import { formatName, type Vocabulary } from '#engine/x509/name-text';
+import { findSignatureAlgorithm } from '#engine/x509/signature-algorithms';
+import type { Signed } from '#engine/x509/signed';
+import { isoTime } from '#packages/console/wording';
+import type { Found, FoundRequest } from '../find';
+import { findSigners, NOT_SEARCHED } from '../text/signer-tree';
+import { describeExtension } from './extensions';
+import { friendlyName } from './friendly-names';
+import { generalNameText } from './general-names';
+import type { CertificateItem, CrlItem, Description, KeyDescription, RequestItem, RevokedItem } from './schema';
+import {
+  certificateStanding,
+  crlStanding,
+  extensionWarnings,
+  keyWarnings,
+  signatureWarnings,
+  standingWarnings,
+} from './warnings';
+
+function keyName(key: PublicKey, vocabulary: Vocabulary): string {
+  if (key.type === 'rsa') return `RSA-${keyBits(key)}${key.pssOnly ? ' (PSS only)' : ''}`;
+  const { oid, parameters = Buffer.alloc(0) } = key.algorithm;
+  if (key.type === 'dsa') return ['DSA', keyBits(key)].filter(Boolean).join('-');
+  if (key.type !== 'ec') return friendlyName(oid, vocabulary);
+  return `EC ${attempt(() => friendlyName(new DerReader(parameters).oid(), vocabulary)) ?? `${keyBits(key)}-bit`}`;
+}
+
+function describeKey(key: PublicKey, vocabulary: Vocabulary): KeyDescription {
+  return {
+    name: keyName(key, vocabulary),
+    type: key.type,
+    bits: keyBits(key),
+    exponent: key.type === 'rsa' ? String(key.e) : undefined,
+    sha256: hashToText('sha256', encodePublicKeyInfo(key), 'hex'),
+  };
+}
+
+function signatureName({ signatureAlgorithm }: Signed, vocabulary: Vocabulary): string {
+  const name = friendlyName(signatureAlgorithm.oid, vocabulary);
+  const digest = signatureAlgorithm.oid === RSASSA_PSS && findSignatureAlgorithm(signatureAlgorithm)?.digest;
+  return digest ? `${name} with ${digest.toUpperCase().replace('SHA', 'SHA-')}` : name;
+}
+
+function alternativeNames(extensions: readonly Extension[], vocabulary: Vocabulary): string[] {
+  return (findExtension(extensions, 'subjectAltName') ?? []).map((name) => generalNameText(name, vocabulary));
+}
+
+function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): CertificateItem {
+  const { extensions, der, publicKeyInfo } = certificate;
+  const validity = { notBefore: isoTime(certificate.notBefore), notAfter: isoTime(certificate.notAfter) };
+  const signatureAlgorithm = signatureName(certificate, vocabulary);
+  return {
+    kind: 'certificate',
+    subject: formatName(certificate.subject.rdns, vocabulary),
+    issuer: formatName(certificate.issuer.rdns, vocabulary),
+    serialNumber: String(certificate.serialNumber),
+    version: certificate.version,
+    ...validity,
+    names: alternativeNames(extensions, vocabulary),
+    isCa: findExtension(extensions, 'basicConstraints')?.isCa ?? false,
+    selfSigned: hasIssued(certificate, certificate),
+    key: describeKey(publicKeyInfo.key, vocabulary),
+    signatureAlgorithm,
+    sha256: hashToText('sha256', der, 'hex'),
+    sha1: hashToText('sha1', der, 'hex'),
+    extensions: extensions.map((extension) => describeExtension(extension, vocabulary)),
+    warnings: [
+      ...standingWarnings(certificateStanding(validity)),
+      ...signatureWarnings(signatureAlgorithm),
+      ...keyWarnings(publicKeyInfo.key),
+      ...extensionWarnings(extensions),
+    ],
+  };
+}
+
+function describeRequest({ subject, key, extensions, signed }: FoundRequest, vocabulary: Vocabulary): RequestItem {
+  const signatureAlgorithm = signed && signatureName(signed, vocabulary);
+  return {
+    kind: 'certificate request',
+    subject,
+    names: alternativeNames(extensions, vocabulary),
+    key: describeKey(key, vocabulary),
+    signatureAlgorithm,
+    extensions: extensions.map((extension) => describeExtension(extension, vocabulary)),
+    warnings: [...signatureWarnings(signatureAlgorithm), ...keyWarnings(key)],
+  };
+}
+
+function describeRevoked(entry: CrlEntry, vocabulary: Vocabulary): RevokedItem {
+  return {
+    serialNumber: String(entry.serialNumber),
+    revocationDate: isoTime(entry.revocationDate),
+    reason: entry.reason,
+    invalidityDate: entry.invalidityDate === undefined ? undefined : isoTime(entry.invalidityDate),
+    certificateIssuer: entry.certificateIssuer?.map((name) => generalNameText(name, vocabulary)).join(', '),
+  };
+}
+
+function describeCrl(crl: Crl, vocabulary: Vocabulary): CrlItem {
+  const nextUpdate = crl.nextUpdate === undefined ? undefined : isoTime(crl.nextUpdate);
+  const signatureAlgorithm = signatureName(crl, vocabulary);
+  return {
+    kind: 'crl',
+    issuer: formatName(crl.issuer.rdns, vocabulary),
+    version: crl.version,
+    thisUpdate: isoTime(crl.thisUpdate),
+    nextUpdate,
+    signatureAlgorithm,
+    sha256: hashToText('sha256', crl.der, 'hex'),
+    extensions: crl.extensions.map((extension) => describeExtension(extension, vocabulary)),
+    revoked: crl.entries.map((entry) => describeRevoked(entry, vocabulary)),
+    warnings: [...standingWarnings(crlStanding({ nextUpdate })), ...signatureWarnings(signatureAlgorithm)],
+  };
+}
+
+export function describe(found: Found, vocabulary: Vocabulary): Description {
+  switch (found.kind) {
+    case 'certificate':
+      return describeCertificate(found.certificate, vocabulary);
+    case 'certificate request':
+      return describeRequest(found, vocabulary);
+    case 'crl':
+      return describeCrl(found.crl, vocabulary);
+    case 'encrypted':
+      return { kind: found.kind, warnings: [] };
+    default: {
+      const { kind, subject, key } = found;
+      return { kind, subject, key: describeKey(key, vocabulary), warnings: keyWarnings(key) };
+    }
+  }
+}
+
+/** Objects that came together, with who among them signed whom. */
+export function describeBundle(bundle: readonly Found[], vocabulary: Vocabulary): Description[] {
+  const signers = findSigners(bundle.map((found) => (found.kind === 'certificate' ? found.certificate : undefined)));
+  return bundle.map((found, position) => {
+    const description = describe(found, vocabulary);
+    if (description.kind !== 'certificate') return description;
+    const signer = signers[position];
+    return signer === NOT_SEARCHED
+      ? { ...description, signerSearchStopped: true }
+      : { ...description, signedBy: signer };
+  });
+}

@@ -1,0 +1,85 @@
+import { fstatSync, writeSync } from 'node:fs';
+import { ExitRequest, TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { Channels } from '#tcl/io/channels';
+import { exitForBrokenOutput } from '#tcl/io/standard-devices';
+import { sourceFile } from '#tcl/loader/script-file';
+import { errorCodeOf, inContext } from '#tcl/runtime/return-codes';
+import { str } from '#tcl/values/value';
+import { offerPromptCommands } from '../prompt/fallback';
+import { startInterp, VERSION } from '../session/start';
+import { atTopLevel, runText } from '../session/top-level';
+import { HELP, type Invocation, parseArguments, UsageError } from './arguments';
+import { runPipedScript } from './piped-script';
+
+function stdinIsTerminal(): boolean {
+  return fstatSync(0).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(0);
+}
+
+function evaluateAndPrint(interp: Interp, script: string): void {
+  offerPromptCommands(interp);
+  let result: string;
+  try {
+    result = str(runText(interp, script));
+  } catch (thrown) {
+    throw inContext(thrown, '"-e" script');
+  }
+  if (result !== '') interp.service(Channels).get('stdout').write(`${result}\n`);
+}
+
+/** The prompt and `--inspect` load only here, so that a script's start-up pays nothing for them. */
+async function perform(interp: Interp, invocation: Invocation): Promise<void> {
+  const { operands, json = false, color: allowsColour = true } = invocation;
+  const [file] = operands;
+  if (invocation.help) interp.service(Channels).get('stdout').write(HELP);
+  else if (invocation.version) interp.service(Channels).get('stdout').write(`${VERSION}\n`);
+  else if (invocation.check) throw new ExitRequest(require('../check/index').checkFiles(interp, operands));
+  else if (invocation.inspect) require('./inspect-files').inspectFiles(interp, operands, { json, allowsColour });
+  else if (invocation.eval !== undefined) evaluateAndPrint(interp, invocation.eval);
+  else if (invocation.interactive || (file === undefined && stdinIsTerminal())) {
+    await require('../prompt/repl').runRepl(interp, { script: file, allowsColour });
+  } else if (file !== undefined && file !== '-') atTopLevel(interp, () => sourceFile(interp, file, 'top'));
+  else atTopLevel(interp, () => runPipedScript(interp));
+}
+
+/** The exit status of some work, after reporting its error if it has one. */
+async function statusOf(interp: Interp, work: () => unknown): Promise<number> {
+  try {
+    await work();
+    return 0;
+  } catch (thrown) {
+    if (thrown instanceof ExitRequest) return thrown.status;
+    if (!(thrown instanceof TclError)) throw thrown;
+    const exit = exitForBrokenOutput(errorCodeOf(thrown));
+    if (!exit) report(interp, thrown);
+    return exit?.status ?? 1;
+  }
+}
+
+function report(interp: Interp, error: TclError): void {
+  const { safeTrace }: typeof import('../analysis/secrets') = require('../analysis/secrets');
+  const trace = safeTrace(interp, error.errorInfo);
+  try {
+    interp.service(Channels).find('stderr')?.write(`${trace}\n`);
+  } catch {
+    // With no way to write, the exit status is all that is left.
+  }
+}
+
+/** Runs the command line, and gives the exit status. */
+export async function main(args: readonly string[], executable: string): Promise<number> {
+  let invocation: Invocation;
+  try {
+    invocation = parseArguments(args);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    writeSync(2, `pkish: ${error.message}\nTry "pkish --help".\n`);
+    return 2;
+  }
+  const { operands } = invocation;
+  const [scriptName = executable, ...scriptArgs] = invocation.eval === undefined ? operands : [executable, ...operands];
+  const interp = startInterp({ executable, ownsProcess: true }, scriptName, scriptArgs);
+  const status = await statusOf(interp, () => perform(interp, invocation));
+  const closingStatus = await statusOf(interp, () => interp.close());
+  return status || closingStatus;
+}

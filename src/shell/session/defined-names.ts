@@ -1,0 +1,67 @@
+/** The commands and variables that an interpreter has now. Nothing here runs a script or fires a trace. */
+
+import { Alias } from '#tcl/commands/scopes/interp-command';
+import type { CommandSpec } from '#tcl/declaration';
+import { type Command, NativeCommand } from '#tcl/dispatch/callable';
+import { Ensemble } from '#tcl/dispatch/ensemble';
+import type { Interp } from '#tcl/interp';
+import type { Namespace } from '#tcl/runtime/namespace';
+import { list } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
+import type { Variable } from '#tcl/variables/variable';
+
+const MAX_RECORD_SIZE = 64;
+
+function namespacesFrom(namespace: Namespace): Namespace[] {
+  return [namespace, ...[...namespace.children.values()].flatMap(namespacesFrom)];
+}
+
+export function commandsWithin(namespace: Namespace): Command[] {
+  // Looking a namespace up is what fills it, if its package has not loaded yet.
+  for (const { fullName } of namespacesFrom(namespace)) namespace.findNamespace(fullName);
+  return namespacesFrom(namespace).flatMap(({ commands }) => [...commands.values()]);
+}
+
+/** Without a leading `::`, and without the private helpers. */
+export function commandNames(interp: Interp): string[] {
+  return commandsWithin(interp.globalNamespace)
+    .filter((command) => !specOf(command)?.hidden)
+    .map((command) => command.fullName.slice(2));
+}
+
+/** The variables that are set, by their names without a leading `::`. */
+export function variablesOf(interp: Interp): Map<string, Variable> {
+  const entries = namespacesFrom(interp.globalNamespace).flatMap((namespace) =>
+    namespace.variables.entries().map(([name, variable]) => [namespace.qualify(str(name)).slice(2), variable] as const),
+  );
+  return new Map(entries.filter(([, variable]) => variable.isSet));
+}
+
+/** An array as `array get` gives it, if it is small enough to be a key or certificate that `array set` has spread. */
+export function recordOf({ elements }: Variable): Value {
+  if (elements === undefined || elements.size > MAX_RECORD_SIZE) return '';
+  return list(elements.keys().flatMap((key) => [key, elements.plainValue(key) ?? '']));
+}
+
+export function specOf(command: Command | undefined): CommandSpec | undefined {
+  return command instanceof NativeCommand ? command.spec : undefined;
+}
+
+export interface Call {
+  readonly command: Command | undefined;
+  readonly args: readonly string[];
+}
+
+/** The command that words lead to through imports, an alias and built-in ensembles, and the words left for it. */
+export function resolveCall(interp: Interp, words: readonly string[]): Call {
+  const find = ([name = '', ...args]: readonly string[]): Call => ({
+    command: interp.globalNamespace.findCommand(name)?.origin,
+    args,
+  });
+  let { command, args } = find(words);
+  if (command instanceof Alias) ({ command, args } = find([...command.target.map(str), ...args]));
+  while (command instanceof Ensemble && args.length > 0) {
+    [command, args] = [command.nativeTarget(args[0]), args.slice(1)];
+  }
+  return { command, args };
+}

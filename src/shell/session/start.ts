@@ -1,0 +1,18 @@
+import { builtInPackages } from '#packages/registry';
+import type { Host, Interp } from '#tcl/interp';
+import { PackageDatabase } from '#tcl/loader/database';
+import { createInterp } from '#tcl/startup';
+import { list } from '#tcl/values/list';
+import { version } from '../../../package.json';
+
+export const VERSION: string = version;
+
+/** An interpreter with the built-in packages. `package provide pkish` tells a script where it runs. */
+export function startInterp(host: Host, scriptName: string, args: readonly string[]): Interp {
+  const interp = createInterp(host, builtInPackages);
+  interp.service(PackageDatabase).provided.set('pkish', VERSION);
+  interp.setVar('argv0', scriptName);
+  interp.setVar('argv', list(args));
+  interp.setVar('argc', args.length);
+  return interp;
+}

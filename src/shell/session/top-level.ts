@@ -1,0 +1,31 @@
+import { evaluateInput } from '#tcl/compiler/evaluate';
+import { asTclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { Jump, publishError } from '#tcl/runtime/return-codes';
+import type { Value } from '#tcl/values/value';
+
+/** Runs work that no script encloses. It ends with a value, a `TclError` or an `ExitRequest`. */
+export function atTopLevel(interp: Interp, work: () => Value): Value {
+  try {
+    return allowingReturn(work);
+  } catch (thrown) {
+    if (!(thrown instanceof Jump || thrown instanceof Error)) throw thrown;
+    const error = thrown instanceof Jump ? thrown.stray() : asTclError(thrown);
+    publishError(error, interp);
+    throw error;
+  }
+}
+
+function allowingReturn(work: () => Value): Value {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof Jump) return thrown.leaveLevel();
+    throw thrown;
+  }
+}
+
+/** Runs text that was typed or passed in. */
+export function runText(interp: Interp, text: string): Value {
+  return atTopLevel(interp, () => evaluateInput(interp, text, 'top'));
+}

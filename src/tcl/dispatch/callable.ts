@@ -1,0 +1,122 @@
+import { type Arity, arityOf, type CommandSpec } from '../declaration';
+import { WrongArgs } from '../errors';
+import type { Interp } from '../interp';
+import type { Namespace } from '../runtime/namespace';
+import { quoteElement } from '../values/list-syntax';
+import type { Value } from '../values/value';
+import type { CommandTraces } from './command-traces';
+
+export interface Callable {
+  /** `calledAs` is the word that named the command, for `wrong # args` and `info level`. */
+  invoke(args: readonly Value[], interp: Interp, calledAs: string): Value;
+}
+
+/** Anything that a script can call by name. */
+export abstract class Command implements Callable {
+  /** Where it lives now: `Namespace.define` sets these, and `rename` changes them. */
+  namespace!: Namespace;
+  name = '';
+  readonly imports = new Set<ImportedCommand>();
+  traces: CommandTraces | undefined = undefined;
+
+  abstract invoke(args: readonly Value[], interp: Interp, calledAs: string): Value;
+
+  /** What a call by name goes through. */
+  get entry(): Callable {
+    return this.traces ?? this;
+  }
+
+  get fullName(): string {
+    return this.namespace.qualify(this.name);
+  }
+
+  /** The command at the end of a chain of imports. */
+  get origin(): Command {
+    return this;
+  }
+
+  moveTo(namespace: Namespace, name: string): void {
+    this.unlist();
+    this.namespace = namespace;
+    this.name = name;
+    namespace.commands.set(name, this);
+    namespace.interp.noteCommandChange(this);
+  }
+
+  /** Deletes the command that this one replaces, taking over its imports. */
+  succeed(replaced: Command): void {
+    for (const imported of replaced.imports) imported.follow(this);
+    replaced.delete();
+  }
+
+  delete(): void {
+    const { traces } = this;
+    this.traces = undefined;
+    traces?.announce('delete', this.fullName, '');
+    if (traces) traces.list = [];
+    this.unlist();
+    for (const imported of [...this.imports]) imported.delete();
+  }
+
+  private unlist(): void {
+    if (this.namespace?.commands.get(this.name) !== this) return;
+    this.namespace.commands.delete(this.name);
+    this.namespace.interp.noteCommandChange(this);
+  }
+}
+
+/** A command written in TypeScript. */
+export class NativeCommand extends Command {
+  private arity: Arity | undefined = undefined;
+
+  constructor(readonly spec: CommandSpec) {
+    super();
+  }
+
+  accepts(count: number): boolean {
+    this.arity ??= arityOf(this.spec);
+    return count >= this.arity[0] && count <= this.arity[1];
+  }
+
+  override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
+    if (!this.accepts(args.length)) throw new WrongArgs([quoteElement(calledAs), this.spec.usage]);
+    return this.spec.run(args, interp);
+  }
+}
+
+/** The result of `namespace import`. */
+export class ImportedCommand extends Command {
+  constructor(public target: Command) {
+    super();
+    target.imports.add(this);
+  }
+
+  override get origin(): Command {
+    return this.target.origin;
+  }
+
+  follow(target: Command): void {
+    this.target.imports.delete(this);
+    this.target = target;
+    target.imports.add(this);
+  }
+
+  override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
+    return this.target.entry.invoke(args, interp, calledAs);
+  }
+
+  override delete(): void {
+    this.target.imports.delete(this);
+    super.delete();
+  }
+}
+
+/**
+ * Restates a `wrong # args` from the command that a prefix of `inserted` words called, in the
+ * words that the script used.
+ */
+export function restateUsage(error: unknown, inserted: number, words: readonly string[]): unknown {
+  const isFromTarget = error instanceof WrongArgs && error.trace === undefined && error.words.length >= inserted;
+  if (!isFromTarget) return error;
+  return new WrongArgs([...words.map((word) => quoteElement(word)), ...error.words.slice(inserted)]);
+}

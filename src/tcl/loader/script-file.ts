@@ -1,0 +1,40 @@
+import { evaluateInput } from '../compiler/evaluate';
+import { decodeByContent } from '../encodings/detect';
+import { findEncoding } from '../encodings/index';
+import { abbreviate } from '../errors';
+import type { Interp } from '../interp';
+import { attempt } from '../io/posix-error';
+import { readFileUpTo } from '../io/whole-file';
+import { inContext, Jump } from '../runtime/return-codes';
+import { MAX_SCRIPT_BYTES, scriptTooLarge } from '../values/limits';
+import type { Value } from '../values/value';
+
+const END_OF_SCRIPT = 0x1a;
+
+/** The text of a script, however an editor saved it. */
+export function decodeScript(bytes: Buffer, encodingName?: string): string {
+  const text = encodingName === undefined ? decodeByContent(bytes) : findEncoding(encodingName).decode(bytes);
+  const end = text.indexOf(String.fromCharCode(END_OF_SCRIPT));
+  return text.slice(text[0] === '\ufeff' ? 1 : 0, end < 0 ? undefined : end).replace(/\r\n?/g, '\n');
+}
+
+export function readScript(path: string, encodingName?: string): string {
+  const bytes = attempt(`couldn't read file "${path}"`, () => readFileUpTo(path, MAX_SCRIPT_BYTES));
+  if (bytes) return decodeScript(bytes, encodingName);
+  throw scriptTooLarge(`file "${path}"`);
+}
+
+/** Runs a script file in the current frame. */
+export function sourceFile(interp: Interp, path: string, kind: 'script' | 'top', encodingName?: string): Value {
+  const text = readScript(path, encodingName);
+  const { scriptFile } = interp;
+  interp.scriptFile = path;
+  try {
+    return evaluateInput(interp, text, kind, { file: path });
+  } catch (thrown) {
+    if (thrown instanceof Jump) return thrown.leaveLevel();
+    throw inContext(thrown, `file "${abbreviate(path, 150)}"`);
+  } finally {
+    interp.scriptFile = scriptFile;
+  }
+}
