@@ -1,12 +1,12 @@
 /** Writing keys, certificates, requests and CRLs. */
 
 import { PkiError } from '../errors';
-import type { PublicKey } from '../keys/key';
 import { encodePkcs8, encodeTraditionalKey } from '../keys/private-key';
 import { encodePublicKeyInfo } from '../keys/public-key';
 import { encryptKey } from '../passwords/encrypted-key';
 import { encodePemBody, formatPemBlock } from '../pem/blocks';
 import type { Item } from './items';
+import { publicKeyOf } from './items';
 import { formatJwk } from './jwk';
 
 export const EXPORT_FORMATS = ['pem', 'der', 'pkcs8', 'jwk'] as const;
@@ -20,7 +20,7 @@ export function exportItems(items: readonly Item[], format: ExportFormat, passwo
   if (password !== '' && !items.some(({ kind }) => kind === 'private key')) {
     throw refusal('only a private key can have a password, and there is none here');
   }
-  if (format === 'jwk') return formatJwk(items.map(keyOf));
+  if (format === 'jwk') return formatJwk(items.map(publicKeyOf));
   if (format === 'pkcs8' && !items.some(({ kind }) => kind.endsWith('key'))) {
     throw refusal('PKCS#8 is a format for keys, and there is none here: use -format pem');
   }
@@ -46,12 +46,6 @@ function encodeItem(item: Item, format: ExportFormat, password: string): { label
     case 'crl':
       return { label: 'X509 CRL', der: item.crl.der };
   }
-}
-
-function keyOf(item: Item): PublicKey {
-  if (item.kind === 'crl') throw refusal('a CRL has no key to write as a JWK');
-  if (item.kind === 'certificate') return item.certificate.publicKeyInfo.key;
-  return item.kind === 'certificate request' ? item.request.publicKeyInfo.key : item.key;
 }
 
 function refusal(message: string): PkiError {

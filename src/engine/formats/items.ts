@@ -42,14 +42,39 @@ const DECODERS: Readonly<Record<ObjectKind, (der: Buffer) => Item>> = {
  * Every object in `input`, which is text or has one character for each byte. There is at least
  * one, and one that cannot be read is an error: a bundle is never read in part.
  */
-export function readItems(input: string, passwordText = '', origin: Origin = 'file'): Item[] {
-  return countingParts(() => readAll(input, passwordText, origin));
+export function readItems(input: string, password = '', origin: Origin = 'file'): Item[] {
+  return countingParts(() => readAll(input, new Password(password), origin, readBlock));
 }
 
-function readAll(input: string, passwordText: string, origin: Origin): Item[] {
+/** As `readItems`, but a locked container, or a private key in PEM that cannot be read, gives its error in its place. */
+export function readItemsOrKeyFailures(input: string, password: string, origin: Origin): (Item | PkiError)[] {
+  const readLeniently = (block: PemBlock, tried: Password): (Item | PkiError)[] =>
+    orFailure(
+      () => readBlock(block, tried),
+      () => kindOfLabel(block.label) === 'private key',
+    );
+  const readWhole = (): (Item | PkiError)[] =>
+    countingParts(() => readAll(input, new Password(password), origin, readLeniently));
+  return orFailure(readWhole, ({ code }) => code === 'KEY NEEDS_PASSWORD');
+}
+
+function orFailure<T>(read: () => T[], isKept: (error: PkiError) => boolean): (T | PkiError)[] {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof PkiError && isKept(error)) return [error];
+    throw error;
+  }
+}
+
+function readAll<T>(
+  input: string,
+  password: Password,
+  origin: Origin,
+  readPem: (block: PemBlock, password: Password) => T[],
+): (Item | T)[] {
   const text = looksLikeDer(input) ? '' : plainText(input);
   if (looksLikeJwk(text)) return reading('JWK', () => parseJwk(text)).map(keyItem);
-  const password = new Password(passwordText);
   const source = unwrap(input, ANYTHING, origin);
   if (typeof source !== 'string') return suspectingTextMode(source, () => readBinary(source, password));
   const blocks = findAllPemBlocks(source);
@@ -58,7 +83,14 @@ function readAll(input: string, passwordText: string, origin: Origin): Item[] {
   const unknownKeys = unknown.filter((label) => label.endsWith('PRIVATE KEY'));
   if (unknownKeys.length > 0) throw wrongBlocks(unknownKeys, 'key in a known format');
   if (unknown.length === blocks.length) throw wrongBlocks(unknown, ANYTHING);
-  return readEach(blocks, 'PEM block', (block) => readBlock(block, password));
+  return readEach(blocks, 'PEM block', (block) => readPem(block, password));
+}
+
+/** For any kind but a CRL. */
+export function publicKeyOf(item: Item): PublicKey {
+  if (item.kind === 'crl') throw new PkiError('INPUT INVALID', 'a CRL has no key');
+  if (item.kind === 'certificate') return item.certificate.publicKeyInfo.key;
+  return item.kind === 'certificate request' ? item.request.publicKeyInfo.key : item.key;
 }
 
 function keyItem(key: PublicKey): Item {
@@ -66,8 +98,8 @@ function keyItem(key: PublicKey): Item {
 }
 
 /** Where there are several parts, an error says which one is at fault. */
-export function readEach<Part>(parts: readonly Part[], noun: string, read: (part: Part) => Item[]): Item[] {
-  const readOne = (part: Part, index: number): Item[] => {
+export function readEach<Part, T>(parts: readonly Part[], noun: string, read: (part: Part) => T[]): T[] {
+  const readOne = (part: Part, index: number): T[] => {
     try {
       return read(part);
     } catch (error) {

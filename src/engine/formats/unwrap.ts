@@ -68,13 +68,13 @@ function unrecognised(input: string, text: string, wanted: string, origin: Origi
   if (/^(?:ssh-|ecdsa-sha2-)[\w-]+ AAAA/.test(text)) {
     return wrongFormat('an OpenSSH public key', 'convert it with "ssh-keygen -e -m PKCS8"');
   }
-  if (looksLikeJwk(text)) return wrongFormat('a JWK', 'read its file with ::pki::load');
+  if (looksLikeJwk(text)) return wrongFormat('a JWK', 'read it with ::pki::get or ::pki::load');
   if (origin === 'argument' && looksLikeFileName(input)) return invalid('this looks like a file name: use ::pki::load');
   return invalid(`expected a ${wanted}, but the input is neither PEM nor DER`);
 }
 
 export function looksLikeJwk(text: string): boolean {
-  return /^\s*\{/.test(text) && text.includes('"kty"');
+  return /^\s*\{\s*"/.test(text) && text.includes('"kty"');
 }
 
 function looksLikeFileName(input: string): boolean {

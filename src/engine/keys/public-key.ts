@@ -15,6 +15,7 @@ import { bitLength } from '../integers';
 import { readObject } from '../pem/input';
 import { checkRsaSize } from '../rsa/limits';
 import { curveOf, findCurve, uncompressedPoint } from './curves';
+import { ecPublicKey } from './elliptic';
 import { KEY_ALGORITHMS, type KeyType, type PublicKey, RSASSA_PSS, type RsaPublicKey } from './key';
 
 export interface PublicKeyInfo {
@@ -92,6 +93,17 @@ export function encodePublicKeyInfo(key: PublicKey): Buffer {
 /** RFC 5280 4.2.1.2, method 1, as OpenSSL makes it. */
 export function keyIdentifier(key: PublicKey): Buffer {
   return hash('sha1', keyBytesOf(key), 'buffer');
+}
+
+/** The SHA-256 of the SubjectPublicKeyInfo, which is the same however an EC key spells its curve and its point. */
+export function keyHash(key: PublicKey): string {
+  const usual = key.type === 'ec' && attempt(() => ecPublicKey(curveOf(key.algorithm), uncompressedPoint(key)));
+  return hash('sha256', encodePublicKeyInfo(usual || key), 'hex');
+}
+
+/** Equal for keys of which `isSamePublicKey` is true. */
+export function pairIdentity(key: PublicKey): string {
+  return keyHash(key.type === 'rsa' ? { type: 'rsa', n: key.n, e: key.e } : key);
 }
 
 export function isSamePublicKey(a: PublicKey, b: PublicKey): boolean {

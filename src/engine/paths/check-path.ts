@@ -3,11 +3,11 @@
 import type { Oid } from '../der/oid';
 import type { Seconds } from '../der/time';
 import type { Certificate } from '../x509/certificate';
+import { isSelfIssued } from '../x509/certificate';
 import type { Budget } from './budget';
 import { signatureFault } from './dead-ends';
 import { type Fault, fault, type Message, named, type PlacedFault, placed, say } from './faults';
 import { ANY_PURPOSE, fitnessFaults, type Requirements, type Use } from './fitness';
-import { isSelfIssued } from './issuance';
 import { workingKeys } from './keys';
 import { nameConstraintFaults } from './name-constraints';
 import { checkPolicies, type PolicyOptions } from './policies';

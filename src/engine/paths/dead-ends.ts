@@ -1,13 +1,13 @@
 /** Why no path reaches an anchor. */
 
 import type { Certificate } from '../x509/certificate';
+import { isSelfIssued } from '../x509/certificate';
 import { findExtension } from '../x509/extensions/extension';
 import { findSignatureAlgorithm } from '../x509/signature-algorithms';
 import { type Fault, fault, listed, mostSpecific, named, say } from './faults';
 import { REISSUE } from './fitness';
 import { urlsAmong } from './general-names';
 import { type IssuerGraph, identifiesOtherKey } from './graph';
-import { isSelfIssued } from './issuance';
 import type { PathSearch } from './search';
 
 const CA_ISSUERS = '1.3.6.1.5.5.7.48.2';

@@ -61,7 +61,7 @@ export interface PlacedFault extends Fault {
 }
 
 export function placed<Found extends Fault>(depth: number, ...faults: (Found | undefined)[]): (Found & PlacedFault)[] {
-  return faults.flatMap((found) => (found ? [{ ...found, depth }] : []));
+  return faults.filter((found) => found !== undefined).map((found) => ({ ...found, depth }));
 }
 
 type Part = string | number | Name | Certificate | Message;

@@ -5,6 +5,7 @@ import type { Oid } from '../der/oid';
 import type { Seconds } from '../der/time';
 import { memoize } from '../memoize';
 import type { Certificate } from '../x509/certificate';
+import { isSelfIssued } from '../x509/certificate';
 import type { ExtensionName } from '../x509/extensions/codecs';
 import { type KeyUsage, keyUsageMask } from '../x509/extensions/constraints';
 import { type Extension, findExtension } from '../x509/extensions/extension';
@@ -12,7 +13,6 @@ import { hostNames, isForHost } from '../x509/host';
 import { commonNames } from '../x509/name';
 import { foldValue } from '../x509/name-comparison';
 import { date, type Fault, fault, listed, named, say } from './faults';
-import { isSelfIssued } from './issuance';
 
 export type Use =
   | { readonly kind: 'keyUsage'; readonly oneOf: readonly KeyUsage[] }
@@ -29,11 +29,12 @@ export interface Requirements {
 export const REISSUE = 'have it issued again';
 
 export function fitnessFaults(certificate: Certificate, { time, uses }: Requirements): Fault[] {
-  return [
-    formFault(certificate),
-    time === undefined ? undefined : dateFault(certificate, time),
-    ...uses.flatMap((use) => useFault(certificate, use)),
-  ].filter((found) => found !== undefined);
+  const found = [formFault(certificate), time === undefined ? undefined : dateFault(certificate, time)];
+  for (const use of uses) {
+    found.push(useFault(certificate, use));
+    if (use.kind === 'issuer') found.push(keyUsageFault(certificate, ['keyCertSign']));
+  }
+  return found.filter((each) => each !== undefined);
 }
 
 /** A critical extension that is not enforced must make its certificate unfit (RFC 5280 4.2). */
@@ -81,7 +82,7 @@ function dateFault(certificate: Certificate, time: Seconds): Fault | undefined {
   return fault('not_yet_valid', problem, say`wait, or check the clock, which says ${date(time)}`);
 }
 
-function useFault(certificate: Certificate, use: Use): Fault | undefined | (Fault | undefined)[] {
+function useFault(certificate: Certificate, use: Use): Fault | undefined {
   switch (use.kind) {
     case 'keyUsage':
       return keyUsageFault(certificate, use.oneOf);
@@ -93,7 +94,7 @@ function useFault(certificate: Certificate, use: Use): Fault | undefined | (Faul
       if (commonNames(certificate.subject).map(foldValue).includes(foldValue(use.name))) return undefined;
       return fault('name_mismatch', say`${certificate} is not for "${use.name}"`, 'get one with that CN');
     case 'issuer':
-      return [basicConstraintsFault(certificate, use.casBelow), keyUsageFault(certificate, ['keyCertSign'])];
+      return basicConstraintsFault(certificate, use.casBelow);
   }
 }
 

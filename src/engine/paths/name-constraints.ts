@@ -6,6 +6,7 @@ import { DerReader } from '../der/reader';
 import { constructed } from '../der/tags';
 import { attempt } from '../errors';
 import type { Certificate } from '../x509/certificate';
+import { isSelfIssued } from '../x509/certificate';
 import type { NameConstraints, Subtree } from '../x509/extensions/constraints';
 import { findExtension } from '../x509/extensions/extension';
 import type { GeneralName } from '../x509/general-name';
@@ -14,7 +15,6 @@ import type { Budget } from './budget';
 import { fault, listed, type Message, type PlacedFault, placed, say } from './faults';
 import { REISSUE } from './fitness';
 import { describeName } from './general-names';
-import { isSelfIssued } from './issuance';
 import type { Path } from './search';
 import { relate } from './subtrees';
 

@@ -8,11 +8,11 @@
 
 import type { Oid } from '../der/oid';
 import type { Certificate } from '../x509/certificate';
+import { isSelfIssued } from '../x509/certificate';
 import { findExtension } from '../x509/extensions/extension';
 import type { Budget } from './budget';
 import { type Fault, fault, listed, type Message, say } from './faults';
 import { REISSUE } from './fitness';
-import { isSelfIssued } from './issuance';
 
 export const ANY_POLICY: Oid = '2.5.29.32.0';
 

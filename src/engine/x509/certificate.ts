@@ -11,6 +11,7 @@ import { decodePublicKeyInfo, type PublicKeyInfo } from '../keys/public-key';
 import { readObject } from '../pem/input';
 import { decodeExtensions, type Extension } from './extensions/extension';
 import { decodeName, type Name } from './name';
+import { isSameName } from './name-comparison';
 import { decodeSigned, encodeSigned, type Signed } from './signed';
 import { findTrustSettings, type TrustSettings } from './trust-settings';
 
@@ -74,4 +75,9 @@ function decodeBody(reader: DerReader): CertificateBody {
 /** The digest of the whole certificate, by which browsers and OpenSSL tell one from another. */
 export function fingerprint({ der }: Certificate, digest: DigestName): Buffer {
   return hash(digest, der, 'buffer');
+}
+
+/** A root, or a CA's certificate for another key of its own (RFC 5280 3.2). */
+export function isSelfIssued({ subject, issuer }: Certificate): boolean {
+  return isSameName(subject, issuer);
 }

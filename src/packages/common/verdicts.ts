@@ -7,8 +7,7 @@ import { chooseExactly } from '#tcl/values/choices';
 import { dict, type TclDict } from '#tcl/values/dict';
 import type { Value } from '#tcl/values/value';
 import { printable } from '../console/printable';
-import { usageError } from '../pki/arguments/common';
-import { asTime, now } from '../pki/arguments/verification';
+import { asTime, now, usageError } from '../pki/arguments/words';
 
 export const TIME_OPTION = { '-time seconds': 'Verifies at this time, not now.' };
 

@@ -2,7 +2,6 @@ import type { Seconds } from '#engine/der/time';
 import { PkiError, reading } from '#engine/errors';
 import { parseExpiry, verifyChain } from '#engine/jsonchain/chain';
 import type { PublicKey } from '#engine/keys/key';
-import { readPublicKey } from '#engine/keys/public-key';
 import type { CommandSpec, NativePackage } from '#tcl/declaration';
 import type { Interp } from '#tcl/interp';
 import { dict, toDict } from '#tcl/values/dict';
@@ -10,11 +9,12 @@ import { list } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
 import { TIME_OPTION, timeOption, verdict } from '../common/verdicts';
 import { printable } from '../console/printable';
-import { asPrivateKey, asPublicKey, requireRsa } from '../pki/arguments/key';
-import { asTime } from '../pki/arguments/verification';
-import { withTclErrors } from '../pki/errors';
+import { asTime } from '../pki/arguments/words';
+import { pkiCommand } from '../pki/errors';
+import { publicKeyToDict, requireRsa } from '../pki/objects/key';
 import { vocabularyOf } from '../pki/oids';
-import { publicKeyToDict } from '../pki/shapes/key';
+import { asPrivateKey, asPublicKey } from '../pki/reader/choose';
+import { recognize } from '../pki/reader/contents';
 import { EXPIRY_FORM, findKey, type ReadLink, readChain, signedLink } from './links';
 import { dumps } from './python-json';
 
@@ -61,7 +61,7 @@ const commands: readonly CommandSpec[] = [
   },
 ];
 
-export const jsonchain: NativePackage = { commands: commands.map(withTclErrors) };
+export const jsonchain: NativePackage = { commands: commands.map(pkiCommand) };
 
 function linkToDict({ field, issuer, key }: ReadLink, interp: Interp): Value {
   const data = ['name', 'expiry', 'pub_key'].map((name) => [name, field.member('data').member(name).text()] as const);
@@ -78,9 +78,7 @@ function asExpiry(value: Value): Seconds {
 
 /** A key dict, PEM, or hex as in `pub_key`. */
 function asKey(value: Value): PublicKey {
-  if (toDict(value)?.get('type') !== undefined) return asPublicKey(value);
-  const text = str(value);
-  return /^\s*-----BEGIN /.test(text) ? readPublicKey(text) : (findKey(text) ?? asPublicKey(value));
+  return (recognize(value) ? undefined : findKey(str(value))) ?? asPublicKey(value);
 }
 
 /** Only the root that a chain leads to is read, so a long list costs nothing. */

@@ -9,7 +9,7 @@ import { signRsa } from '#engine/rsa/signature';
 import type { Value } from '#tcl/values/value';
 import { JsonField } from '../common/json-field';
 import type { Json } from '../json/reader';
-import { findHex } from '../pki/arguments/common';
+import { findHex } from '../pki/arguments/words';
 import { dumps } from './python-json';
 
 export const EXPIRY_FORM = 'a time in UTC, as YYYY-MM-DD HH:MM:SS';

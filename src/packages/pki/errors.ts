@@ -1,6 +1,7 @@
 import { PkiError } from '#engine/errors';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
+import { withOptionsFirst } from './arguments/options';
 
 /** A `PkiError` reaches the script with its code as `errorCode`, such as `PKI KEY BAD_PASSWORD`. */
 export function withTclErrors(command: CommandSpec): CommandSpec {
@@ -14,4 +15,9 @@ export function withTclErrors(command: CommandSpec): CommandSpec {
       }
     },
   };
+}
+
+/** What all the commands for keys and certificates have in common. */
+export function pkiCommand(command: CommandSpec): CommandSpec {
+  return withTclErrors(withOptionsFirst(command));
 }

@@ -8,12 +8,13 @@ import { inspectCommands } from './commands/inspect';
 import { issueCommands } from './commands/issue';
 import { keyCommands } from './commands/keys';
 import { nameHelperCommands } from './commands/name-helpers';
+import { objectCommands } from './commands/objects';
 import { pemCommands } from './commands/pem';
 import { requestCommands } from './commands/requests';
 import { serverCommands } from './commands/servers';
 import { signatureCommands } from './commands/signatures';
 import { validationCommands } from './commands/validation';
-import { withTclErrors } from './errors';
+import { pkiCommand } from './errors';
 import { defineOidArray } from './oids';
 
 /** By topic, as help and the reference list them. */
@@ -22,12 +23,12 @@ export const pkiCommands: Readonly<Record<string, readonly CommandSpec[]>> = {
   'Signing and encryption': [...signatureCommands, ...cipherCommands],
   'Certificates and requests': [...requestCommands, ...certificateCommands, ...issueCommands],
   'Validation and revocation': [...validationCommands, ...crlCommands],
-  'Files and formats': [...fileCommands, ...pemCommands],
+  'Files and formats': [...fileCommands, ...objectCommands, ...pemCommands],
   Inspection: [...inspectCommands, ...serverCommands],
   "tcllib's private helpers": [...helperCommands, ...nameHelperCommands],
 };
 
 export const pki: NativePackage = {
-  commands: Object.values(pkiCommands).flat().map(withTclErrors),
+  commands: Object.values(pkiCommands).flat().map(pkiCommand),
   setup: defineOidArray,
 };

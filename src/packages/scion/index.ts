@@ -10,7 +10,7 @@ import { str } from '#tcl/values/value';
 import { isUndecodedUtf8, JsonField } from '../common/json-field';
 import { soleOption, TIME_OPTION, timeOption, verdict } from '../common/verdicts';
 import { printable } from '../console/printable';
-import { withTclErrors } from '../pki/errors';
+import { pkiCommand } from '../pki/errors';
 import { decodeChain, readCertificate, readChain, readTrc } from './documents';
 import { MAKE_CHAIN, MAKE_CORE } from './examples';
 import { newestChain } from './newest';
@@ -129,4 +129,4 @@ dict get [::pki::scion::newest . 1-ff00:0:111] leaf Version`,
   },
 ];
 
-export const scion: NativePackage = { commands: commands.map(withTclErrors) };
+export const scion: NativePackage = { commands: commands.map(pkiCommand) };

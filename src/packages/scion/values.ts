@@ -1,6 +1,6 @@
 /** Certificates and chains as dicts, and keys as base64 or dicts. */
 
-import { PkiError } from '#engine/errors';
+import { attempt, PkiError } from '#engine/errors';
 import { ED25519_KEY_LENGTH, ed25519PrivateKey } from '#engine/keys/elliptic';
 import type { EncodedPrivateKey, PublicKey } from '#engine/keys/key';
 import { type Certificate, type Chain, FIELD_NAMES, FIELDS, type FieldName } from '#engine/scion/certificate';
@@ -10,8 +10,8 @@ import { fromBigInt, parseBooleanWord, TclDouble, toNumber } from '#tcl/values/n
 import { str, type Value } from '#tcl/values/value';
 import { JsonField } from '../common/json-field';
 import { type Json, JsonNumber } from '../json/reader';
-import { asParsed } from '../pki/arguments/common';
-import { asPrivateKey, asPublicKey } from '../pki/arguments/key';
+import { asPrivateKey, asPublicKey } from '../pki/reader/choose';
+import { contentsOf } from '../pki/reader/contents';
 import { findBase64, readCertificate } from './documents';
 
 export function certificateToDict(certificate: Certificate): TclDict {
@@ -61,9 +61,9 @@ export function asChain(value: Value): Chain {
   return { leaf, issuer };
 }
 
-/** The bytes of a key in base64, or undefined for a dict. The key stays out of the message. */
+/** The bytes of a key in base64, or undefined for any other form of key. The key stays out of the message. */
 function keyBytesOf(value: Value): Buffer | undefined {
-  if (toDict(value)?.get('type') !== undefined) return undefined;
+  if (attempt(() => contentsOf(value))?.length) return undefined;
   const bytes = findBase64(str(value).trim());
   if (bytes === undefined) throw new PkiError('KEY INVALID', 'the key must be base64, or the dict of an Ed25519 key');
   return bytes;
@@ -94,4 +94,11 @@ export function asSigningKey(value: Value): EncodedPrivateKey<'ed25519'> {
   const key = ed25519PrivateKey(bytes.subarray(0, ED25519_KEY_LENGTH));
   if (key.keyBytes.equals(bytes.subarray(ED25519_KEY_LENGTH))) return key;
   throw new PkiError('KEY MISMATCH', 'the key is damaged: its second half is not the public key of its first');
+}
+
+/** Tcl's own error would quote the value, which may be a key given by mistake. */
+function asParsed(value: Value, what: string, source: string): TclDict {
+  const fields = toDict(value);
+  if (fields) return fields;
+  throw new PkiError('INPUT INVALID', `the ${what} is not a dict: pass the result of ${source}`);
 }

@@ -14,7 +14,7 @@ import { dict } from '#tcl/values/dict';
 import { listItems } from '#tcl/values/list';
 import { toNumber } from '#tcl/values/numbers';
 import { flag, str, type Value } from '#tcl/values/value';
-import { now } from '../pki/arguments/verification';
+import { now } from '../pki/arguments/words';
 import { vocabularyOf } from '../pki/oids';
 import { type Objection, objectionFor } from './failures';
 import type { TlsSession } from './messages';

@@ -2,15 +2,18 @@
 
 import type { SecureVersion } from 'node:tls';
 import { PkiError } from '#engine/errors';
+import { exportItems } from '#engine/formats/export';
 import { readPrivateKey } from '#engine/keys/private-key';
+import { findChain } from '#engine/paths/bundles';
 import { encodePemBody, formatPemBlock } from '#engine/pem/blocks';
 import type { Certificate } from '#engine/x509/certificate';
 import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
-import { asBytes } from '#tcl/values/bytes';
 import { asBoolean } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
 import { optionNames } from '../common/option-names';
+import { now } from '../pki/arguments/words';
+import { asCertificate, asCertificates, oneOf } from '../pki/reader/choose';
 import { settingsError } from './failures';
 import type { ContextSettings } from './messages';
 import { readPemFile } from './trust';
@@ -18,12 +21,12 @@ import { readPemFile } from './trust';
 export const TLS_OPTIONS: Readonly<Record<string, string>> = {
   '-cadir dir': "Trusts the certificates in this directory, in place of the system's.",
   '-cafile file': "Trusts the certificates in this PEM file, in place of the system's.",
-  '-cert der': 'The client certificate, as DER.',
+  '-cert certificate': 'The client certificate and its chain, as DER or in any other form.',
   '-certfile file': 'The client certificate and its chain, as PEM.',
   '-cipher string': "The cipher suites, in OpenSSL's syntax.",
   '-command callback': 'Is called for each certificate, and may accept or refuse it.',
   '-dhparams file': 'Ignored, since only servers use it.',
-  '-key der': 'The private key of -cert, as PKCS#1 DER.',
+  '-key key': 'The private key, in any form; by default the one in -cert.',
   '-keyfile file': 'The private key of the client certificate; by default in -certfile.',
   '-password callback': 'Gives the password of an encrypted key.',
   '-request boolean': 'If false, and without -require, -command is not called.',
@@ -71,7 +74,6 @@ export class Options extends Map<string, Value> {
 
 export function contextSettings(options: Options, anchors: readonly Certificate[], interp: Interp): ContextSettings {
   const identity = clientIdentity(options, interp);
-  const toPem = ({ der }: Certificate): string => formatPemBlock({ label: 'CERTIFICATE', body: encodePemBody(der) });
   const versions = allowedVersions(options);
   return {
     minVersion: versions[0],
@@ -95,14 +97,14 @@ function allowedVersions(options: Options): SecureVersion[] {
 }
 
 function clientIdentity(options: Options, interp: Interp): Pick<ContextSettings, 'cert' | 'key' | 'passphrase'> {
-  const read = (option: '-cert' | '-key', what: string, label: string): string | undefined => {
-    const [file, der] = [options.text(`${option}file`), options.text(option)];
-    if (file !== undefined) return readPemFile(file, `${what} file`);
-    return der && formatPemBlock({ label, body: encodePemBody(asBytes(der, option)) });
-  };
-  const cert = read('-cert', 'certificate', 'CERTIFICATE');
-  if (cert === undefined) return {};
-  const key = read('-key', 'key', 'RSA PRIVATE KEY') ?? cert;
+  const [certFile, keyFile, certValue] = ['-certfile', '-keyfile', '-cert'].map((name) => options.text(name));
+  const [givenCert, givenKey] = [options.get('-cert') ?? '', options.text('-key') && options.get('-key')];
+  if (certFile === undefined && certValue === undefined) return {};
+  const chain = (): string => findChain(asCertificate(givenCert), asCertificates(givenCert), now()).map(toPem).join('');
+  const cert = certFile === undefined ? chain() : readPemFile(certFile, 'certificate file');
+  const keyValue = givenKey || (certFile === undefined ? givenCert : undefined);
+  const ownKey = (): string => (keyValue ? exportItems([oneOf('private key', keyValue).item], 'pkcs8', '') : cert);
+  const key = keyFile === undefined ? ownKey() : readPemFile(keyFile, 'key file');
   if (!/ENCRYPTED/.test(key)) return { cert, key, passphrase: '' };
   const passphrase = askPassword(options, interp);
   try {
@@ -118,4 +120,8 @@ function clientIdentity(options: Options, interp: Interp): Pick<ContextSettings,
 function askPassword(options: Options, interp: Interp): string {
   const callback = options.text('-password') ?? interp.globalNamespace.findCommand('::tls::password')?.fullName;
   return callback === undefined ? '' : str(interp.eval(callback, interp.globalFrame));
+}
+
+function toPem({ der }: Certificate): string {
+  return formatPemBlock({ label: 'CERTIFICATE', body: encodePemBody(der) });
 }

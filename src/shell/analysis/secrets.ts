@@ -10,7 +10,7 @@ import { parseScript } from '#tcl/syntax/parser';
 import { commandsWithin, recordOf, resolveCall, specOf, variablesOf } from '../session/defined-names';
 import { type OutlineWord, outline } from './outline';
 import { nearest, nearestCommand } from './suggest';
-import { optionsOf, parametersOf } from './usage';
+import { optionsOf, parameterAfter } from './usage';
 
 const MAX_MESSAGE_LENGTH = 1_000_000;
 
@@ -53,12 +53,13 @@ function passwordsOfCall(interp: Interp, words: readonly OutlineWord[]): Outline
   const mayBeMisspelled = command === undefined && (words[0].start === 0 || /::|_/.test(sources[0]));
   const spec = mayBeMisspelled ? intendedCommand(interp, sources[0]) : specOf(command);
   if (!spec?.name.startsWith('::pki::')) return [];
-  const position = parametersOf(spec).indexOf('password');
   const hasOption = optionsOf(spec).has('-password');
+  // Options may come first, so a position is counted without them.
+  const isPassword = (index: number): boolean =>
+    parameterAfter(spec, sources.slice(firstArgument, index)) === 'password' && !optionsOf(spec).has(sources[index]);
   return words.filter(
     (_, index) =>
-      (position >= 0 && index === firstArgument + position) ||
-      (hasOption && isPasswordOption(sources[index - 1] ?? '')),
+      (index >= firstArgument && isPassword(index)) || (hasOption && isPasswordOption(sources[index - 1] ?? '')),
   );
 }
 

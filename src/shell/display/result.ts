@@ -21,7 +21,7 @@ const IN_FULL = '"puts $_" prints it in full';
 
 function briefLines(briefs: readonly Brief[], columns: number): Line[] {
   const [{ index }] = briefs;
-  const place = index === undefined ? [] : [line(`In a list: "lindex $_ ${index}" takes it out`, 'quiet')];
+  const place = index === undefined ? [] : [line(`In a list: "pki::get ${briefs[0].tag} $_" takes it out`, 'quiet')];
   if (briefs.length === 1) return [...briefs[0].lines, ...place];
   const rows = briefs
     .slice(0, MAX_TABLE_ROWS)

@@ -124,6 +124,8 @@ pkish-only {tcltls has no error codes, no time limit and no half close} {
 
     proc der {file} {binary decode base64 [regsub -all -- {-----[^-]+-----} [slurp $file] {}]}
     check {whoami -cert [der client.pem] -key [der client.key]} client
+    check {whoami -cert [::pki::load both.pem]} client
+    check {whoami -certfile client.pem -key [::pki::load locked.key sesame]} client
     check {verdict mutual -certfile client.pem -keyfile other.key} {TLS SETTINGS KEY}
     check {verdict mutual -certfile client.pem} {TLS SETTINGS KEY}
     check {verdict mutual -certfile client.pem -keyfile locked.key -password {format wrong}} {TLS SETTINGS PASSWORD}

@@ -32,7 +32,7 @@ pkish-only {tcllib has no CRLs} {
     check {dict get [parse [create [key CN=RSA] {} -format der]] signature_algo} sha256WithRSAEncryption
     check {dict get [crl [key CN=RSA] {} -algo sha1] signature_algo} sha1WithRSAEncryption
 
-    check-error {create $root $sub} {revoked must be a list: write [list $cert] for one} {PKI CRL INVALID}
+    check {dict get [lindex [dict get [parse [create $root $sub]] revoked] 0] serial_number} [serials $sub]
     check-error {create $root [list $leaf]} \
         "the certificate with serial number [serials $leaf] is from another CA, which must revoke it"
     check-error {create $root {{serial_number 1 why lost}}} \
@@ -89,6 +89,6 @@ pkish-only {tcllib has no CRLs} {
     check {status reason "$rootCrl " "[crl $sub] "} ok
     check {reason $leaf [list $root] [list $sub] -crls $both} ok
     check {reason $leaf [list $root] [list $sub] -crls [::pki::parse [pem $root]$both]} ok
-    check-error {verify $sub [list $root] -crls $rootCrl} {-crls must be a list of CRLs: write [list $crl] for one}
-    check-error {status reason $root} {the dict is not a CRL: pass the result of ::pki::x509::parse_crl} {PKI CRL INVALID}
+    check {verify $sub $root -time $time -crls $rootCrl} [verify $sub $root -time $time -crls [list $rootCrl]]
+    check-error {status reason $root} {this is a certificate and a private key, not a CRL} {PKI CRL INVALID}
 }

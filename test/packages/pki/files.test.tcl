@@ -38,8 +38,7 @@ pkish-only {tcllib has none of these commands} {
     foreach damaged [list $pem[string range $caPem 1 end] $pem[string range $caPem 0 15]] {
         check-error {::pki::load [spill $damaged]} {couldn't load "input": the PEM text is truncated or damaged in a BEGIN line}
     }
-    check-error {::pki::sign x [::pki::parse $bundle]} \
-        {this is a list of kinds and dicts, as ::pki::load gives: take one out, as in "dict get $items key"}
+    check {::pki::verify [::pki::sign x [::pki::parse $bundle]] x $cert} true
     check-error {::pki::load $bundle} {this is the contents of a file, not its name: use ::pki::parse}
     check-error {::pki::load [spill {}]} {couldn't load "input": expected a key, certificate, request or CRL, but the input is empty}
     check-error {::pki::load [spill $pem[string replace $caPem 100 164]]} \
@@ -116,6 +115,6 @@ pkish-only {tcllib has none of these commands} {
     check-error {::pki::save none/x $key} {couldn't save "none/x": no such file or directory}
     check-error {::pki::save . $key -force} {couldn't save ".": it is not a regular file}
     check-error {::pki::save $key x.key} {this is the contents of a file, not its name: the name comes first}
-    check-error {::pki::save x $ca} {the dict is both a private key and a certificate: pick one with ::pki::export}
+    check-error {::pki::save x $ca} {the dict is both a private key and a certificate: pick one with ::pki::get}
     check {lsort [glob * .?*]} {.. input link plain}
 }

@@ -100,7 +100,7 @@ pkish-only {tcllib has no inspection} {
     check {regexp -all <hidden> [::pki::asn1 [::pki::key [::pki::ed25519::generate]]]} 1
     check-error {::pki::asn1 30050201} {the data is truncated, or is not DER: the element at byte 0 is cut short} {PKI DER TRUNCATED}
     check-error {::pki::asn1 [string repeat 3080 100]} {it is nested deeper than the limit of 32 levels} {PKI INPUT TOO_LARGE}
-    check-error {::pki::asn1 [key {}]} {this has no DER of its own: give the result of ::pki::export}
+    check {::pki::asn1 [key {}]} [::pki::asn1 [::pki::key [key {}] {} 0]]
     check-error {::pki::inspect site.pem} {this looks like a file name: use ::pki::load}
     check {catch {::pki::inspect {no such thing}}; lindex $::errorCode 0} PKI
     check-error {::pki::inspect $leaf -xml} {bad option "-xml": must be -json}

@@ -82,8 +82,7 @@ corrected {the wrong input is named, and never quoted} {
         {the PEM text is truncated: it has no "-----END RSA PRIVATE KEY-----" line} {PKI PEM MALFORMED}
     check-error {::pki::pkcs::parse_key [string range $der 0 100]} \
         {cannot read the private key: the SEQUENCE at byte 0 is truncated} {PKI DER TRUNCATED}
-    check-error {::pki::sign x $pem} \
-        {the key is PEM text: pass the result of ::pki::pkcs::parse_key, ::pki::x509::parse_cert or ::pki::rsa::generate}
+    check {::pki::sign x $pem} [::pki::sign x $key]
     check-error {::pki::sign x [dict replace $key d 12secret]} \
         {the key's element d must be a positive integer, in decimal or after 0x} {PKI KEY INVALID}
     check-error {::pki::sign x [dict replace $key type dsa]} {Unsupported key type: dsa} {PKI KEY UNSUPPORTED}

@@ -138,11 +138,11 @@ pkish-only {tcllib builds no paths and explains nothing} {
     set carrier [cert "CN=x\n[pem $root] y" {}]
     check {reason $sub "[list $carrier] "} issuer_missing
     check {reason "$carrier " $roots} untrusted_root
-    check {catch {verify $sub [unhex [dict get $carrier raw]]}} 1
+    check {reason $sub [unhex [dict get $carrier raw]]} issuer_missing
     check-error {verify $leaf [::pki::parse [::pki::key $root]]} \
-        {expected certificates, but the input holds only other things} {PKI INPUT WRONG_KIND}
+        {this is a private key, not a certificate} {PKI INPUT WRONG_KIND}
     check-error {verify [list certificate [dict replace $leaf cert 00] certificate $sub] $roots} \
-        {one of the certificates is damaged: load its file again}
+        {the dict's cert or signature is damaged: parse it again}
     check-error {verify $leaf $roots $pool -host} {value for "-host" missing}
     check-error {verify $leaf $roots $sub $peer} {expected an option: the intermediates must be one list, before the options}
     check-error {verify $leaf $roots -strength high} {bad strength "high": must be any, compatible, or modern}

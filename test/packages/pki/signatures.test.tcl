@@ -62,7 +62,7 @@ corrected {a key that cannot sign says why} {
     check-error {::pki::sign x $key sha512} {a 512-bit key is too small to sign with sha512, which needs 752 bits} \
         {PKI KEY TOO_SMALL}
     check-error {::pki::sign x $public} \
-        {this needs a private key, but the key has no element d: add the result of ::pki::pkcs::parse_key with "dict merge"} \
+        {this is a certificate request, not a private key: give the key, alone or in a list with this} \
         {PKI KEY INCOMPLETE}
     check-error {::pki::sign x [dict merge [key {} other] $public]} \
         {the private key does not match the public key or certificate it is joined to} {PKI KEY MISMATCH}

@@ -93,7 +93,7 @@ corrected {intermediates are used} {
     check {verify [issue $leafKey $successor] [list $shortRoot] [list $successor]} true
 }
 corrected {mistakes are named} {
-    check-error {verify $leaf $root} {trustedcerts must be a list of certificates: write [list $cert] for one} {PKI INPUT INVALID}
-    check-error {verify $leafKey [list $root]} {the dict is not a certificate: pass the result of ::pki::x509::parse_cert} \
+    check {verify $leaf $root} true
+    check-error {verify $leafKey [list $root]} {this is a private key, not a certificate} \
         {PKI CERT INVALID}
 }

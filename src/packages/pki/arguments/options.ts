@@ -1,7 +1,8 @@
 import { optionNames } from '#packages/common/option-names';
+import { arityOf, type CommandSpec } from '#tcl/declaration';
 import { chooseExactly, listChoices } from '#tcl/values/choices';
 import { str, type Value } from '#tcl/values/value';
-import { usageError } from './common';
+import { usageError } from './words';
 
 /** Reads `-option value ...`. Of an option that is given twice, the last value counts. */
 export function readOptions(words: readonly Value[], declared: Readonly<Record<string, string>>): Map<string, Value> {
@@ -16,4 +17,23 @@ export function readOptions(words: readonly Value[], declared: Readonly<Record<s
     options.set(name, words[index + 1]);
   }
   return options;
+}
+
+/** Lets a command's options also come before its other arguments, unless those could be taken for options too. */
+export function withOptionsFirst(command: CommandSpec): CommandSpec {
+  const [required] = arityOf(command);
+  if (!command.options || required === 0) return command;
+  const widths = new Map<Value, number>(
+    Object.keys(command.options).map((form) => [form.split(' ')[0], form.split(' ').length]),
+  );
+  return {
+    ...command,
+    run(args, interp) {
+      let start = 0;
+      while (widths.has(args[start])) start += widths.get(args[start]) ?? 0;
+      const others = args.slice(start, start + required);
+      const isClear = start > 0 && others.length === required && !others.some((word) => widths.has(word));
+      return command.run(isClear ? [...args.slice(start), ...args.slice(0, start)] : args, interp);
+    },
+  };
 }

@@ -6,10 +6,9 @@ import type { Scheme, Signer } from '#engine/keys/signing';
 import { checkIssuerKey, type Issuer } from '#engine/x509/issue';
 import type { Vocabulary } from '#engine/x509/name-text';
 import { str, type Value } from '#tcl/values/value';
-import { findCertificate } from './certificate';
-import { asDigest, asParsed, findDigest } from './common';
-import { asPrivateKey } from './key';
-import { subjectOf } from './name';
+import { subjectOf } from '../objects/name';
+import { asHolder, asPrivateKey } from '../reader/choose';
+import { asDigest, findDigest } from './words';
 
 /** Takes a digest, with `-pss` after it for RSA-PSS. */
 export function findScheme(algorithm: Value): Scheme | undefined {
@@ -25,17 +24,25 @@ function defaultDigest(key: PrivateKey): DigestName {
 }
 
 /** `otherChoices` are the algorithms that the caller has already tested for. */
-export function asSigner(value: Value, algorithm: Value | undefined, otherChoices: readonly string[] = []): Signer {
-  const key = asPrivateKey(value);
+export function signerWith(
+  key: PrivateKey,
+  algorithm: Value | undefined,
+  otherChoices: readonly string[] = [],
+): Signer {
   if (algorithm === undefined) return { key, digest: defaultDigest(key) };
   return { key, ...(findScheme(algorithm) ?? { digest: asDigest(algorithm, otherChoices) }) };
 }
 
 /** A CA is a private key joined to its certificate, or to just a subject. */
-export function asIssuer(value: Value, algorithm: Value | undefined, vocabulary: Vocabulary): Issuer {
-  const ca = asParsed(value, 'CA', '::pki::x509::parse_cert, merged with its private key');
-  const signer = asSigner(ca, algorithm);
-  const certificate = findCertificate(ca);
+export function asIssuer(
+  value: Value,
+  algorithm: Value | undefined,
+  vocabulary: Vocabulary,
+  takesFirst = true,
+): Issuer {
+  const { key, named } = asHolder(value, 'CA', takesFirst);
+  const signer = signerWith(key?.privateKey ?? asPrivateKey(value), algorithm);
+  const { certificate } = named;
   checkIssuerKey(signer.key, certificate);
-  return { ...signer, name: subjectOf(ca, 'CA', vocabulary), certificate };
+  return { ...signer, name: subjectOf(named, 'CA', vocabulary), certificate };
 }

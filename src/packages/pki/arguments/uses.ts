@@ -6,8 +6,8 @@ import { PURPOSES, usesFor } from '#engine/paths/purposes';
 import type { Vocabulary } from '#engine/x509/name-text';
 import { asInt } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
-import { usageError } from './common';
-import { findCommonName } from './name';
+import { findCommonName } from '../objects/name';
+import { usageError } from './words';
 
 const USAGE =
   'wrong # args: should be  "validate_cert cert ?-sign_message dn_of_signer? ?-encrypt_message dn_of_signer? ' +

@@ -1,7 +1,7 @@
 /** The arguments of verify_cert and explain_cert. */
 
 import type { Oid } from '#engine/der/oid';
-import { formatGeneralizedTime, type Seconds } from '#engine/der/time';
+import type { Seconds } from '#engine/der/time';
 import { PkiError } from '#engine/errors';
 import type { Requirements, Use } from '#engine/paths/fitness';
 import { ANY_POLICY, type PolicyOptions } from '#engine/paths/policies';
@@ -13,12 +13,13 @@ import { requireOid, type Vocabulary } from '#engine/x509/name-text';
 import { optionNames } from '#packages/common/option-names';
 import { chooseExactly, listChoices } from '#tcl/values/choices';
 import { formatList, listItems } from '#tcl/values/list';
-import { asBoolean, asInteger } from '#tcl/values/numbers';
+import { asBoolean } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
-import { certificateCollector, crlCollector } from './collections';
-import { usageError } from './common';
+import { asCertificates, asCrls, oneOf } from '../reader/choose';
+import { contentsOf } from '../reader/contents';
 import { readOptions } from './options';
 import { asRequirements } from './uses';
+import { asTime, now, usageError } from './words';
 
 export const VERIFY_OPTIONS = {
   '-time seconds': 'Validates at this time, not now.',
@@ -31,23 +32,12 @@ export const VERIFY_OPTIONS = {
   '-explicit_policy bool': 'Requires an acceptable policy.',
   '-inhibit_mapping bool': 'Does not let a CA map one policy to another.',
   '-inhibit_any_policy bool': 'Does not let anyPolicy stand for other policies.',
-  '{validate args} options': 'Options of validate_cert, for the first certificate alone.',
+  '{validate args} options': 'Options of validate_cert, for the certificate itself.',
 } as const;
 
 const NAMES: readonly Value[] = optionNames(VERIFY_OPTIONS);
 
 type Options = ReadonlyMap<string, Value>;
-
-export function now(): Seconds {
-  return Math.floor(Date.now() / 1000);
-}
-
-/** A time that a certificate or CRL could hold. */
-export function asTime(value: Value): Seconds {
-  const time = Number(asInteger(value));
-  formatGeneralizedTime(time);
-  return time;
-}
 
 /** The leaf is undefined if it is too damaged to read. Certificates that come with it join the intermediates. */
 export function asVerification(
@@ -57,8 +47,9 @@ export function asVerification(
   const [pool, pairs] = splitPool(rest);
   const options = readOptions(pairs, VERIFY_OPTIONS);
   const time = asTime(options.get('-time') ?? now());
-  const [leaf, ...companions] = certificateCollector.one(value);
-  const intermediates = certificateCollector.many(pool, 'intermediatecerts');
+  const leaf = oneOf('certificate', value, 'CERT INVALID').certificate;
+  const companions = leaf && contentsOf(value).length > 1 ? asCertificates(value) : [];
+  const intermediates = asCertificates(pool);
   const crls = options.get('-crls');
   return [
     leaf,
@@ -68,9 +59,9 @@ export function asVerification(
       strength: chooseExactly(options.get('-strength') ?? 'compatible', STRENGTHS, 'strength'),
       isPinned: asBoolean(options.get('-pinned') ?? 0),
       policies: policyOptions(options, vocabulary),
-      anchors: certificateCollector.many(trusted, 'trustedcerts'),
+      anchors: asCertificates(trusted),
       intermediates: companions.length > 0 ? [...companions, ...intermediates] : intermediates,
-      crls: crls === undefined ? undefined : crlCollector.many(crls, '-crls'),
+      crls: crls === undefined ? undefined : asCrls(crls),
     },
   ];
 }

@@ -1,15 +1,16 @@
+import { readCertificate } from '#engine/x509/certificate';
 import { type CertificateTemplate, issueCertificate } from '#engine/x509/issue';
 import type { CommandSpec } from '#tcl/declaration';
 import { asBoolean, asInteger } from '#tcl/values/numbers';
-import { str } from '#tcl/values/value';
-import { asParsed, asSerialNumber, derOrPem } from '../arguments/common';
-import { asExtensions } from '../arguments/extensions/index';
-import { asPublicKey } from '../arguments/key';
-import { subjectOf } from '../arguments/name';
 import { asIssuer } from '../arguments/signer';
+import { asSerialNumber, derOrPem } from '../arguments/words';
+import { certificateToDict } from '../objects/certificate';
+import { asExtensions } from '../objects/extensions/from-list';
+import { subjectOf } from '../objects/name';
 import { vocabularyOf } from '../oids';
-import { parseCertificate } from '../parsers';
+import { asHolder } from '../reader/choose';
 import { exampleWithCa } from './examples';
+import { parseAs } from './objects';
 
 export const certificateCommands: readonly CommandSpec[] = [
   {
@@ -17,7 +18,10 @@ export const certificateCommands: readonly CommandSpec[] = [
     usage: 'cert',
     summary: 'Reads a certificate, PEM or DER, into a dict that also serves as its public key.',
     example: exampleWithCa('dict get $ca extensions'),
-    run: ([certificate], interp) => parseCertificate(str(certificate), vocabularyOf(interp)),
+    run: ([value], interp) =>
+      parseAs('certificate', value, interp, (text) =>
+        certificateToDict(readCertificate(text), vocabularyOf(interp), text),
+      ),
   },
   {
     name: '::pki::x509::create_cert',
@@ -34,10 +38,10 @@ export const certificateCommands: readonly CommandSpec[] = [
       const [requestValue, ca, serial, notBefore, notAfter, isCa, extensions] = args;
       const [encodePem = 0, algorithm] = args.slice(7);
       const vocabulary = vocabularyOf(interp);
-      const request = asParsed(requestValue, 'request', '::pki::pkcs::parse_csr');
+      const request = asHolder(requestValue, 'request').named;
       const subject = subjectOf(request, 'request', vocabulary);
-      const publicKey = asPublicKey(request);
-      const issuer = asIssuer(ca, algorithm, vocabulary);
+      const { publicKey } = request;
+      const issuer = asIssuer(ca, algorithm, vocabulary, false);
       const template: CertificateTemplate = {
         serialNumber: asSerialNumber(serial),
         notBefore: Number(asInteger(notBefore)),

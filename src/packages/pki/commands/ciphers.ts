@@ -4,8 +4,9 @@ import type { KeyHalf } from '#engine/rsa/operation';
 import type { CommandSpec } from '#tcl/declaration';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
 import { str, type Value } from '#tcl/values/value';
-import { findHex, usageError } from '../arguments/common';
-import { asPrivateKey, asPublicKey, requireRsa } from '../arguments/key';
+import { findHex, usageError } from '../arguments/words';
+import { requireRsa } from '../objects/key';
+import { asPrivateKey, asPublicKey } from '../reader/choose';
 
 export const cipherCommands: readonly CommandSpec[] = [
   {

@@ -1,26 +1,28 @@
 import type { Seconds } from '#engine/der/time';
 import { PkiError } from '#engine/errors';
+import type { Certificate } from '#engine/x509/certificate';
 import type { Revocation } from '#engine/x509/crl';
+import { readCrl } from '#engine/x509/crl';
 import { REVOCATION_REASONS, type RevocationReason } from '#engine/x509/extensions/crl-extensions';
 import { issueCrl } from '#engine/x509/issue-crl';
 import type { Name } from '#engine/x509/name';
 import { isSameName } from '#engine/x509/name-comparison';
-import type { Vocabulary } from '#engine/x509/name-text';
 import type { CommandSpec } from '#tcl/declaration';
 import { chooseExactly } from '#tcl/values/choices';
-import { toDict } from '#tcl/values/dict';
-import { listItems } from '#tcl/values/list';
+import { asDict, dict, type TclDict } from '#tcl/values/dict';
+import { toList } from '#tcl/values/list';
 import { asBigInt, asInt } from '#tcl/values/numbers';
 import { flag, str, type Value } from '#tcl/values/value';
-import { findCertificate } from '../arguments/certificate';
-import { asSerialNumber, derOrPem } from '../arguments/common';
-import { asHolder, isEncoded } from '../arguments/items';
 import { readOptions } from '../arguments/options';
 import { asIssuer } from '../arguments/signer';
-import { asTime, now } from '../arguments/verification';
+import { asSerialNumber, asTime, derOrPem, now } from '../arguments/words';
+import { crlToDict } from '../objects/crl';
 import { vocabularyOf } from '../oids';
-import { parseCrl } from '../shapes/crl';
+import { allOf, certificateOf, leavesAmong } from '../reader/choose';
+import { contentsOf } from '../reader/contents';
+import { isTag, membersOf, objectDict } from '../reader/parts';
 import { exampleWithCa } from './examples';
+import { parseAs } from './objects';
 
 const OPTIONS = {
   '-days n': 'How long until the next update; 30 by default.',
@@ -37,10 +39,8 @@ export const crlCommands: readonly CommandSpec[] = [
     name: '::pki::x509::parse_crl',
     usage: 'crl',
     summary: 'Reads a certificate revocation list, PEM or DER, into a dict.',
-    example: exampleWithCa(
-      'dict get [::pki::x509::parse_crl [::pki::x509::create_crl [dict merge $ca $key] {7 8}]] revoked',
-    ),
-    run: ([crl], interp) => parseCrl(str(crl), vocabularyOf(interp)),
+    example: exampleWithCa('dict get [::pki::x509::parse_crl [::pki::x509::create_crl [list $ca $key] {7 8}]] revoked'),
+    run: ([crl], interp) => parseAs('crl', crl, interp, (text) => crlToDict(readCrl(text), vocabularyOf(interp))),
   },
   {
     name: '::pki::x509::create_crl',
@@ -48,18 +48,18 @@ export const crlCommands: readonly CommandSpec[] = [
     summary: "Issues a CRL, signed with a CA's key, for a list of serial numbers, certificates or entries.",
     options: OPTIONS,
     example: exampleWithCa(
-      '::pki::x509::create_crl [dict merge $ca $key] {7 {serial_number 8 reason keyCompromise}} -days 7',
+      '::pki::x509::create_crl [list $ca $key] {7 {serial_number 8 reason keyCompromise}} -days 7',
     ),
     run([ca, revoked, ...words], interp) {
       const options = readOptions(words, OPTIONS);
       const vocabulary = vocabularyOf(interp);
-      const issuer = asIssuer(asHolder(ca, 'CA', vocabulary), options.get('-algo') ?? 'sha256', vocabulary);
+      const issuer = asIssuer(ca, options.get('-algo') ?? 'sha256', vocabulary);
       const thisUpdate = asTime(options.get('-time') ?? now());
       const template = {
         thisUpdate,
         nextUpdate: thisUpdate + asInt(options.get('-days') ?? 30) * SECONDS_IN_DAY,
         number: asBigInt(options.get('-number') ?? Date.now()),
-        revocations: asRevocations(revoked, issuer.name, thisUpdate, vocabulary),
+        revocations: asRevocations(revoked, issuer.name, thisUpdate),
       };
       const format = chooseExactly(options.get('-format') ?? 'pem', ['pem', 'der'], 'format');
       return derOrPem(issueCrl(template, issuer), 'X509 CRL', flag(format === 'pem'));
@@ -68,13 +68,22 @@ export const crlCommands: readonly CommandSpec[] = [
 ];
 
 /** Of two entries for one certificate the later wins, so that to append one can make a hold final. */
-function asRevocations(value: Value, issuer: Name, time: Seconds, vocabulary: Vocabulary): Revocation[] {
-  const items = isEncoded(value) ? [value] : listItems(value);
-  if (items.includes('serial_number')) throw invalid('revoked must be a list: write [list $cert] for one');
-  const revocations = items.map((item) =>
-    asRevocation(isEncoded(item) ? asHolder(item, 'revoked item', vocabulary) : item, issuer, time),
-  );
+function asRevocations(value: Value, issuer: Name, time: Seconds): Revocation[] {
+  const revocations = entriesOf(value).map(([fields, certificate]) => asRevocation(fields, certificate, issuer, time));
   return [...new Map(revocations.map((entry) => [entry.serialNumber.toString(16), entry])).values()];
+}
+
+/** A file's certificates are revoked without the CAs that came with them. */
+function entriesOf(value: Value): [fields: TclDict, certificate?: Certificate][] {
+  const words = toList(value)?.items() ?? [];
+  if (words.length === 1 && /^[\w+-]+$/.test(str(words[0]))) return [[dict({ serial_number: words[0] })]];
+  if (words.includes('serial_number') && !objectDict(value)) return [[asDict(value)]];
+  const members = membersOf(value) ?? (/^[\s\w+-]*$/.test(str(value)) ? words : undefined);
+  const isLoaded = members?.length && members.every((_, index) => index % 2 === 1 || isTag(members, index));
+  if (members && !isLoaded) return members.filter((_, index) => !isTag(members, index)).flatMap(entriesOf);
+  allOf('certificate', value, 'CRL INVALID');
+  const leaves = leavesAmong(contentsOf(value));
+  return leaves.map((held) => [held.fields ?? dict({}), certificateOf(held)]);
 }
 
 const ENTRY_KEYS: readonly Value[] = ['serial_number', 'revocationDate', 'reason', 'invalidityDate'];
@@ -82,23 +91,20 @@ const ENTRY_KEYS: readonly Value[] = ['serial_number', 'revocationDate', 'reason
 /** `removeFromCRL` is for delta CRLs alone. */
 const REASONS = REVOCATION_REASONS.filter((name): name is RevocationReason => !!name && name !== 'removeFromCRL');
 
-function asRevocation(item: Value, issuer: Name, time: Seconds): Revocation {
-  const fields = toDict(item);
-  if (!fields) return { serialNumber: asSerialNumber(item), revocationDate: time };
-  const certificate = findCertificate(fields);
+function asRevocation(fields: TclDict, certificate: Certificate | undefined, issuer: Name, time: Seconds): Revocation {
   if (certificate && !isSameName(certificate.issuer, issuer)) {
     throw invalid(
       `the certificate with serial number ${certificate.serialNumber} is from another CA, which must revoke it`,
     );
   }
   const [serial, date, reason, invalidityDate] = ENTRY_KEYS.map((key) => fields.get(key));
-  if (serial === undefined || (!certificate && fields.entries().some(([key]) => !ENTRY_KEYS.includes(key)))) {
+  if (!certificate && fields.entries().some(([key]) => !ENTRY_KEYS.includes(key))) {
     throw invalid(
       'an entry must have serial_number, and may have only revocationDate, reason and invalidityDate besides',
     );
   }
   return {
-    serialNumber: certificate?.serialNumber ?? asSerialNumber(serial),
+    serialNumber: certificate?.serialNumber ?? asSerialNumber(serial ?? ''),
     revocationDate: date === undefined ? time : asTime(date),
     reason: reason === undefined ? undefined : chooseExactly(reason, REASONS, 'reason'),
     invalidityDate: invalidityDate === undefined ? undefined : asTime(invalidityDate),

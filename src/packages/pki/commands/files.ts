@@ -1,22 +1,21 @@
 import { PkiError } from '#engine/errors';
 import { EXPORT_FORMATS, exportItems } from '#engine/formats/export';
-import { readItems } from '#engine/formats/items';
-import { KIND_NAMES } from '#engine/formats/kinds';
+import { type Item, publicKeyOf, readItems } from '#engine/formats/items';
 import { createPkcs12 } from '#engine/formats/pkcs12-writer';
 import { isPublic } from '#engine/formats/secrecy';
-import type { Certificate } from '#engine/x509/certificate';
+import type { PrivateKey } from '#engine/keys/key';
+import { identityOf } from '#engine/paths/pool';
 import type { CommandSpec } from '#tcl/declaration';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
 import { choose } from '#tcl/values/choices';
 import { str, type Value } from '#tcl/values/value';
-import { findCertificate } from '../arguments/certificate';
-import { usageError } from '../arguments/common';
-import { asHolder, asItems, isParsed } from '../arguments/items';
-import { asCompletePrivateKey } from '../arguments/key';
 import { readOptions } from '../arguments/options';
+import { usageError } from '../arguments/words';
 import { asPath, readInputFile, saveFile } from '../files';
+import { itemsToList } from '../objects/items';
 import { vocabularyOf } from '../oids';
-import { itemsToList } from '../shapes/items';
+import { allOf, asHolder, asPrivateKey, certificateOf } from '../reader/choose';
+import { contentsOf, recognize } from '../reader/contents';
 
 const EXPORT_OPTIONS = {
   '-format pem|der|pkcs8|jwk': 'pkcs8 is PEM with private keys in PKCS#8; jwk is JSON, of the key alone.',
@@ -31,7 +30,7 @@ export const fileCommands: readonly CommandSpec[] = [
     example: [
       'set key [::pki::ec::generate]',
       '::pki::save site.p12 [::pki::pkcs::create_p12 $key [::pki::x509::issue $key -names localhost] secret] -force',
-      'dict get [::pki::load site.p12 secret] certificate subject',
+      '::pki::get certificate [::pki::load site.p12 secret] subject',
     ].join('\n'),
     run([name, password = ''], interp) {
       const path = asPath(name, 'use ::pki::parse');
@@ -47,11 +46,11 @@ export const fileCommands: readonly CommandSpec[] = [
     usage: 'path data ?-force?',
     summary: 'Writes a new file atomically. Only its owner can read it, unless all that it holds is public.',
     options: { '-force': 'Replaces the file if it exists.' },
-    example: '::pki::save site.key [::pki::export [::pki::ec::generate] -format pkcs8] -force',
+    example: '::pki::save site.key [::pki::ec::generate] -force',
     run([name, data, option]) {
       const path = asPath(name, 'the name comes first');
       if (option !== undefined && str(option) !== '-force') throw usageError('expected an option: -force');
-      const contents = isParsed(data) ? exportItems(asItems(data), 'pem', '') : str(data);
+      const contents = isObjects(data) ? exportItems(asItems(data), 'pem', '') : str(data);
       saveFile(path, asBytes(contents), { isSecret: !isPublic(contents), replaces: option !== undefined });
       return '';
     },
@@ -78,25 +77,33 @@ export const fileCommands: readonly CommandSpec[] = [
     example: [
       'set key [::pki::ec::generate]',
       'set cert [::pki::x509::issue $key -names alice@example.com -profile client]',
-      '::pki::save alice.p12 [::pki::pkcs::create_p12 $key [list $cert] "correct horse"] -force',
+      '::pki::save alice.p12 [::pki::pkcs::create_p12 $key $cert "correct horse"] -force',
     ].join('\n'),
-    run([key, certs, password], interp) {
-      const holder = asHolder(key, 'key', vocabularyOf(interp));
-      const certificates = distinct([...certificatesIn(certs), findCertificate(holder)]);
-      return fromBytes(createPkcs12(asCompletePrivateKey(holder), certificates, str(password)));
+    run([key, certs, password]) {
+      const holder = asHolder(key, 'key', true);
+      const privateKey = holder.key ? (publicKeyOf(holder.key.item) as PrivateKey) : asPrivateKey(key);
+      const certificates = [
+        ...allOf('certificate', certs).map(certificateOf),
+        ...(holder.named.certificate ? [holder.named.certificate] : []),
+      ];
+      const distinct = new Map(certificates.map((certificate) => [identityOf(certificate), certificate]));
+      return fromBytes(createPkcs12(privateKey, [...distinct.values()], str(password)));
     },
   },
 ];
 
-/** Whatever else a loaded file held is passed over, so long as it held a certificate. */
-function certificatesIn(value: Value): Certificate[] {
-  const items = asItems(value, 'certificate');
-  const certificates = items.flatMap((item) => (item.kind === 'certificate' ? [item.certificate] : []));
-  if (certificates.length > 0 || items.length === 0) return certificates;
-  throw new PkiError('INPUT WRONG_KIND', `this is a ${KIND_NAMES[items[0].kind]}, not a certificate`);
+/** One PEM text or DER is already what a file should hold, and so is JSON that quotes one. */
+function isObjects(data: Value): boolean {
+  const contents = recognize(data);
+  if (contents === undefined) return false;
+  return contents.some(({ fields }) => fields) || (contents[0].index !== undefined && !str(data).startsWith('"'));
 }
 
-function distinct(certificates: readonly (Certificate | undefined)[]): Certificate[] {
-  const present = certificates.filter((certificate) => certificate !== undefined);
-  return [...new Map(present.map((certificate) => [fromBytes(certificate.der), certificate])).values()];
+/** Of a dict that joins a private key to a certificate, the one that is `preferred`. If neither is, it is an error. */
+function asItems(value: Value, preferred?: 'private key' | 'certificate'): Item[] {
+  const contents = contentsOf(value);
+  if (!preferred && contents.some(({ isMerged }) => isMerged)) {
+    throw new PkiError('INPUT INVALID', 'the dict is both a private key and a certificate: pick one with ::pki::get');
+  }
+  return contents.filter(({ isMerged, kind }) => !isMerged || kind === preferred).map(({ item }) => item);
 }

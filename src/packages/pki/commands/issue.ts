@@ -1,6 +1,5 @@
 import { PkiError } from '#engine/errors';
-import { KIND_NAMES } from '#engine/formats/kinds';
-import { isSamePublicKey } from '#engine/keys/public-key';
+import { pairIdentity } from '#engine/keys/public-key';
 import { nameByLook } from '#engine/x509/alternative-names';
 import { fingerprint } from '#engine/x509/certificate';
 import type { GeneralName } from '#engine/x509/general-name';
@@ -13,14 +12,14 @@ import { asDict, type TclDict } from '#tcl/values/dict';
 import { listItems } from '#tcl/values/list';
 import { asInt } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
-import { asDigest, derOrPem } from '../arguments/common';
-import { readGeneralNames } from '../arguments/extensions/general-names';
-import { asHolder, asItems } from '../arguments/items';
-import { asPublicKey } from '../arguments/key';
-import { subjectOf } from '../arguments/name';
 import { readOptions } from '../arguments/options';
-import { asIssuer, asSigner } from '../arguments/signer';
+import { asIssuer, signerWith } from '../arguments/signer';
+import { asDigest, derOrPem } from '../arguments/words';
+import { readGeneralNames } from '../objects/extensions/general-names';
+import { findSubject } from '../objects/name';
 import { vocabularyOf } from '../oids';
+import { allOf, asHolder, certificateOf, oneOf } from '../reader/choose';
+import { contentsOf, type Held } from '../reader/contents';
 
 const DIGEST = 'sha256';
 
@@ -46,23 +45,20 @@ export const issueCommands: readonly CommandSpec[] = [
     run([value, ...words], interp) {
       const options = readOptions(words, ISSUE_OPTIONS);
       const vocabulary = vocabularyOf(interp);
-      const holder = asHolder(value, 'first argument', vocabulary);
-      const publicKey = asPublicKey(holder);
+      const { key, named } = asHolder(value, 'first argument', true);
+      const { publicKey } = named;
       const added = listItems(options.get('-names') ?? '').map((name) => nameByLook(str(name)));
       const order: Order = {
         profile: choose(options.get('-profile') ?? 'server', PROFILE_NAMES, 'profile'),
         publicKey,
-        subject: readSubject(options.get('-subject'), holder, vocabulary),
-        names: [...ownNames(holder, vocabulary), ...added],
+        subject: readSubject(options.get('-subject'), named, vocabulary),
+        names: [...ownNames(named.fields ?? named.toDict(vocabulary), vocabulary), ...added],
         notBefore: Math.floor(Date.now() / 1000),
         days: readDays(options.get('-days')),
       };
       const ca = options.get('-ca');
-      if (ca === undefined && holder.get('d') === undefined) {
-        throw new PkiError('KEY INCOMPLETE', 'only a private key can sign for itself: give -ca');
-      }
-      const issuer =
-        ca === undefined ? asSigner(holder, DIGEST) : asIssuer(asHolder(ca, 'CA', vocabulary), DIGEST, vocabulary);
+      const issuer = ca === undefined ? key && signerWith(key.privateKey, DIGEST) : asIssuer(ca, DIGEST, vocabulary);
+      if (!issuer) throw new PkiError('KEY INCOMPLETE', 'only a private key can sign for itself: give -ca');
       return derOrPem(issueByProfile(order, issuer), 'CERTIFICATE', 1);
     },
   },
@@ -72,30 +68,34 @@ export const issueCommands: readonly CommandSpec[] = [
     summary: "Gives a certificate's digest in hex: sha256 by default.",
     example: '::pki::x509::fingerprint [::pki::x509::issue [::pki::ec::generate] -names localhost]',
     run([value, algorithm = DIGEST]) {
-      const items = asItems(value, 'certificate');
-      const item = items.find(({ kind }) => kind === 'certificate');
-      if (item?.kind === 'certificate') return fingerprint(item.certificate, asDigest(algorithm)).toString('hex');
-      const found = items.length === 0 ? 'empty' : `a ${KIND_NAMES[items[0].kind]}`;
-      throw new PkiError('INPUT WRONG_KIND', `this is ${found}, not a certificate`);
+      const [first = oneOf('certificate', value)] = allOf('certificate', value);
+      return fingerprint(certificateOf(first), asDigest(algorithm)).toString('hex');
     },
   },
   {
     name: '::pki::matches',
     usage: 'a b',
-    summary: 'Tells whether two keys, requests or certificates share a public key.',
+    summary: 'Tells whether any key, request or certificate in one value shares its public key with any in another.',
     example: 'set key [::pki::ec::generate]\n::pki::matches $key [::pki::x509::issue $key -names localhost]',
-    run([first, second], interp) {
-      const vocabulary = vocabularyOf(interp);
-      const a = asPublicKey(asHolder(first, 'first argument', vocabulary));
-      const b = asPublicKey(asHolder(second, 'second argument', vocabulary));
-      return String(isSamePublicKey(a, b));
+    run(values) {
+      const [a, b] = values.map((value) => {
+        const holders = contentsOf(value).filter(({ kind }) => kind !== 'crl');
+        return holders.length > 0 ? holders : [asHolder(value, 'key').named];
+      });
+      const identify = ({ publicKey }: Held): string => pairIdentity(publicKey);
+      const isUsable = ({ failure }: Held): boolean => !failure;
+      const keys = new Set(a.filter(isUsable).map(identify));
+      if (b.filter(isUsable).some((held) => keys.has(identify(held)))) return 'true';
+      // The key that could not be read may be the one that matches.
+      const unread = [...a, ...b].find((held) => !isUsable(held));
+      if (unread) throw unread.failure;
+      return 'false';
     },
   },
 ];
 
-function readSubject(given: Value | undefined, holder: TclDict, vocabulary: Vocabulary): Name | undefined {
-  if (given !== undefined) return buildName(parseName(str(given), vocabulary));
-  return holder.get('subject') === undefined ? undefined : subjectOf(holder, 'request', vocabulary);
+function readSubject(given: Value | undefined, named: Held, vocabulary: Vocabulary): Name | undefined {
+  return given === undefined ? findSubject(named, vocabulary) : buildName(parseName(str(given), vocabulary));
 }
 
 /** The alternative names that a request asks for, or that a certificate being renewed has. */

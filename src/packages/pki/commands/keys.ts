@@ -1,22 +1,22 @@
 import { PkiError } from '#engine/errors';
 import { curveNamed } from '#engine/keys/curves';
 import { generateEcKey, generateEd25519Key } from '#engine/keys/elliptic';
-import { encodeTraditionalKey } from '#engine/keys/private-key';
-import { encodePublicKeyInfo } from '#engine/keys/public-key';
+import { encodeTraditionalKey, readPrivateKey } from '#engine/keys/private-key';
+import { encodePublicKeyInfo, readPublicKey } from '#engine/keys/public-key';
 import { encryptKey } from '#engine/passwords/encrypted-key';
 import { beginLine, endLine, formatPemBlock } from '#engine/pem/blocks';
 import { encryptPemBody } from '#engine/pem/encryption';
 import { generateRsaKey } from '#engine/rsa/generate';
 import type { CommandSpec } from '#tcl/declaration';
 import { fromBytes } from '#tcl/values/bytes';
-import { dict } from '#tcl/values/dict';
+import { dict, type TclDict } from '#tcl/values/dict';
 import { asBigInt, asBoolean, asInt } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
-import { derOrPem } from '../arguments/common';
-import { asCompletePrivateKey, asPublicKey } from '../arguments/key';
+import { derOrPem } from '../arguments/words';
+import { generatedKeyToDict, privateKeyToDict, publicKeyToDict } from '../objects/key';
 import { vocabularyOf } from '../oids';
-import { parsePrivateKey, parsePublicKey } from '../parsers';
-import { generatedKeyToDict, privateKeyToDict } from '../shapes/key';
+import { asCompletePrivateKey, asPublicKey } from '../reader/choose';
+import { parseAs } from './objects';
 
 export const keyCommands: readonly CommandSpec[] = [
   {
@@ -61,14 +61,21 @@ export const keyCommands: readonly CommandSpec[] = [
     usage: 'key ?password?',
     summary: 'Reads a private key: PKCS#1, SEC 1 or PKCS#8, PEM or DER, encrypted or not.',
     example: 'set pem [::pki::key [::pki::rsa::generate 2048] secret]\ndict keys [::pki::pkcs::parse_key $pem secret]',
-    run: ([key, password = '']) => parsePrivateKey(str(key), str(password)),
+    run([key, password = ''], interp) {
+      const parse = (text: string): TclDict => privateKeyToDict(readPrivateKey(text, str(password)));
+      return parseAs('private key', key, interp, parse, str(password));
+    },
   },
   {
     name: '::pki::pkcs::parse_public_key',
     usage: 'key ?password?',
     summary: 'Reads a public key: SubjectPublicKeyInfo or PKCS#1, PEM or DER.',
     example: 'set pem [::pki::public_key [::pki::rsa::generate 2048]]\ndict get [::pki::pkcs::parse_public_key $pem] e',
-    run: ([key, password = ''], interp) => parsePublicKey(str(key), vocabularyOf(interp), str(password)),
+    run([key, password = ''], interp) {
+      const parse = (text: string): TclDict =>
+        publicKeyToDict(readPublicKey(text, str(password)), vocabularyOf(interp));
+      return parseAs('public key', key, interp, parse, str(password));
+    },
   },
   {
     name: '::pki::rsa::serialize_key',

@@ -11,7 +11,7 @@ import { asBytes, fromBytes } from '#tcl/values/bytes';
 import { list, listItems } from '#tcl/values/list';
 import { asInteger } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
-import { findCommonName, nameFromList } from '../arguments/name';
+import { findCommonName, nameFromList } from '../objects/name';
 import { vocabularyOf } from '../oids';
 
 export const nameHelperCommands: readonly CommandSpec[] = [

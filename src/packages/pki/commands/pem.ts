@@ -11,8 +11,8 @@ import { dict } from '#tcl/values/dict';
 import { asBoolean } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
 import { hashOrder } from '#tcl/variables/hash-order';
+import { itemsToList } from '../objects/items';
 import { vocabularyOf } from '../oids';
-import { itemsToList } from '../shapes/items';
 import { exampleWithCa } from './examples';
 
 export const pemCommands: readonly CommandSpec[] = [

@@ -1,12 +1,13 @@
-import { createRequest } from '#engine/x509/request';
+import { createRequest, readRequest } from '#engine/x509/request';
 import type { CommandSpec } from '#tcl/declaration';
-import { str } from '#tcl/values/value';
-import { derOrPem } from '../arguments/common';
-import { asExtensions } from '../arguments/extensions/index';
-import { nameFromList } from '../arguments/name';
-import { asSigner } from '../arguments/signer';
+import { signerWith } from '../arguments/signer';
+import { derOrPem } from '../arguments/words';
+import { asExtensions } from '../objects/extensions/from-list';
+import { nameFromList } from '../objects/name';
+import { requestToDict } from '../objects/request';
 import { vocabularyOf } from '../oids';
-import { parseRequest } from '../parsers';
+import { asPrivateKey } from '../reader/choose';
+import { parseAs } from './objects';
 
 export const requestCommands: readonly CommandSpec[] = [
   {
@@ -20,7 +21,7 @@ export const requestCommands: readonly CommandSpec[] = [
     run([key, names, encodePem = 0, algorithm, extensions = ''], interp) {
       const vocabulary = vocabularyOf(interp);
       const subject = nameFromList(names, vocabulary);
-      const signer = asSigner(key, algorithm);
+      const signer = signerWith(asPrivateKey(key), algorithm);
       const request = createRequest(subject, signer, asExtensions(extensions, { vocabulary, publicKey: signer.key }));
       return derOrPem(request, 'CERTIFICATE REQUEST', encodePem);
     },
@@ -33,6 +34,7 @@ export const requestCommands: readonly CommandSpec[] = [
       'set csr [::pki::pkcs::create_csr [::pki::rsa::generate 2048] {O Acme CN www.example.com} true sha256]',
       'dict get [::pki::pkcs::parse_csr $csr] subject',
     ].join('\n'),
-    run: ([request], interp) => parseRequest(str(request), vocabularyOf(interp)),
+    run: ([value], interp) =>
+      parseAs('certificate request', value, interp, (text) => requestToDict(readRequest(text), vocabularyOf(interp))),
   },
 ];

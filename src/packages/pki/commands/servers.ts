@@ -1,12 +1,13 @@
+import { readCertificate } from '#engine/x509/certificate';
 import type { CommandSpec } from '#tcl/declaration';
 import { asPort } from '#tcl/io/sockets/ports';
 import { list } from '#tcl/values/list';
 import { asDouble } from '#tcl/values/numbers';
 import { str } from '#tcl/values/value';
-import { derOrPem, usageError } from '../arguments/common';
 import { readOptions } from '../arguments/options';
+import { derOrPem, usageError } from '../arguments/words';
+import { certificateToDict } from '../objects/certificate';
 import { vocabularyOf } from '../oids';
-import { parseCertificate } from '../parsers';
 
 const HTTPS_PORT = 443;
 const DEFAULT_SECONDS = 10;
@@ -34,9 +35,8 @@ export const serverCommands: readonly CommandSpec[] = [
       if (seconds <= 0) throw usageError('bad -timeout: must be more than 0 seconds');
       const { fetchSession }: typeof import('#packages/tls/connect') = require('#packages/tls/connect');
       const { chain } = fetchSession({ host, port, timeout: seconds * 1000 }, str(options.get('-servername') ?? host));
-      return list(
-        chain.map((der) => parseCertificate(derOrPem(Buffer.from(der), 'CERTIFICATE', 1), vocabularyOf(interp))),
-      );
+      const pems = chain.map((der) => derOrPem(Buffer.from(der), 'CERTIFICATE', 1));
+      return list(pems.map((pem) => certificateToDict(readCertificate(pem), vocabularyOf(interp), pem)));
     },
   },
 ];

@@ -4,8 +4,9 @@ import { encrypt } from '#engine/rsa/cipher';
 import type { CommandSpec } from '#tcl/declaration';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
 import { str } from '#tcl/values/value';
-import { asPrivateKey, asPublicKey, requireRsa } from '../arguments/key';
-import { asSigner, findScheme } from '../arguments/signer';
+import { findScheme, signerWith } from '../arguments/signer';
+import { requireRsa } from '../objects/key';
+import { asPrivateKey, asPublicKey } from '../reader/choose';
 
 export const signatureCommands: readonly CommandSpec[] = [
   {
@@ -16,7 +17,8 @@ export const signatureCommands: readonly CommandSpec[] = [
     example: 'set key [::pki::rsa::generate 2048]\nbinary encode base64 [::pki::sign "pay 10" $key sha256]',
     run([input, key, algorithm]) {
       const message = asBytes(input, 'the message');
-      if (str(algorithm ?? '') !== 'raw') return fromBytes(signMessage(message, asSigner(key, algorithm, ['raw'])));
+      if (str(algorithm ?? '') !== 'raw')
+        return fromBytes(signMessage(message, signerWith(asPrivateKey(key), algorithm, ['raw'])));
       return fromBytes(encrypt(message, { half: 'private', key: requireRsa(asPrivateKey(key), 'sign raw') }, 'pkcs1'));
     },
   },

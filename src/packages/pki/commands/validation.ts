@@ -4,23 +4,22 @@ import { fault, say } from '#engine/paths/faults';
 import { fitnessFaults } from '#engine/paths/fitness';
 import { builtInRoots, findRootBundle, readRoots } from '#engine/paths/system-roots';
 import { type Verdict, verifyCertificate } from '#engine/paths/verify';
-import type { Certificate } from '#engine/x509/certificate';
 import type { Vocabulary } from '#engine/x509/name-text';
 import { printable } from '#packages/console/printable';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
-import { fromBytes } from '#tcl/values/bytes';
 import { dict, type TclDict } from '#tcl/values/dict';
 import { list } from '#tcl/values/list';
 import { asInteger } from '#tcl/values/numbers';
 import type { Value } from '#tcl/values/value';
-import { asCertificateDict, findCertificate, rememberCertificate } from '../arguments/certificate';
-import { rawFieldOf } from '../arguments/collections';
 import { asRequirements } from '../arguments/uses';
-import { asVerification, now, refuseUnknownArgument, VERIFY_OPTIONS } from '../arguments/verification';
+import { asVerification, refuseUnknownArgument, VERIFY_OPTIONS } from '../arguments/verification';
+import { now } from '../arguments/words';
 import { readInputFile } from '../files';
+import { certificateToDict } from '../objects/certificate';
 import { vocabularyOf } from '../oids';
-import { certificateToDict } from '../shapes/certificate';
+import { oneOf } from '../reader/choose';
+import { contentsOf } from '../reader/contents';
 import { exampleWithCa } from './examples';
 
 export const validationCommands: readonly CommandSpec[] = [
@@ -38,9 +37,12 @@ export const validationCommands: readonly CommandSpec[] = [
     example: exampleWithCa('::pki::x509::validate_cert $ca -sign_cert ANY 0'),
     run([value, ...options], interp) {
       const requirements = asRequirements(options, now(), vocabularyOf(interp));
-      const fields = asCertificateDict(value);
-      if (requirements.time !== undefined && !claimsToBeInDate(fields, requirements.time)) return 'false';
-      const certificate = findCertificate(fields);
+      // To tcllib, an empty dict, or a CA's with only its key and subject, is a certificate that has lost its dates.
+      const [first, ...others] = contentsOf(value);
+      if (!first || (others.length === 0 && first.kind === 'private key' && first.fields?.get('subject')))
+        return 'false';
+      const { fields, certificate } = oneOf('certificate', value, 'CERT INVALID');
+      if (fields && requirements.time !== undefined && !claimsToBeInDate(fields, requirements.time)) return 'false';
       return String(certificate !== undefined && fitnessFaults(certificate, requirements).length === 0);
     },
   },
@@ -50,7 +52,7 @@ export const validationCommands: readonly CommandSpec[] = [
     summary:
       'Tells whether a certificate leads to a trusted CA, through a list of intermediates given before the options.',
     options: VERIFY_OPTIONS,
-    example: exampleWithCa('::pki::x509::verify_cert $ca [list $ca] -strength modern'),
+    example: exampleWithCa('::pki::x509::verify_cert $ca $ca -strength modern'),
     run(args, interp) {
       refuseUnknownArgument(args);
       return String(!verify(args, vocabularyOf(interp)).fault);
@@ -61,7 +63,7 @@ export const validationCommands: readonly CommandSpec[] = [
     usage: 'cert trustedcerts ?arg ...?',
     summary: 'Does what verify_cert does, and says why: gives a dict of valid, chain, reason, message and warnings.',
     options: VERIFY_OPTIONS,
-    example: exampleWithCa('dict get [::pki::x509::explain_cert $ca [list $ca] -host www.example.com] message'),
+    example: exampleWithCa('dict get [::pki::x509::explain_cert $ca $ca -host www.example.com] message'),
     run(args, interp) {
       const vocabulary = vocabularyOf(interp);
       return verdictToDict(verify(args, vocabulary), vocabulary);
@@ -94,18 +96,11 @@ function verdictToDict({ chain, fault: found, warnings }: Verdict, vocabulary: V
   const message = found?.message ?? say`${chain[0]} is valid, and leads to the trusted CA ${chain[chain.length - 1]}`;
   return dict({
     valid: String(!found),
-    chain: list(chain.map((certificate) => asParsedAgain(certificate, vocabulary))),
+    chain: list(chain.map((certificate) => certificateToDict(certificate, vocabulary))),
     reason: found?.reason ?? 'ok',
     message: printable(message(vocabulary)),
     warnings: list([...new Set(warnings.map((warning) => printable(warning(vocabulary))))]),
   });
-}
-
-/** The dict that the script had from the parser, without its edits or any private key that it joined to it. */
-function asParsedAgain(certificate: Certificate, vocabulary: Vocabulary): TclDict {
-  const fields = certificateToDict(certificate, fromBytes(certificate.der), vocabulary);
-  const raw = rawFieldOf(certificate);
-  return rememberCertificate(raw === undefined ? fields : fields.with('raw', raw), certificate);
 }
 
 const NAME_A_BUNDLE = 'set SSL_CERT_FILE to a PEM file of trusted roots';
@@ -113,7 +108,7 @@ const NAME_A_BUNDLE = 'set SSL_CERT_FILE to a PEM file of trusted roots';
 function systemRoots(vocabulary: Vocabulary): TclDict[] {
   const path = findRootBundle();
   const roots = readRoots(path === undefined ? builtInRoots() : readBundle(path)).map(({ certificate, source }) =>
-    rememberCertificate(certificateToDict(certificate, source, vocabulary), certificate),
+    certificateToDict(certificate, vocabulary, source),
   );
   if (roots.length > 0) return roots;
   throw new PkiError('INPUT INVALID', `"${path}" has no certificates: ${NAME_A_BUNDLE}`);

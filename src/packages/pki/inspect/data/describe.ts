@@ -2,9 +2,10 @@
 
 import { DerReader } from '#engine/der/reader';
 import { attempt } from '#engine/errors';
+import type { Item } from '#engine/formats/items';
 import { type PublicKey, RSASSA_PSS } from '#engine/keys/key';
-import { encodePublicKeyInfo, keyBits } from '#engine/keys/public-key';
-import { hasIssued } from '#engine/paths/issuance';
+import { keyBits, keyHash } from '#engine/keys/public-key';
+import { findSigners, isSelfSigned, NOT_SEARCHED } from '#engine/paths/bundles';
 import { hashToText } from '#engine/symmetric/hash';
 import type { Certificate } from '#engine/x509/certificate';
 import type { Crl, CrlEntry } from '#engine/x509/crl';
@@ -13,8 +14,11 @@ import { formatName, type Vocabulary } from '#engine/x509/name-text';
 import { findSignatureAlgorithm } from '#engine/x509/signature-algorithms';
 import type { Signed } from '#engine/x509/signed';
 import { isoTime } from '#packages/console/wording';
-import type { Found, FoundRequest } from '../find';
-import { findSigners, NOT_SEARCHED } from '../text/signer-tree';
+import { asExtensions } from '#packages/pki/objects/extensions/from-list';
+import { findRequest } from '#packages/pki/objects/request';
+import { certificateOf } from '#packages/pki/reader/choose';
+import type { Held } from '#packages/pki/reader/contents';
+import { str } from '#tcl/values/value';
 import { describeExtension } from './extensions';
 import { friendlyName } from './friendly-names';
 import { generalNameText } from './general-names';
@@ -42,7 +46,7 @@ function describeKey(key: PublicKey, vocabulary: Vocabulary): KeyDescription {
     type: key.type,
     bits: keyBits(key),
     exponent: key.type === 'rsa' ? String(key.e) : undefined,
-    sha256: hashToText('sha256', encodePublicKeyInfo(key), 'hex'),
+    sha256: keyHash(key),
   };
 }
 
@@ -69,7 +73,7 @@ function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): 
     ...validity,
     names: alternativeNames(extensions, vocabulary),
     isCa: findExtension(extensions, 'basicConstraints')?.isCa ?? false,
-    selfSigned: hasIssued(certificate, certificate),
+    selfSigned: isSelfSigned(certificate),
     key: describeKey(publicKeyInfo.key, vocabulary),
     signatureAlgorithm,
     sha256: hashToText('sha256', der, 'hex'),
@@ -84,7 +88,13 @@ function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): 
   };
 }
 
-function describeRequest({ subject, key, extensions, signed }: FoundRequest, vocabulary: Vocabulary): RequestItem {
+/** A request's dict that a script has rebuilt has no signature. */
+function describeRequest(held: Held, vocabulary: Vocabulary): RequestItem {
+  const { publicKey: key, fields } = held;
+  const signed = fields ? findRequest(fields) : (held.item as Extract<Item, { kind: 'certificate request' }>).request;
+  const subject = signed ? formatName(signed.subject.rdns, vocabulary) : str(fields?.get('subject') ?? '');
+  const extensions =
+    signed?.extensions ?? asExtensions(fields?.get('extensionRequest') ?? '', { vocabulary, publicKey: key });
   const signatureAlgorithm = signed && signatureName(signed, vocabulary);
   return {
     kind: 'certificate request',
@@ -124,26 +134,19 @@ function describeCrl(crl: Crl, vocabulary: Vocabulary): CrlItem {
   };
 }
 
-export function describe(found: Found, vocabulary: Vocabulary): Description {
-  switch (found.kind) {
-    case 'certificate':
-      return describeCertificate(found.certificate, vocabulary);
-    case 'certificate request':
-      return describeRequest(found, vocabulary);
-    case 'crl':
-      return describeCrl(found.crl, vocabulary);
-    case 'encrypted':
-      return { kind: found.kind, warnings: [] };
-    default: {
-      const { kind, subject, key } = found;
-      return { kind, subject, key: describeKey(key, vocabulary), warnings: keyWarnings(key) };
-    }
-  }
+export function describe(held: Held, vocabulary: Vocabulary): Description {
+  const { kind, fields, failure } = held;
+  if (failure?.code === 'KEY NEEDS_PASSWORD') return { kind: 'encrypted', warnings: [] };
+  if (kind === 'certificate') return describeCertificate(certificateOf(held), vocabulary);
+  if (kind === 'certificate request') return describeRequest(held, vocabulary);
+  if (kind === 'crl') return describeCrl((held.item as Extract<Item, { kind: 'crl' }>).crl, vocabulary);
+  const [key, subject] = [held.publicKey, held.isMerged ? undefined : fields?.get('subject')?.toString()];
+  return { kind, subject, key: describeKey(key, vocabulary), warnings: keyWarnings(key) };
 }
 
 /** Objects that came together, with who among them signed whom. */
-export function describeBundle(bundle: readonly Found[], vocabulary: Vocabulary): Description[] {
-  const signers = findSigners(bundle.map((found) => (found.kind === 'certificate' ? found.certificate : undefined)));
+export function describeBundle(bundle: readonly Held[], vocabulary: Vocabulary): Description[] {
+  const signers = findSigners(bundle.map(({ certificate }) => certificate));
   return bundle.map((found, position) => {
     const description = describe(found, vocabulary);
     if (description.kind !== 'certificate') return description;

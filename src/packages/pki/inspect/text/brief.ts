@@ -1,14 +1,16 @@
 /** What the prompt shows in place of a key, certificate, request or CRL. */
 
 import { attempt } from '#engine/errors';
+import { looksLikeJwk } from '#engine/formats/unwrap';
 import { printable } from '#packages/console/printable';
 import type { Line, Tone } from '#packages/console/report';
+import { ITEM_TAGS } from '#packages/pki/objects/items';
 import { vocabularyOf } from '#packages/pki/oids';
+import { type Held, recognize } from '#packages/pki/reader/contents';
 import type { Interp } from '#tcl/interp';
 import type { Value } from '#tcl/values/value';
 import { describe } from '../data/describe';
 import type { Description } from '../data/schema';
-import { type Element, recognize } from '../find';
 import { kindOf, ownerOf, standingOf, summaryView } from './views';
 
 export const TABLE_HEADINGS = ['KIND', 'SUBJECT', 'ISSUER', 'KEY', 'EXPIRES'];
@@ -32,13 +34,18 @@ export class Brief {
   private described: Description | undefined = undefined;
 
   constructor(
-    private readonly element: Element,
+    private readonly held: Held,
     private readonly interp: Interp,
   ) {}
 
   /** Where it is in a list, for `lindex`. Undefined if the value is no list. */
   get index(): number | undefined {
-    return this.element.index;
+    return this.held.index;
+  }
+
+  /** Its kind, as `::pki::get` takes it. */
+  get tag(): string {
+    return ITEM_TAGS[this.held.kind];
   }
 
   /** `certificate for CN=example.com` */
@@ -57,7 +64,7 @@ export class Brief {
     const { item } = this;
     const kind = item.kind === 'certificate' && item.isCa ? 'CA' : SHORT_KINDS[item.kind];
     return [
-      kind + (this.element.mergedKey ? '+key' : ''),
+      kind + (this.held.isMerged ? '+key' : ''),
       item.kind === 'crl' ? '' : shortName(ownerOf(item)),
       'issuer' in item ? shortName(item.issuer) : '',
       'key' in item ? item.key.name : '',
@@ -71,16 +78,22 @@ export class Brief {
   }
 
   private get item(): Description {
-    this.described ??= describe(this.element.found, vocabularyOf(this.interp));
+    this.described ??= describe(this.held, vocabularyOf(this.interp));
     return this.described;
   }
 
   private get remark(): string {
-    return this.element.mergedKey ? ', with a private key' : '';
+    return this.held.isMerged ? ', with a private key' : '';
   }
 }
 
 /** Undefined unless the value is nothing but such objects. */
 export function briefsOf(value: Value, interp: Interp): Brief[] | undefined {
-  return attempt(() => recognize(value, vocabularyOf(interp)))?.map((element) => new Brief(element, interp));
+  // Whoever asks for a JWK wants to see its text.
+  if (typeof value === 'string' && looksLikeJwk(value)) return undefined;
+  const contents = recognize(value)?.filter(({ isMerged, kind }) => !isMerged || kind === 'certificate');
+  const isReadable = (held: Held): boolean =>
+    held.failure?.code === 'KEY NEEDS_PASSWORD' ||
+    !!attempt(() => (/^c(?:rl|ertificate)$/.test(held.kind) ? held.item : held.publicKey));
+  return contents?.every(isReadable) ? contents.map((held) => new Brief(held, interp)) : undefined;
 }

@@ -2,8 +2,8 @@ import type { BasicConstraints, NameConstraints, Subtree } from '#engine/x509/ex
 import { listItems } from '#tcl/values/list';
 import { asBoolean, asInt } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
+import { type Context, ifGiven, invalid, readCount, readFields, records, required } from './fields';
 import { readConstraintNames } from './general-names';
-import { type Context, ifGiven, invalid, readCount, readFields, records, required } from './words';
 
 export function readBasicConstraints([allowCa, depth = '']: readonly Value[]): BasicConstraints {
   const isLimited = depth !== '' && asInt(depth) >= 0;

@@ -15,7 +15,7 @@ import { dict } from '#tcl/values/dict';
 import { list, type TclList } from '#tcl/values/list';
 import { fromBigInt } from '#tcl/values/numbers';
 import { flag, type Value } from '#tcl/values/value';
-import { generalNamesToList } from './general-name';
+import { generalNamesToList } from './general-names';
 
 type Shape<T> = (value: T, vocabulary: Vocabulary) => Value;
 

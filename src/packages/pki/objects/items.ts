@@ -3,14 +3,12 @@
 import type { Item } from '#engine/formats/items';
 import type { ObjectKind } from '#engine/formats/kinds';
 import type { Vocabulary } from '#engine/x509/name-text';
-import { fromBytes } from '#tcl/values/bytes';
 import type { TclDict } from '#tcl/values/dict';
 import { list, type TclList } from '#tcl/values/list';
-import { rememberCertificate } from '../arguments/certificate';
-import { rememberRequest } from '../arguments/request';
-import { certificateToDict, requestToDict } from './certificate';
+import { certificateToDict } from './certificate';
 import { crlToDict } from './crl';
 import { privateKeyToDict, publicKeyToDict } from './key';
+import { requestToDict } from './request';
 
 export const ITEM_TAGS: Readonly<Record<ObjectKind, string>> = {
   'private key': 'key',
@@ -30,12 +28,10 @@ export function itemToDict(item: Item, vocabulary: Vocabulary): TclDict {
       return privateKeyToDict(item.key);
     case 'public key':
       return publicKeyToDict(item.key, vocabulary);
-    case 'certificate': {
-      const { certificate, pem = fromBytes(certificate.der) } = item;
-      return rememberCertificate(certificateToDict(certificate, pem, vocabulary), certificate);
-    }
+    case 'certificate':
+      return certificateToDict(item.certificate, vocabulary, item.pem);
     case 'certificate request':
-      return rememberRequest(requestToDict(item.request, vocabulary), item.request);
+      return requestToDict(item.request, vocabulary);
     case 'crl':
       return crlToDict(item.crl, vocabulary);
   }

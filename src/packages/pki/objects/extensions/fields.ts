@@ -5,11 +5,11 @@ import { PkiError } from '#engine/errors';
 import type { PublicKey } from '#engine/keys/key';
 import type { Issuer } from '#engine/x509/issue';
 import { requireOid, type Vocabulary } from '#engine/x509/name-text';
+import { findHex } from '#packages/pki/arguments/words';
 import { listChoices } from '#tcl/values/choices';
 import { list } from '#tcl/values/list';
 import { asInt } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
-import { findHex } from '../common';
 
 export interface Naming {
   readonly vocabulary: Vocabulary;

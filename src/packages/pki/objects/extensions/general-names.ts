@@ -2,12 +2,13 @@
 
 import { PkiError } from '#engine/errors';
 import type { GeneralName } from '#engine/x509/general-name';
+import { formatIpAddress } from '#engine/x509/general-name';
 import { parseIpAddress, prefixMask } from '#engine/x509/ip-address';
 import { buildName } from '#engine/x509/name';
-import { parseName } from '#engine/x509/name-text';
-import { listItems } from '#tcl/values/list';
+import { formatName, parseName, type Vocabulary } from '#engine/x509/name-text';
+import { list, listItems, type TclList } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
-import { invalid, type Naming, pairs, readHex, readOid, unsupported } from './words';
+import { invalid, type Naming, pairs, readHex, readOid, unsupported } from './fields';
 
 /** By RFC 5280's names and OpenSSL's, in lower case. */
 const KINDS = new Map<string, GeneralName['kind']>([
@@ -90,4 +91,29 @@ function readNetwork(text: string): GeneralName {
     throw new PkiError('NAME INVALID', `"${text}" is not a network such as 192.0.2.0/24`);
   }
   return { kind: 'iPAddress', address, mask };
+}
+
+/** Kinds and values in turn. It is no dict, since a kind may repeat. */
+export function generalNamesToList(names: readonly GeneralName[], vocabulary: Vocabulary): TclList {
+  return list(names.flatMap((name) => [name.kind, nameValue(name, vocabulary)]));
+}
+
+function nameValue(name: GeneralName, vocabulary: Vocabulary): Value {
+  switch (name.kind) {
+    case 'rfc822Name':
+    case 'dNSName':
+    case 'uniformResourceIdentifier':
+      return name.text;
+    case 'otherName':
+      return list([name.typeId, name.bytes.toString('hex')]);
+    case 'x400Address':
+    case 'ediPartyName':
+      return name.bytes.toString('hex');
+    case 'directoryName':
+      return formatName(name.name.rdns, vocabulary);
+    case 'iPAddress':
+      return name.mask ? list([name.address, name.mask].map(formatIpAddress)) : formatIpAddress(name.address);
+    case 'registeredID':
+      return name.oid;
+  }
 }

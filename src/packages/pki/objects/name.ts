@@ -3,10 +3,9 @@
 import { PkiError } from '#engine/errors';
 import { buildName, type Name } from '#engine/x509/name';
 import { formatName, parseName, requireOid, splitName, type Vocabulary } from '#engine/x509/name-text';
-import type { TclDict } from '#tcl/values/dict';
 import { listItems } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
-import { findCertificate } from './certificate';
+import type { Held } from '../reader/contents';
 
 /** From labels and values in turn: `{O Acme CN Alice}`. */
 export function nameFromList(value: Value, vocabulary: Vocabulary): Name {
@@ -24,12 +23,16 @@ export function nameFromList(value: Value, vocabulary: Vocabulary): Name {
  * The `subject` of a key, request or certificate. A certificate's own bytes are kept unless the
  * script has changed the text, since what a CA issues must name it in just those (RFC 5280 4.1.2.6).
  */
-export function subjectOf(fields: TclDict, what: string, vocabulary: Vocabulary): Name {
-  const subject = fields.get('subject');
-  if (subject === undefined) {
-    throw new PkiError('NAME INVALID', `the ${what} has no subject: add one, as in "dict set key subject CN=Alice"`);
-  }
-  const original = findCertificate(fields)?.subject;
+export function subjectOf(held: Held, what: string, vocabulary: Vocabulary): Name {
+  const subject = findSubject(held, vocabulary);
+  if (subject) return subject;
+  throw new PkiError('NAME INVALID', `the ${what} has no subject: add one, as in "dict set key subject CN=Alice"`);
+}
+
+export function findSubject(held: Held, vocabulary: Vocabulary): Name | undefined {
+  const subject = (held.fields ?? held.toDict(vocabulary)).get('subject');
+  if (subject === undefined) return undefined;
+  const original = held.certificate?.subject;
   const isUnchanged = original && formatName(original.rdns, vocabulary) === str(subject);
   return isUnchanged ? original : buildName(parseName(str(subject), vocabulary));
 }

@@ -9,7 +9,7 @@ import {
 import { listItems } from '#tcl/values/list';
 import { asBigInt } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
-import { type Context, ifGiven, pairs, readCount, readFields, readHex, readOid, required } from './words';
+import { type Context, ifGiven, pairs, readCount, readFields, readHex, readOid, required } from './fields';
 
 /** A dict, or just the OID. */
 export function readPolicy(policy: Value, context: Context): Policy {

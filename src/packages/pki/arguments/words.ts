@@ -1,13 +1,13 @@
-/** Readers for the kinds of argument that several commands take. */
+/** Readers for the plain arguments that several commands take. */
 
+import { formatGeneralizedTime, type Seconds } from '#engine/der/time';
 import { DIGEST_NAMES, type DigestName, isDigestName } from '#engine/digests';
 import { PkiError } from '#engine/errors';
 import { encodePemBody, formatPemBlock } from '#engine/pem/blocks';
 import { TclError } from '#tcl/errors';
 import { fromBytes } from '#tcl/values/bytes';
-import { type TclDict, toDict } from '#tcl/values/dict';
-import { asBoolean } from '#tcl/values/numbers';
-import { str, TclObject, type Value } from '#tcl/values/value';
+import { asBoolean, asInteger } from '#tcl/values/numbers';
+import { str, type Value } from '#tcl/values/value';
 
 export function usageError(message: string): TclError {
   return new TclError(message, ['TCL', 'WRONGARGS']);
@@ -28,20 +28,6 @@ export function asDigest(algorithm: Value, otherChoices: readonly string[] = [])
   throw new PkiError('ALGORITHM UNSUPPORTED', `Invalid algorithm selected, must be one of: ${choices}`);
 }
 
-/**
- * A key, certificate or request. Tcl's own errors would quote the value, which may be secret.
- * `source` names the commands that make one.
- */
-export function asParsed(value: Value, what: string, source: string): TclDict {
-  const isPem = !(value instanceof TclObject) && /^\s*-----BEGIN /.test(str(value));
-  const fields = isPem ? undefined : toDict(value);
-  if (fields) return fields;
-  throw new PkiError(
-    'INPUT INVALID',
-    `the ${what} is ${isPem ? 'PEM text' : 'not a dict'}: pass the result of ${source}`,
-  );
-}
-
 /** The result of a command with an `encodePem` argument. */
 export function derOrPem(der: Buffer, label: string, encodePem: Value): string {
   return asBoolean(encodePem) ? formatPemBlock({ label, body: encodePemBody(der) }) : fromBytes(der);
@@ -60,4 +46,15 @@ export function asSerialNumber(value: Value): bigint {
 export function findHex(value: Value): Buffer | undefined {
   const digits = str(value);
   return digits.length % 2 === 0 && !/[^0-9a-f]/i.test(digits) ? Buffer.from(digits, 'hex') : undefined;
+}
+
+export function now(): Seconds {
+  return Math.floor(Date.now() / 1000);
+}
+
+/** A time that a certificate or CRL could hold. */
+export function asTime(value: Value): Seconds {
+  const time = Number(asInteger(value));
+  formatGeneralizedTime(time);
+  return time;
 }

@@ -1,6 +1,7 @@
-/** CRLs as dicts, in the manner of certificates. */
+/** CRLs as dicts, in the manner of certificates, and back. */
 
-import { type Crl, type CrlEntry, readCrl } from '#engine/x509/crl';
+import { reading } from '#engine/errors';
+import { type Crl, type CrlEntry, decodeCrl } from '#engine/x509/crl';
 import { CRL_EXTENSIONS, type IssuingDistributionPoint } from '#engine/x509/extensions/crl-extensions';
 import type { Extension } from '#engine/x509/extensions/extension';
 import { REASON_FLAGS } from '#engine/x509/extensions/references';
@@ -8,14 +9,23 @@ import { formatName, type Vocabulary } from '#engine/x509/name-text';
 import { dict, type TclDict } from '#tcl/values/dict';
 import { list } from '#tcl/values/list';
 import { fromBigInt } from '#tcl/values/numbers';
-import { flag, type Value } from '#tcl/values/value';
-import { rememberCrl } from '../arguments/crl';
-import { distributionPointName, extensionsToList, namedBits } from './extensions';
-import { generalNamesToList } from './general-name';
+import { TextCache } from '#tcl/values/text-cache';
+import { flag, str, type Value } from '#tcl/values/value';
+import { generalNamesToList } from './extensions/general-names';
+import { distributionPointName, extensionsToList, namedBits } from './extensions/to-list';
 
-/** From PEM or DER to the dict. */
-export function parseCrl(input: string, vocabulary: Vocabulary): TclDict {
-  return crlToDict(readCrl(input), vocabulary);
+const byDict = new WeakMap<TclDict, Crl>();
+/** For dicts that have been rebuilt, or read back from a string. */
+const byBytes = new TextCache<Crl>(1 << 21);
+
+/** Only the signed bytes are believed. */
+export function crlOfDict(fields: TclDict): Crl {
+  const known = byDict.get(fields);
+  if (known) return known;
+  const hex = str(fields.get('raw') ?? '');
+  const crl = byBytes.get(hex) ?? reading('CRL', () => decodeCrl(Buffer.from(hex, 'hex')));
+  byDict.set(fields, byBytes.set(hex, crl));
+  return crl;
 }
 
 export function crlToDict(crl: Crl, vocabulary: Vocabulary): TclDict {
@@ -30,7 +40,8 @@ export function crlToDict(crl: Crl, vocabulary: Vocabulary): TclDict {
     signature: crl.signature.bytes.toString('hex'),
     raw: crl.der.toString('hex'),
   });
-  return rememberCrl(fields, crl);
+  byDict.set(fields, crl);
+  return fields;
 }
 
 /** A dict, but built as a list, which is far lighter: a CRL can have millions of entries. */

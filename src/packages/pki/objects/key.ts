@@ -1,8 +1,8 @@
-/** From a dict to the key that it holds. */
+/** Keys as dicts, and dicts as keys. For RSA, fields are in the order in which tcllib's `array get` gives them. */
 
 import { PkiError } from '#engine/errors';
 import { unsignedToBytes } from '#engine/integers';
-import { curveNamed } from '#engine/keys/curves';
+import { curveNamed, curveOf } from '#engine/keys/curves';
 import {
   ED25519_KEY_LENGTH,
   ecPrivateKey,
@@ -10,16 +10,23 @@ import {
   ed25519PrivateKey,
   ed25519PublicKey,
 } from '#engine/keys/elliptic';
-import { type PrivateKey, type PublicKey, RSASSA_PSS, type RsaPublicKey } from '#engine/keys/key';
+import {
+  modulusLength,
+  type PrivateKey,
+  type PublicKey,
+  RSASSA_PSS,
+  type RsaPrivateKey,
+  type RsaPublicKey,
+} from '#engine/keys/key';
 import { joinedToAnotherKey } from '#engine/keys/native';
-import { isSamePublicKey, unsupportedKeyType } from '#engine/keys/public-key';
+import { algorithmOf, isSamePublicKey, keyBits, unsupportedKey, unsupportedKeyType } from '#engine/keys/public-key';
+import type { Vocabulary } from '#engine/x509/name-text';
 import type { TclDict } from '#tcl/values/dict';
-import { TclDouble, toNumber } from '#tcl/values/numbers';
+import { dict } from '#tcl/values/dict';
+import { fromBigInt, TclDouble, toNumber } from '#tcl/values/numbers';
 import { TextCache } from '#tcl/values/text-cache';
 import { str, type Value } from '#tcl/values/value';
-import { ITEM_TAGS } from '../shapes/items';
-import { findCertificate } from './certificate';
-import { asParsed, findHex } from './common';
+import { findHex } from '../arguments/words';
 
 const PUBLIC_ELEMENTS = ['type', 'n', 'e', 'parameters', 'curve', 'pubkey'];
 const PRIVATE_ELEMENTS = [...PUBLIC_ELEMENTS, 'd', 'p', 'q'];
@@ -47,8 +54,8 @@ function identify(value: Value | undefined): string {
   return typeof value === 'bigint' ? `#${value.toString(16)}` : `${str(value).length}:${str(value)}`;
 }
 
-const cachedPublicKey = keyReader(PUBLIC_ELEMENTS, readPublicKey);
-const cachedPrivateKey = keyReader(PRIVATE_ELEMENTS, readPrivateKey);
+export const publicKeyOfDict = keyReader(PUBLIC_ELEMENTS, readPublicKey);
+export const privateKeyOfDict = keyReader(PRIVATE_ELEMENTS, readPrivateKey);
 
 /** `l` is not read, since a key tells its own length. */
 function readPublicKey(fields: TclDict): PublicKey {
@@ -85,12 +92,6 @@ function readPrivateKey(fields: TclDict): PrivateKey {
 function requireElement(fields: TclDict, name: string): Value {
   const value = fields.get(name);
   if (value !== undefined) return value;
-  if (!hasKeyElements(fields) && Object.values(ITEM_TAGS).some((tag) => fields.get(tag) !== undefined)) {
-    throw new PkiError(
-      'INPUT INVALID',
-      'this is a list of kinds and dicts, as ::pki::load gives: take one out, as in "dict get $items key"',
-    );
-  }
   throw new PkiError('KEY INCOMPLETE', `Key does not contain an element ${name}`);
 }
 
@@ -112,39 +113,15 @@ function findNumber(fields: TclDict, name: string): bigint | undefined {
   return fields.get(name) === undefined ? undefined : requireNumber(fields, name);
 }
 
-function asKeyDict(value: Value): TclDict {
-  return asParsed(value, 'key', '::pki::pkcs::parse_key, ::pki::x509::parse_cert or ::pki::rsa::generate');
-}
-
 /** Whether a dict spells a key out. A certificate does so only for RSA. */
 export function hasKeyElements(fields: TclDict): boolean {
   return (fields.get('n') ?? fields.get('pubkey')) !== undefined;
 }
 
-/** The public key of a key, certificate or request. */
-export function asPublicKey(value: Value): PublicKey {
-  const fields = asKeyDict(value);
-  const certificate = hasKeyElements(fields) ? undefined : findCertificate(fields);
-  return certificate?.publicKeyInfo.key ?? cachedPublicKey(fields);
-}
-
-export function asPrivateKey(value: Value): PrivateKey {
-  const fields = asKeyDict(value);
-  if (fields.get('d') === undefined && (hasKeyElements(fields) || fields.get('cert') !== undefined)) {
-    throw new PkiError(
-      'KEY INCOMPLETE',
-      'this needs a private key, but the key has no element d: add the result of ::pki::pkcs::parse_key with "dict merge"',
-    );
-  }
-  return cachedPrivateKey(fields);
-}
-
-/** A private key with all that a file records. */
-export function asCompletePrivateKey(value: Value): PrivateKey {
-  const fields = asKeyDict(value);
+/** A file records an RSA key's primes too. */
+export function requirePrimes(fields: TclDict): void {
   const isRsa = str(fields.get('type') ?? 'rsa').startsWith('rsa');
   for (const name of isRsa ? ['n', 'e', 'd', 'p', 'q'] : []) requireElement(fields, name);
-  return asPrivateKey(fields);
 }
 
 /** `action` is what only such a key can do. */
@@ -152,4 +129,50 @@ export function requireRsa<Key extends PublicKey>(key: Key, action: string): Key
   if (key.type === 'rsa' && !key.pssOnly) return key as Key & RsaPublicKey;
   const type = key.type === 'rsa' ? 'rsa-pss' : key.type;
   throw new PkiError('KEY UNSUPPORTED', `only rsa keys can ${action}, and this key is ${type}`);
+}
+
+type Fields = Record<string, Value | undefined>;
+
+/** The fields that every dict with an RSA key has. */
+export function rsaFields(key: RsaPublicKey): Record<'type' | 'n' | 'e' | 'l', Value> {
+  return {
+    type: key.pssOnly ? 'rsa-pss' : 'rsa',
+    n: fromBigInt(key.n),
+    e: fromBigInt(key.e),
+    l: modulusLength(key) * 8,
+  };
+}
+
+export function publicFields(key: PublicKey): Fields {
+  if (key.type === 'rsa') return { ...rsaFields(key), parameters: key.pssOnly?.parameters?.toString('hex') };
+  if (key.type === 'dsa' || key.type === 'unknown') throw unsupportedKey(key.algorithm);
+  const curve = key.type === 'ec' ? curveOf(key.algorithm).name : undefined;
+  return { type: key.type, curve, l: keyBits(key), pubkey: key.keyBytes.toString('hex') };
+}
+
+/** Every private key has an integer `d`, so one test tells a private key of any type from a public one. */
+function privateFields(key: PrivateKey): Fields {
+  if (key.type !== 'rsa') return { d: `0x${key.secret.toString('hex')}` };
+  return { d: fromBigInt(key.d), p: key.p && fromBigInt(key.p), q: key.q && fromBigInt(key.q) };
+}
+
+export function privateKeyToDict(key: PrivateKey): TclDict {
+  const fields = { ...publicFields(key), ...privateFields(key) };
+  const { l, p, d, q, e, type, n, parameters } = fields;
+  return dict(key.type === 'rsa' ? { l, p, d, q, e, type, n, parameters } : fields);
+}
+
+/** The length and exponent stay as the script wrote them. */
+export function generatedKeyToDict(key: RsaPrivateKey, l: Value, e: Value): TclDict {
+  const { p, d, q, type, n } = { ...publicFields(key), ...privateFields(key) };
+  return dict({ p, l, d, q, e, type, n });
+}
+
+export function publicKeyToDict(key: PublicKey, vocabulary: Vocabulary): TclDict {
+  const fields = publicFields(key);
+  const { l, e, type, n, parameters } = fields;
+  return dict({
+    ...(key.type === 'rsa' ? { l, e, type, n, parameters } : fields),
+    pubkey_algo: vocabulary.nameOf(algorithmOf(key).oid),
+  });
 }

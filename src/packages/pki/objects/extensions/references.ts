@@ -10,11 +10,10 @@ import {
 import type { GeneralName } from '#engine/x509/general-name';
 import { issuerKeyIdentifier } from '#engine/x509/issue';
 import { parseName } from '#engine/x509/name-text';
+import { asSerialNumber } from '#packages/pki/arguments/words';
 import { toDict } from '#tcl/values/dict';
 import { listItems } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
-import { asSerialNumber } from '../common';
-import { readGeneralNames } from './general-names';
 import {
   type Context,
   ifGiven,
@@ -27,7 +26,8 @@ import {
   records,
   required,
   unsupported,
-} from './words';
+} from './fields';
+import { readGeneralNames } from './general-names';
 
 export function readSubjectKeyIdentifier(words: readonly Value[], { publicKey }: Context): Buffer {
   const text = words.map(str).join(' ');

@@ -13,6 +13,7 @@ import { asBoolean } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
 import { hashOrder } from '#tcl/variables/hash-order';
 import { readBasicConstraints, readNameConstraints } from './constraints';
+import { type Context, invalid, readCount, readHex, readNamedBits, readOid, records, unsupported } from './fields';
 import { readGeneralNames } from './general-names';
 import { readPolicy, readPolicyConstraints, readPolicyMappings } from './policies';
 import {
@@ -22,7 +23,6 @@ import {
   readDistributionPoint,
   readSubjectKeyIdentifier,
 } from './references';
-import { type Context, invalid, readCount, readHex, readNamedBits, readOid, records, unsupported } from './words';
 
 interface Reader<T> {
   /** The words after `critical`, of which there is at least one. */

@@ -1,0 +1,80 @@
+/** How the certificates that came together are related. This is no validation: nothing here is trusted. */
+
+import type { Seconds } from '../der/time';
+import { groupBy } from '../group-by';
+import { tooLarge } from '../limits';
+import { memoize } from '../memoize';
+import type { Certificate } from '../x509/certificate';
+import { findExtension } from '../x509/extensions/extension';
+import { isSameName, nameKey } from '../x509/name-comparison';
+import { isSignedBy } from '../x509/signed';
+import { identifiesOtherKey } from './graph';
+import { NO_POLICY_OPTIONS } from './policies';
+import { identityOf, likelyIssuers } from './pool';
+import { verifyCertificate } from './verify';
+
+/** Names are compared first, so a miss is cheap. */
+export function hasIssued(issuer: Certificate, certificate: Certificate): boolean {
+  return isSameName(certificate.issuer, issuer.subject) && isSignedBy(certificate, issuer.publicKeyInfo.key);
+}
+
+/** Only a bundle with very many CAs of one name, and no key identifiers, needs more failed signature checks. */
+const MAX_MISSES = 5000;
+
+/** The search for a certificate's signer was given up. */
+export const NOT_SEARCHED = -1;
+
+/** For each certificate, the position of the one that signed it: its own if it is self-signed. */
+export function findSigners(certificates: readonly (Certificate | undefined)[]): (number | undefined)[] {
+  const present = certificates.filter((certificate) => certificate !== undefined);
+  const positions = new Map<string, number>();
+  certificates.forEach((certificate, position) => {
+    if (certificate && !positions.has(identityOf(certificate))) positions.set(identityOf(certificate), position);
+  });
+  let missesLeft = MAX_MISSES;
+  return certificates.map((certificate, position) => {
+    if (certificate === undefined) return undefined;
+    if (isSelfSigned(certificate)) return position;
+    let isFirst = true;
+    for (const candidate of likelyIssuers(present, certificate)) {
+      if (!isFirst && missesLeft-- <= 0) return NOT_SEARCHED;
+      if (hasIssued(candidate, certificate)) return positions.get(identityOf(candidate));
+      isFirst = false;
+    }
+    return undefined;
+  });
+}
+
+/**
+ * The candidates that signed no other in the bundle, or all of them if each did. A CA counts only where nothing else
+ * does: in a root and a leaf without their intermediate, the root is not what is meant.
+ */
+export function findLeaves(candidates: readonly Certificate[], bundle: readonly Certificate[]): Certificate[] {
+  const byIssuer = groupBy(bundle, ({ issuer }) => nameKey(issuer));
+  let missesLeft = MAX_MISSES;
+  const hasSignedAnother = (candidate: Certificate): boolean =>
+    (byIssuer.get(nameKey(candidate.subject)) ?? []).some((other) => {
+      if (identityOf(other) === identityOf(candidate) || identifiesOtherKey(other, candidate)) return false;
+      if (missesLeft-- > 0) return hasIssued(candidate, other);
+      throw tooLarge('too many of these certificates have one name to tell which signed which: give only one chain');
+    });
+  const leaves = candidates.filter((candidate) => !hasSignedAnother(candidate));
+  const ends = leaves.filter(({ extensions }) => !findExtension(extensions, 'basicConstraints')?.isCa);
+  return [ends, leaves].find(({ length }) => length > 0) ?? [...candidates];
+}
+
+/** From the leaf upwards, as far as the pool goes. Of several ways, it is the one that validation would take. */
+export function findChain(leaf: Certificate, pool: readonly Certificate[], time: Seconds): readonly Certificate[] {
+  const { chain, fault } = verifyCertificate(leaf, {
+    anchors: pool.filter(isSelfSigned),
+    intermediates: pool,
+    time,
+    leaf: { uses: [] },
+    strength: 'any',
+    policies: NO_POLICY_OPTIONS,
+  });
+  if (fault?.reason !== 'budget_exceeded') return chain;
+  throw tooLarge('the search for the chain stopped at its budget: give fewer certificates');
+}
+
+export const isSelfSigned = memoize((certificate: Certificate): boolean => hasIssued(certificate, certificate));

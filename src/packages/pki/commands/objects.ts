@@ -1,0 +1,96 @@
+import { attempt, PkiError } from '#engine/errors';
+import { readItems } from '#engine/formats/items';
+import type { ObjectKind } from '#engine/formats/kinds';
+import { findChain } from '#engine/paths/bundles';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { valueAt } from '#tcl/commands/dicts/key-paths';
+import type { CommandSpec } from '#tcl/declaration';
+import type { Interp } from '#tcl/interp';
+import { chooseExactly } from '#tcl/values/choices';
+import type { TclDict } from '#tcl/values/dict';
+import { list } from '#tcl/values/list';
+import { str, type Value } from '#tcl/values/value';
+import { now } from '../arguments/words';
+import { certificateToDict } from '../objects/certificate';
+import { ITEM_TAGS, itemsToList } from '../objects/items';
+import { publicKeyToDict } from '../objects/key';
+import { vocabularyOf } from '../oids';
+import { asCertificate, asCertificates, asPublicKey, oneOf } from '../reader/choose';
+import { contentsOf } from '../reader/contents';
+import { partsOf } from '../reader/parts';
+import { exampleWithCa } from './examples';
+
+export const objectCommands: readonly CommandSpec[] = [
+  {
+    name: '::pki::get',
+    usage: 'kind value ?key ...?',
+    summary:
+      'Gives the one key, public_key, certificate, certificate_request or crl in a value, as a dict, or a field of it.',
+    example: exampleWithCa('::pki::get certificate $pem subject'),
+    run: ([kind, value, ...path], interp) => valueAt(getObject(asKind(kind), value, vocabularyOf(interp)), path),
+  },
+  {
+    name: '::pki::all',
+    usage: 'kind value',
+    summary: 'Gives every object of a kind in a value, as a list of dicts.',
+    example: exampleWithCa('lmap cert [::pki::all certificate $pem$pem] {dict get $cert subject}'),
+    run([tag, value], interp) {
+      const [kind, vocabulary] = [asKind(tag), vocabularyOf(interp)];
+      const contents = contentsOf(value);
+      // What is locked may hold any kind.
+      if (contents.length === 1 && contents[0].failure) throw contents[0].failure;
+      return list(contents.filter((held) => held.kind === kind).map((held) => held.toDict(vocabulary)));
+    },
+  },
+  {
+    name: '::pki::x509::chain',
+    usage: 'value ?pool?',
+    summary: 'Sorts certificates from the leaf upwards, without duplicates or strangers, adding issuers from a pool.',
+    example: exampleWithCa(
+      [
+        'set site [::pki::x509::issue [::pki::ec::generate] -ca [list $ca $key] -names www.example.com]',
+        '::pki::save fullchain.pem [::pki::x509::chain [list $ca $site $ca]] -force',
+      ].join('\n'),
+    ),
+    run([value, pool = ''], interp) {
+      const chain = findChain(asCertificate(value), [...asCertificates(value), ...asCertificates(pool)], now());
+      return list(chain.map((certificate) => certificateToDict(certificate, vocabularyOf(interp))));
+    },
+  },
+];
+
+function asKind(tag: Value): ObjectKind {
+  const kinds = Object.keys(ITEM_TAGS) as ObjectKind[];
+  // Arguments in the wrong order would put a private key in Tcl's own message.
+  const chosen = chooseExactly(str(tag).length > 40 ? '...' : tag, Object.values(ITEM_TAGS), 'kind');
+  return kinds.find((kind) => ITEM_TAGS[kind] === chosen) as ObjectKind;
+}
+
+function getObject(kind: ObjectKind, value: Value, vocabulary: Vocabulary): TclDict {
+  const isDerived = kind === 'public key' && !contentsOf(value).some((held) => held.kind === kind);
+  return isDerived ? publicKeyToDict(asPublicKey(value), vocabulary) : oneOf(kind, value).toDict(vocabulary);
+}
+
+/** What tcllib's parsers do. In one PEM text they take the first of their kind, and look at nothing else. */
+export function parseAs(
+  kind: ObjectKind,
+  value: Value,
+  interp: Interp,
+  parse: (text: string) => TclDict,
+  password = '',
+): TclDict {
+  const parts = partsOf(value).map(({ part }) => part);
+  const [text = ''] = parts;
+  if (parts.length > 1 || typeof text !== 'string') return getObject(kind, value, vocabularyOf(interp));
+  try {
+    return parse(text);
+  } catch (error) {
+    if (!(error instanceof PkiError && error.code === 'INPUT WRONG_KIND')) throw error;
+    // A container or a JWK may have one all the same.
+    const items = password === '' ? attempt(() => readItems(text)) : readItems(text, password);
+    const found =
+      items && attempt(() => getObject(kind, itemsToList(items, vocabularyOf(interp)), vocabularyOf(interp)));
+    if (found) return found;
+    throw error;
+  }
+}

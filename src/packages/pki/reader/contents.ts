@@ -1,0 +1,150 @@
+/** The one answer to "what does this value hold?". Commands, the prompt's display and `inspect` all ask here. */
+
+import { attempt, PkiError } from '#engine/errors';
+import { type Item, publicKeyOf, readItemsOrKeyFailures } from '#engine/formats/items';
+import type { ObjectKind } from '#engine/formats/kinds';
+import { looksLikeDer, looksLikeJwk, type Origin } from '#engine/formats/unwrap';
+import type { PrivateKey, PublicKey } from '#engine/keys/key';
+import type { Certificate } from '#engine/x509/certificate';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { TclDict } from '#tcl/values/dict';
+import { TextCache } from '#tcl/values/text-cache';
+import { str, TclObject, type Value } from '#tcl/values/value';
+import { findCertificate } from '../objects/certificate';
+import { crlOfDict } from '../objects/crl';
+import { itemToDict } from '../objects/items';
+import { hasKeyElements, privateKeyOfDict, privateKeyToDict, publicKeyOfDict, requirePrimes } from '../objects/key';
+import { findRequest } from '../objects/request';
+import { type Part, partsOf } from './parts';
+
+/** One object in a value. A dict that joins a private key to a certificate holds two, with the same `fields`. */
+export class Held {
+  /** `source` is an error for a key that is locked or unusable, which matters only to a command that needs it. */
+  constructor(
+    readonly kind: ObjectKind,
+    private readonly source: TclDict | Item | PkiError,
+    readonly index: number | undefined = undefined,
+  ) {}
+
+  /** The dict that the script gave, with any edits. */
+  get fields(): TclDict | undefined {
+    return this.source instanceof TclDict ? this.source : undefined;
+  }
+
+  get failure(): PkiError | undefined {
+    return this.source instanceof PkiError ? this.source : undefined;
+  }
+
+  get isMerged(): boolean {
+    return this.fields?.get('d') !== undefined && this.fields.get('cert') !== undefined;
+  }
+
+  /** Undefined for other kinds, and for a dict that is too damaged to read. */
+  get certificate(): Certificate | undefined {
+    const { source } = this;
+    if (this.kind !== 'certificate') return undefined;
+    return source instanceof TclDict
+      ? findCertificate(source)
+      : 'certificate' in source
+        ? source.certificate
+        : undefined;
+  }
+
+  /** For any kind but a CRL. A dict's own elements come first, since scripts edit them. */
+  get publicKey(): PublicKey {
+    const { fields } = this;
+    if (fields === undefined) return publicKeyOf(this.item);
+    return (hasKeyElements(fields) ? undefined : findCertificate(fields)?.publicKeyInfo.key) ?? publicKeyOfDict(fields);
+  }
+
+  get privateKey(): PrivateKey {
+    return this.fields ? privateKeyOfDict(this.fields) : (publicKeyOf(this.item) as PrivateKey);
+  }
+
+  /** The whole object, as a file would hold it. */
+  get item(): Item {
+    const { source, kind } = this;
+    if (source instanceof PkiError) throw source;
+    if (!(source instanceof TclDict)) return source;
+    if (kind === 'crl') return { kind, crl: crlOfDict(source) };
+    if (kind === 'public key') return { kind, key: this.publicKey };
+    if (kind === 'private key') {
+      requirePrimes(source);
+      return { kind, key: this.privateKey };
+    }
+    if (kind === 'certificate') return { kind, certificate: this.certificate ?? damagedCertificate() };
+    return { kind, request: findRequest(source) ?? unsignedRequest() };
+  }
+
+  /** Without what was merged with it. */
+  toDict(vocabulary: Vocabulary): TclDict {
+    if (this.fields && !this.isMerged) return this.fields;
+    return this.kind === 'private key' ? privateKeyToDict(this.privateKey) : itemToDict(this.item, vocabulary);
+  }
+}
+
+function damagedCertificate(): never {
+  throw new PkiError('CERT INVALID', "the dict's cert or signature is damaged: parse it again");
+}
+
+function unsignedRequest(): never {
+  throw new PkiError(
+    'INPUT INVALID',
+    "a request's dict does not hold its signature: pass its PEM or DER, or for its key alone use ::pki::public_key",
+  );
+}
+
+/** The same value gives the same objects, so that the engine imports a key and indexes a trust store only once. */
+const byObject = new WeakMap<TclObject, readonly Held[]>();
+const byText = new TextCache<readonly Held[]>(1 << 21);
+
+export function contentsOf(value: Value): readonly Held[] {
+  if (!(value instanceof TclObject)) return byText.get(str(value)) ?? byText.set(str(value), read(value));
+  const contents = byObject.get(value) ?? read(value);
+  byObject.set(value, contents);
+  return contents;
+}
+
+function read(value: Value): Held[] {
+  const contents: Held[] = [];
+  for (const { part, index } of partsOf(value)) {
+    if (typeof part !== 'string') for (const kind of kindsOf(part)) contents.push(new Held(kind, part, index));
+    else for (const held of contentsOfBytes(part, 'argument', '', index)) contents.push(held);
+  }
+  return contents;
+}
+
+/** A key that cannot be read does not hide the certificates beside it. */
+export function contentsOfBytes(input: string, origin: Origin, password: string, index?: number): Held[] {
+  return readItemsOrKeyFailures(input, password, origin).map(
+    (found) => new Held(found instanceof PkiError ? 'private key' : found.kind, found, index),
+  );
+}
+
+function kindsOf(fields: TclDict): ObjectKind[] {
+  const has = (name: string): boolean => fields.get(name) !== undefined;
+  if (has('d')) return has('cert') ? ['certificate', 'private key'] : ['private key'];
+  if (has('thisUpdate')) return ['crl'];
+  const isDamagedCertificate = has('issuer') || (!hasKeyElements(fields) && !has('type') && !has('e'));
+  if (has('cert') || isDamagedCertificate) return ['certificate'];
+  return [has('subject') ? 'certificate request' : 'public key'];
+}
+
+/** For a value that may well be something else, such as a result at the prompt. Undefined unless it is only objects. */
+export function recognize(value: Value): readonly Held[] | undefined {
+  const isLikely = (part: Part): boolean => {
+    if (typeof part === 'string')
+      return looksLikeDer(part) || looksLikeJwk(part) || /^\s*-----BEGIN .*-----\s*$/s.test(part);
+    // {n 5 e 3} is more likely a compass than a key.
+    const isKey = hasKeyElements(part) && (part.get('type') !== undefined || str(part.get('n') ?? '').length > 9);
+    return isKey || part.get('cert') !== undefined || part.get('raw') !== undefined;
+  };
+  const contents = attempt(() => (partsOf(value).every(({ part }) => isLikely(part)) ? contentsOf(value) : []));
+  return contents?.length && !contents.some(isLikelySignature) ? contents : undefined;
+}
+
+/** An ECDSA signature is two integers, as PKCS#1's public key is, but no exponent is as long as its second. */
+function isLikelySignature(held: Held): boolean {
+  const key = held.kind === 'public key' && !held.fields ? held.publicKey : undefined;
+  return key?.type === 'rsa' && key.e >= 2n ** 128n;
+}
