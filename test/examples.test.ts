@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { createPrivateKey, createPublicKey, verify, X509Certificate } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { createSecureContext } from 'node:tls';
@@ -80,6 +80,36 @@ const TESTS: Record<string, (name: string) => void> = {
     );
     createSecureContext({ pfx: read('alice@a.test.p12'), passphrase: PASSWORDS.P12_PASSWORD });
     assert.match(example(folder, name, ['init', 'Again'], 1), /already exists/);
+
+    // A folder from before there were records, and a key that a killed run left behind.
+    rmSync(join(folder, 'issued'), { recursive: true });
+    example(folder, name, ['intermediate', 'Test CA 1']);
+    const evaluate = (script: string): string => pkish(['-e', script], { cwd: folder }).stdout.trim();
+    evaluate('pki::save c.test.key [pki::ec::generate]');
+    example(folder, name, ['server', 'c.test']);
+    for (const file of ['a.test.crt', 'alice@a.test.p12', 'intermediate.crt', 'ca.crt'])
+      example(folder, name, ['renew', file]);
+    example(folder, name, ['revoke', 'b.crt']);
+    example(folder, name, ['revoke', 'c.test.crt', 'keyCompromise']);
+    assert.match(example(folder, name, ['revoke', 'a.test.crt', 'boredom'], 1), /bad reason/);
+    assert.match(example(folder, name, ['renew', 'b.crt'], 1), /is revoked/);
+    assert.equal(
+      example(folder, name, ['crl']),
+      'wrote intermediate.crl, with 1 revoked\nwrote ca.crl, with 1 revoked\n',
+    );
+    const reasons = evaluate(`lmap file {a.test.crt b.crt c.test.crt} {
+      dict get [pki::x509::explain_cert [pki::load $file] [pki::load ca.crt] -crls [lmap crl [glob *.crl] {pki::load $crl}]] reason
+    }`);
+    assert.equal(reasons, 'ok revoked revoked');
+    assert.equal(evaluate('pki::matches [pki::load c.test.key] [pki::load c.test.crt]'), 'true');
+    const states = example(folder, name, ['list'])
+      .trim()
+      .split('\n')
+      .map((row) => row.replace(/ .* CN=/, ' '));
+    const twice = ['a.test', 'alice@a.test', 'Test CA', 'Test CA 1'].flatMap((subject) =>
+      Array(2).fill(`valid ${subject}`),
+    );
+    assert.deepEqual(states.sort(), [...twice, 'revoked b.test', 'revoked c.test'].sort());
   },
 
   'expiry-report.pki'(name) {

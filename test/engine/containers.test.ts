@@ -13,7 +13,7 @@ import { MAX_INPUT_BYTES } from '#engine/limits';
 import { Password } from '#engine/passwords/password';
 import { encodePemBody, formatPemBlock } from '#engine/pem/blocks';
 import { decodeCertificate } from '#engine/x509/certificate';
-import { issueByProfile } from '#engine/x509/profiles';
+import { issueCertificate } from '#engine/x509/issue';
 import {
   certificateBag,
   encryptedSafe,
@@ -27,8 +27,8 @@ import {
 import { certify, named } from '../support/pki-engine';
 
 const key = generateEd25519Key();
-const order = { profile: 'server', publicKey: key, subject: named('own'), names: [], notBefore: 0 };
-const own = decodeCertificate(issueByProfile(order, { key, digest: 'sha256' }));
+const template = { serialNumber: 1n, notBefore: 0, notAfter: 1, subject: named('own'), publicKey: key, extensions: [] };
+const own = decodeCertificate(issueCertificate(template, { key, digest: 'sha256', name: template.subject }));
 const other = certify('other', 'other');
 
 const read = (bytes: Buffer, password?: string) => readItems(bytes.toString('latin1'), password);

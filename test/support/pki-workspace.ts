@@ -35,7 +35,11 @@ export class Workspace {
 
   /** `words` is split at spaces; `more` is passed as it is. */
   openssl(words: string, ...more: string[]): string {
-    return outputOf(run(['openssl', ...words.split(' '), ...more], { cwd: this.folder }));
+    return this.program(`openssl ${words}`, ...more);
+  }
+
+  program(words: string, ...more: string[]): string {
+    return outputOf(run([...words.split(' '), ...more], { cwd: this.folder }));
   }
 }
 

@@ -3,8 +3,10 @@ import { PkiError } from '../errors';
 /** Whole seconds since 1970-01-01T00:00:00Z. */
 export type Seconds = number;
 
+export const SECONDS_PER_DAY = 86400;
+
 const EARLIEST: Seconds = Date.parse('0000-01-01T00:00:00Z') / 1000;
-const LATEST: Seconds = Date.parse('9999-12-31T23:59:59Z') / 1000;
+export const LATEST_TIME: Seconds = Date.parse('9999-12-31T23:59:59Z') / 1000;
 
 // RFC 5280 4.1.2.5 wants seconds and "Z". Old certificates leave out the first or give an offset
 // for the second, which X.680 allows and which is not ambiguous.
@@ -33,7 +35,7 @@ function parseTime(withCentury: string, asWritten: string): Seconds {
 
 /** `YYYYMMDDHHMMSSZ` */
 export function formatGeneralizedTime(time: Seconds): string {
-  if (!(time >= EARLIEST && time <= LATEST)) {
+  if (!(time >= EARLIEST && time <= LATEST_TIME)) {
     throw new PkiError('TIME INVALID', `time ${time} is outside the years 0 to 9999: give seconds, not milliseconds`);
   }
   return new Date(time * 1000).toISOString().replace(/[-T:]|\.\d+/g, '');

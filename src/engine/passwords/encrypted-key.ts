@@ -19,7 +19,7 @@ export function decryptKey<T>(bytes: Buffer, password: Password, decode: (pkcs8:
   return password.open('private key', plaintexts, decode);
 }
 
-export function encryptKey(pkcs8: Buffer, password: string): Buffer {
-  const [algorithm, ciphertext] = encryptByPbes2(pkcs8, password);
+export function encryptKey(pkcs8: Buffer, password: string, encrypt = encryptByPbes2): Buffer {
+  const [algorithm, ciphertext] = encrypt(pkcs8, password);
   return der.sequence(algorithm, der.octets(ciphertext));
 }

@@ -32,6 +32,7 @@ import {
 import type { Cost, Password } from './password';
 
 const PBES2: Oid = '1.2.840.113549.1.5.13';
+const SHA1_WITH_TRIPLE_DES: Oid = '1.2.840.113549.1.12.1.3';
 
 /** RFC 8018 A.3. The first is what OpenSSL wrote by default before 1.1. */
 const PBES1_SCHEMES = new Map<Oid, readonly [DigestName, Cipher]>([
@@ -43,7 +44,7 @@ const PBES1_SCHEMES = new Map<Oid, readonly [DigestName, Cipher]>([
 
 /** RFC 7292 C, but for RC4. All use SHA-1. */
 const PKCS12_SCHEMES = new Map<Oid, Cipher>([
-  ['1.2.840.113549.1.12.1.3', TRIPLE_DES],
+  [SHA1_WITH_TRIPLE_DES, TRIPLE_DES],
   ['1.2.840.113549.1.12.1.4', TWO_KEY_DES],
   ['1.2.840.113549.1.12.1.5', rc2(128)],
   ['1.2.840.113549.1.12.1.6', rc2(40)],
@@ -102,11 +103,14 @@ function pbes1Scheme(digest: DigestName, cipher: Cipher, cost: Cost, password: P
 }
 
 function pkcs12Scheme(cipher: Cipher, cost: Cost, password: Password): Scheme {
-  const keys = password.asText.map((text) => () => ({
-    key: derivePkcs12('key', 'sha1', text, cost, cipher.keyLength),
-    iv: derivePkcs12('iv', 'sha1', text, cost, cipher.blockLength),
-  }));
-  return { cipher, cost, keys };
+  return { cipher, cost, keys: password.asText.map((text) => () => pkcs12Key(cipher, cost, text)) };
+}
+
+function pkcs12Key({ keyLength, blockLength }: Cipher, cost: Cost, password: string | null): CipherKey {
+  return {
+    key: derivePkcs12('key', 'sha1', password, cost, keyLength),
+    iv: derivePkcs12('iv', 'sha1', password, cost, blockLength),
+  };
 }
 
 /** Windows refuses a PKCS#12 file that asks for much more. */
@@ -124,4 +128,19 @@ export function encryptByPbes2(plaintext: Buffer, password: string): [algorithm:
   const iv = secureRandomBytes(AES_256.blockLength);
   const parameters = der.sequence(encodePbkdf2(cost), der.sequence(der.oid(AES_256.oid), der.octets(iv)));
   return [der.sequence(der.oid(PBES2), parameters), encryptCbc(AES_256, { key, iv }, plaintext)];
+}
+
+/** Older systems take a salt of no other length. The derivation runs in JavaScript, so it has fewer iterations. */
+export function freshLegacyCost(): Cost {
+  return { salt: secureRandomBytes(8), iterations: 10_000 };
+}
+
+/** PKCS#12's own scheme with 3DES and SHA-1 (RFC 7292 C), for the systems that know no other. */
+export function encryptByLegacyScheme(plaintext: Buffer, password: string): [algorithm: Buffer, ciphertext: Buffer] {
+  const cost = freshLegacyCost();
+  const algorithm = der.sequence(
+    der.oid(SHA1_WITH_TRIPLE_DES),
+    der.sequence(der.octets(cost.salt), der.integer(cost.iterations)),
+  );
+  return [algorithm, encryptCbc(TRIPLE_DES, pkcs12Key(TRIPLE_DES, cost, password), plaintext)];
 }

@@ -5,7 +5,7 @@ import { groupBy } from '../group-by';
 import { tooLarge } from '../limits';
 import { memoize } from '../memoize';
 import type { Certificate } from '../x509/certificate';
-import { findExtension } from '../x509/extensions/extension';
+import { isCa } from '../x509/certificate';
 import { isSameName, nameKey } from '../x509/name-comparison';
 import { isSignedBy } from '../x509/signed';
 import { identifiesOtherKey } from './graph';
@@ -59,7 +59,7 @@ export function findLeaves(candidates: readonly Certificate[], bundle: readonly 
       throw tooLarge('too many of these certificates have one name to tell which signed which: give only one chain');
     });
   const leaves = candidates.filter((candidate) => !hasSignedAnother(candidate));
-  const ends = leaves.filter(({ extensions }) => !findExtension(extensions, 'basicConstraints')?.isCa);
+  const ends = leaves.filter((leaf) => !isCa(leaf));
   return [ends, leaves].find(({ length }) => length > 0) ?? [...candidates];
 }
 

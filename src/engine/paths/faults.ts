@@ -43,11 +43,13 @@ export type Message = (vocabulary: Vocabulary) => string;
 
 export interface Fault {
   readonly reason: Reason;
+  readonly problem: Message;
+  /** The problem and its cure. */
   readonly message: Message;
 }
 
 export function fault(reason: Reason, problem: Message, cure: Message | string): Fault {
-  return { reason, message: (vocabulary) => `${problem(vocabulary)}: ${word(cure, vocabulary)}` };
+  return { reason, problem, message: (vocabulary) => `${problem(vocabulary)}: ${word(cure, vocabulary)}` };
 }
 
 /** Of two that are equally specific, the first. */

@@ -7,7 +7,7 @@ import { memoize } from '../memoize';
 import type { Certificate } from '../x509/certificate';
 import { isSelfIssued } from '../x509/certificate';
 import type { ExtensionName } from '../x509/extensions/codecs';
-import { type KeyUsage, keyUsageMask } from '../x509/extensions/constraints';
+import { ANY_PURPOSE, type KeyUsage, keyUsageMask } from '../x509/extensions/constraints';
 import { type Extension, findExtension } from '../x509/extensions/extension';
 import { hostNames, isForHost } from '../x509/host';
 import { commonNames } from '../x509/name';
@@ -104,8 +104,6 @@ export function keyUsageFault(certificate: Certificate, oneOf: readonly KeyUsage
   const problem = say`the keyUsage of ${certificate} does not allow ${oneOf.join(' or ')}`;
   return fault('key_usage', problem, `${REISSUE} with that usage`);
 }
-
-export const ANY_PURPOSE: Oid = '2.5.29.37.0';
 
 function purposeFault(certificate: Certificate, purpose: Oid): Fault | undefined {
   const purposes = findExtension(certificate.extensions, 'extKeyUsage');

@@ -9,7 +9,7 @@ import type { DigestName } from '../digests';
 import { reading } from '../errors';
 import { decodePublicKeyInfo, type PublicKeyInfo } from '../keys/public-key';
 import { readObject } from '../pem/input';
-import { decodeExtensions, type Extension } from './extensions/extension';
+import { decodeExtensions, type Extension, findExtension } from './extensions/extension';
 import { decodeName, type Name } from './name';
 import { isSameName } from './name-comparison';
 import { decodeSigned, encodeSigned, type Signed } from './signed';
@@ -80,4 +80,8 @@ export function fingerprint({ der }: Certificate, digest: DigestName): Buffer {
 /** A root, or a CA's certificate for another key of its own (RFC 5280 3.2). */
 export function isSelfIssued({ subject, issuer }: Certificate): boolean {
   return isSameName(subject, issuer);
+}
+
+export function isCa({ extensions }: Certificate): boolean {
+  return findExtension(extensions, 'basicConstraints')?.isCa ?? false;
 }

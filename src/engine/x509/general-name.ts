@@ -86,7 +86,7 @@ export function encodeGeneralName(name: GeneralName): Buffer {
       requireAscii(name.text);
       return der.text(tag, name.text);
     case 'otherName':
-      return der.element(tag, [der.oid(name.typeId), name.bytes]);
+      return der.element(tag, [der.oid(name.typeId), explicitValue(name.bytes)]);
     case 'x400Address':
     case 'ediPartyName':
       return der.element(tag, [name.bytes]);
@@ -97,6 +97,11 @@ export function encodeGeneralName(name: GeneralName): Buffer {
     case 'registeredID':
       return der.oid(name.oid, tag);
   }
+}
+
+/** The value of an otherName goes within a field [0]. One that was parsed has that already. */
+function explicitValue(bytes: Buffer): Buffer {
+  return bytes[0] === constructed(0) ? bytes : der.element(constructed(0), [bytes]);
 }
 
 /** Dotted decimal, or eight groups of four hex digits. */

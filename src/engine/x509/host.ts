@@ -65,6 +65,10 @@ function matches(name: GeneralName, wanted: GeneralName): boolean {
 }
 
 /** A wildcard is a whole leftmost label, stands for one label, and has two or more after it (6.4.3). */
+export function isUsableWildcard(pattern: string): boolean {
+  return /^\*\.[^*]+\.[^*]+$/.test(pattern);
+}
+
 function matchesDomain(pattern: string, domain: string): boolean {
-  return pattern === domain || (/^\*\..+\../.test(pattern) && pattern === domain.replace(/^[^.]+/, '*'));
+  return pattern === domain || (isUsableWildcard(pattern) && pattern === domain.replace(/^[^.]+/, '*'));
 }

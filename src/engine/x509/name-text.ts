@@ -49,6 +49,7 @@ interface WrittenAttribute {
 
 /** The levels of a name, or undefined if the text does not start with a label and "=". */
 export function splitName(text: string, vocabulary: Vocabulary): WrittenAttribute[][] | undefined {
+  if (/^\s*\/[\w.-]+=/.test(text)) return splitSlashedName(text.trim(), vocabulary);
   const firstEquals = text.indexOf('=');
   if (firstEquals < 0) return undefined;
   const levels: string[][] = [[]];
@@ -67,6 +68,20 @@ export function splitName(text: string, vocabulary: Vocabulary): WrittenAttribut
     current = '';
   }
   levels[levels.length - 1].push(current + text.slice(position));
+  return levels.map((level) => level.map(splitAttribute));
+}
+
+/** As `openssl req -subj` takes it: `/O=Acme/CN=a+OU=b`, where a backslash makes the next character plain. */
+function splitSlashedName(text: string, vocabulary: Vocabulary): WrittenAttribute[][] {
+  const levels: string[][] = [];
+  for (const [piece, label] of text.matchAll(/\\.|[/+](?=([\w.-]+)=)|./gs)) {
+    const level = levels[levels.length - 1];
+    if (piece === '/' && label) levels.push(['']);
+    else if (piece === '+' && separates(piece, label, vocabulary)) level.push('');
+    else level[level.length - 1] += piece.at(-1);
+  }
+  const last = levels[levels.length - 1];
+  if (/(?<!\\)\/$/.test(text)) last[last.length - 1] = last[last.length - 1].slice(0, -1);
   return levels.map((level) => level.map(splitAttribute));
 }
 

@@ -24,6 +24,11 @@ export interface Name {
 
 export const COMMON_NAME: Oid = '2.5.4.3';
 
+export const COUNTRY: Oid = '2.5.4.6';
+
+/** Attributes whose syntax is PrintableString: the country, serialNumber, dnQualifier, and the jurisdiction's country. */
+const PRINTABLE_ATTRIBUTES: ReadonlySet<Oid> = new Set([COUNTRY, '2.5.4.5', '2.5.4.46', '1.3.6.1.4.1.311.60.2.1.3']);
+
 /** Attributes whose syntax is IA5String. */
 const ASCII_ATTRIBUTES: ReadonlySet<Oid> = new Set([
   '1.2.840.113549.1.9.1', // emailAddress, RFC 5280 A.1
@@ -47,20 +52,22 @@ function decodeAttribute(fields: DerReader): NameAttribute {
   return { type, value: decodeText(tag, contents) ?? `#${der.element(tag, [contents]).toString('hex')}` };
 }
 
-export function buildName(rdns: readonly RelativeName[]): Name {
-  return { rdns, der: der.sequenceOf(rdns.map((rdn) => encodeRelativeName(rdn))) };
+/** tcllib writes a PrintableString wherever the value fits one. OpenSSL does so only where it must. */
+export type NameStyle = 'tcllib' | 'openssl';
+
+export function buildName(rdns: readonly RelativeName[], style: NameStyle = 'tcllib'): Name {
+  return { rdns, der: der.sequenceOf(rdns.map((rdn) => encodeRelativeName(rdn, Tag.SET, style))) };
 }
 
-export function encodeRelativeName(rdn: RelativeName, tag: number = Tag.SET): Buffer {
-  return der.setOf(rdn.map(encodeAttribute), tag);
+export function encodeRelativeName(rdn: RelativeName, tag: number = Tag.SET, style: NameStyle = 'tcllib'): Buffer {
+  const encode = (attribute: NameAttribute): Buffer =>
+    der.sequence(der.oid(attribute.type), der.text(stringTypeFor(attribute, style), attribute.value));
+  return der.setOf(rdn.map(encode), tag);
 }
 
-function encodeAttribute(attribute: NameAttribute): Buffer {
-  return der.sequence(der.oid(attribute.type), der.text(stringTypeFor(attribute), attribute.value));
-}
-
-function stringTypeFor({ type, value }: NameAttribute): number {
-  if (!ASCII_ATTRIBUTES.has(type)) return isPrintable(value) ? Tag.PrintableString : Tag.UTF8String;
+function stringTypeFor({ type, value }: NameAttribute, style: NameStyle): number {
+  const prefersPrintable = style === 'tcllib' || PRINTABLE_ATTRIBUTES.has(type);
+  if (!ASCII_ATTRIBUTES.has(type)) return prefersPrintable && isPrintable(value) ? Tag.PrintableString : Tag.UTF8String;
   requireAscii(value);
   return Tag.IA5String;
 }
@@ -74,4 +81,9 @@ export function requireAscii(value: string): void {
 
 export function commonNames({ rdns }: Name): string[] {
   return rdns.flat().flatMap(({ type, value }) => (type === COMMON_NAME ? [value] : []));
+}
+
+/** RFC 5280 A.1 */
+export function findBadCountry({ rdns }: Name): string | undefined {
+  return rdns.flat().find(({ type, value }) => type === COUNTRY && !/^[a-z]{2}$/i.test(value))?.value;
 }

@@ -27,6 +27,9 @@ export type CertificateRequest = RequestBody & Signed;
 /** RFC 2985 5.4.2 */
 const EXTENSION_REQUEST: Oid = '1.2.840.113549.1.9.14';
 
+/** Windows has an older attribute for the same. */
+const MICROSOFT_EXTENSION_REQUEST: Oid = '1.3.6.1.4.1.311.2.1.14';
+
 export function readRequest(input: string): CertificateRequest {
   return checkRequest(readObject('certificate request', input, decodeRequest));
 }
@@ -56,8 +59,12 @@ function decodeBody(reader: DerReader): RequestBody {
     const publicKeyInfo = decodePublicKeyInfo(fields);
     // The field is required, but some writers leave it out when it is empty.
     const attributes = fields.optional(constructed(0), (set) => set.repeat(decodeAttribute));
-    const requested = attributes?.find(({ type }) => type === EXTENSION_REQUEST);
-    return { subject, publicKeyInfo, extensions: requested && decodeExtensions(new DerReader(requested.values)) };
+    const lists = [EXTENSION_REQUEST, MICROSOFT_EXTENSION_REQUEST]
+      .flatMap((wanted) => attributes?.find(({ type }) => type === wanted) ?? [])
+      .map(({ values }) => decodeExtensions(new DerReader(values)));
+    const [first, second = []] = lists;
+    const others = second.filter(({ oid }) => !first.some((extension) => extension.oid === oid));
+    return { subject, publicKeyInfo, extensions: first && [...first, ...others] };
   });
 }
 

@@ -1,12 +1,5 @@
 import type { Seconds } from '#engine/der/time';
 
-const UNITS = [
-  ['year', 365.2425 * 86400, 2],
-  ['day', 86400, 2],
-  ['hour', 3600, 2],
-  ['minute', 60, 2],
-] as const;
-
 export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
@@ -23,15 +16,6 @@ export function isoTime(time: Seconds): string {
 /** `2030-01-31 12:00:00 UTC`, from the form above. */
 export function readableTime(iso: string): string {
   return iso.replace('T', ' ').replace('Z', ' UTC');
-}
-
-/** `in 12 days`, or `3 hours ago`. */
-export function fromNow(iso: string): string {
-  const seconds = (Date.parse(iso) - Date.now()) / 1000;
-  const size = Math.abs(seconds);
-  const [unit, length] = UNITS.find(([, each, least]) => size >= each * least) ?? ['second', 1];
-  const span = countOf(Math.round(size / length), unit);
-  return seconds >= 0 ? `in ${span}` : `${span} ago`;
 }
 
 export function colonHex(bytes: Buffer): string {

@@ -83,3 +83,16 @@ const NAMES_BY_ARC: Record<Oid, Record<number, string>> = {
 export const STANDARD_OID_NAMES: readonly (readonly [Oid, string])[] = Object.entries(NAMES_BY_ARC).flatMap(
   ([parent, names]) => Object.entries(names).map(([arc, name]) => [`${parent}.${arc}`, name] as const),
 );
+
+/** What OpenSSL and Windows call the attributes of names, in lower case. They are read, but never written. */
+// biome-ignore format: a table
+export const OTHER_LABELS: ReadonlyMap<string, Oid> = new Map(Object.entries({
+  commonname: '2.5.4.3', surname: '2.5.4.4', countryname: '2.5.4.6', localityname: '2.5.4.7',
+  stateorprovincename: '2.5.4.8', s: '2.5.4.8', streetaddress: '2.5.4.9', organizationname: '2.5.4.10',
+  organizationalunitname: '2.5.4.11', givenname: '2.5.4.42', organizationidentifier: '2.5.4.97',
+  emailaddress: '1.2.840.113549.1.9.1', e: '1.2.840.113549.1.9.1', unstructuredname: '1.2.840.113549.1.9.2',
+  userid: '0.9.2342.19200300.100.1.1', domaincomponent: '0.9.2342.19200300.100.1.25',
+  jurisdictionl: '1.3.6.1.4.1.311.60.2.1.1', jurisdictionlocalityname: '1.3.6.1.4.1.311.60.2.1.1',
+  jurisdictionst: '1.3.6.1.4.1.311.60.2.1.2', jurisdictionstateorprovincename: '1.3.6.1.4.1.311.60.2.1.2',
+  jurisdictionc: '1.3.6.1.4.1.311.60.2.1.3', jurisdictioncountryname: '1.3.6.1.4.1.311.60.2.1.3',
+}));

@@ -1,10 +1,11 @@
 import { isOid, type Oid } from '#engine/der/oid';
+import { memoize } from '#engine/memoize';
 import type { Vocabulary } from '#engine/x509/name-text';
 import type { Interp } from '#tcl/interp';
 import { str } from '#tcl/values/value';
 import { peekVariable, writeVariable } from '#tcl/variables/access';
 import { findVariable } from '#tcl/variables/lookup';
-import { STANDARD_OID_NAMES } from './oid-names';
+import { OTHER_LABELS, STANDARD_OID_NAMES } from './oid-names';
 
 const ARRAY = '::pki::oids';
 
@@ -15,7 +16,7 @@ export function defineOidArray(interp: Interp): void {
 }
 
 /** The names in `::pki::oids`, read afresh each time because scripts add to the array. */
-export function vocabularyOf(interp: Interp): Vocabulary {
+export const vocabularyOf = memoize((interp: Interp): Vocabulary => {
   const nameOf = (oid: Oid): string => str(peekVariable(interp.globalFrame, ARRAY, oid) ?? oid);
 
   const findOid = (name: string): Oid | undefined => {
@@ -25,8 +26,8 @@ export function vocabularyOf(interp: Interp): Vocabulary {
     if (standard !== undefined && nameOf(standard).toLowerCase() === wanted) return standard;
     const elements = findVariable(interp.globalFrame, ARRAY)?.elements?.entries() ?? [];
     const added = elements.find(([, { value }]) => value !== undefined && str(value).toLowerCase() === wanted);
-    return added && str(added[0]);
+    return added ? str(added[0]) : OTHER_LABELS.get(wanted);
   };
 
   return { nameOf, findOid };
-}
+});

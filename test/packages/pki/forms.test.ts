@@ -91,6 +91,8 @@ const CALLS = {
   '::pki::x509::create_cert cakeylist': [CA, 'pki::x509::create_cert $csr $x 1 0 1 0 {}'],
   '::pki::x509::issue keyOrCsr': [PUBLIC, 'gist [pki::x509::issue $x -ca $ca -names a.test]'],
   '::pki::x509::issue -ca': [CA, 'gist [pki::x509::issue $csr -ca $x]'],
+  '::pki::pkcs::request key': [KEY, 'pki::pkcs::request $x -names a.test'],
+  '::pki::x509::lint cert': [['$cert'], 'pki::x509::lint $x'],
   '::pki::x509::fingerprint cert': [['$cert'], 'pki::x509::fingerprint $x'],
   '::pki::matches a': [PUBLIC, 'list [pki::matches $x $key] [pki::matches $x $root]'],
   '::pki::matches b': [PUBLIC, 'list [pki::matches $key $x] [pki::matches $root $x]'],
@@ -128,6 +130,7 @@ const CALLS = {
 const PLAIN = `algo begin bitlength checkmessage curve encodePem end errorOnUnknownType expiry exponent extensions host
   input isCA issuerChain issuerName json kind name namelist notAfter notBefore password path port prompt serial_number
   signedmessage text trcJson subject chain leaf issuer dir isd-as
+  -alias -depth -extensions -legacy -not_after -not_before
   -algo -binary -compressed -days -encrypt_message -explicit_policy -force -format -hex -host -ignoretime -indent
   -inhibit_any_policy -inhibit_mapping -json -names -nopad -nounpad -number -oaep -pad -password -pinned -policies -priv
   -profile -pub -purpose -servername -sign_cert -sign_message -ssl -strength -subject -time -timeout -unpad

@@ -39,14 +39,14 @@ pkish-only {tcllib has no inspection} {
     check {dict get [lindex [dict get [described [::pki::x509::create_crl $root {7}]] revoked] 0] serialNumber} 7
 
     # Warnings.
-    check {dict get [described $leaf] warnings} \
-        {{weak signature: SHA-1 can be forged} {weak key: 512 bits, where 2048 is the least that is safe}}
+    check {lrange [dict get [described $leaf] warnings] 0 1} [list {weak signature: SHA-1 can be forged (Apple's TLS requirements)} \
+        {weak key: 512 bits, where 2048 is the least that is safe (Apple's TLS requirements)}]
     check {lindex [dict get [described [issue [key CN=x] $root -to [expr {$now + 12 * 86400}]]] warnings] 0} {expires in 12 days}
-    check {lindex [dict get [described [issue [key CN=x] $root -from 0 -to $yesterday]] warnings] 0} {expired 24 hours ago}
+    check {lindex [dict get [described [issue [key CN=x] $root -from 0 -to $yesterday]] warnings] 0} {expired 24 hours ago (RFC 5280 4.1.2.5)}
     check {lindex [dict get [described [issue [key CN=x] $root -from $tomorrow -to $far]] warnings] 0} \
-        {not yet valid: starts in 24 hours}
+        {not yet valid: starts in 24 hours (RFC 5280 4.1.2.5)}
     check {lindex [dict get [described [craft -extensions [list [der-extension 2a03 0500 1]]]] warnings] end} \
-        {unknown critical extension 1.2.3: validation will fail}
+        {unknown critical extension 1.2.3: validation will fail (RFC 5280 4.2)}
 
     # Who signed whom is told by signatures, not by names.
     check {tree ${leaf.pem} ${root.pem} ${middle.pem}} "  \[1\] CN=Root (self-signed)\n  └─ \[2\] CN=Middle\n     └─ \[0\] CN=Leaf"

@@ -43,5 +43,6 @@ corrected {email and DC are IA5Strings} {
 }
 corrected {labels may be dotted, and each needs a value} {
     check {subject {2.5.4.97 VAT-1}} 2.5.4.97=VAT-1
-    check-error {subject CN=x} {a name must be a list of labels and values, such as {O Acme CN Alice}}
+    check {subject CN=x} CN=x
+    check-error {subject CN} {a name must be a list of labels and values, such as {O Acme CN Alice}}
 }

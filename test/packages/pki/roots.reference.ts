@@ -64,3 +64,28 @@ test("dates and key usage are OpenSSL's, and each root in date verifies as its o
   });
   assert.deepEqual(ours.split('\n'), expected);
 });
+
+/** For each error that lint finds in a root, what OpenSSL's text of that root must then show. */
+const EVIDENCE = {
+  expired: (text) => Date.parse(/Not After : (.*)/.exec(text)[1]) < Date.now(),
+  serial_not_positive: (text) => /Serial Number: 0 |\(Negative\)/.test(text),
+  must_be_critical: (text) => /X509v3 Basic Constraints: *$/m.test(text),
+  no_subject_key_id: (text) => !text.includes('Subject Key Identifier'),
+  ca_without_key_usage: (text) => !text.includes('Certificate Sign'),
+  time_format: (_, file) => /GENERALIZEDTIME +:20[0-4]/.test(workspace.openssl('asn1parse -in', file)),
+};
+
+test('every error that lint finds is really there', () => {
+  const script =
+    'lmap finding [::pki::x509::lint $cert] {expr {[dict get $finding severity] eq "error" ? [dict get $finding code] : [continue]}}';
+  const lines = workspace.pkish(`${forEachRoot(`concat - [${script}]`)}`).split('\n');
+  assert.equal(lines.length, files.length);
+  lines.forEach((line, index) => {
+    for (const code of line.split(' ').slice(1)) {
+      assert.ok(
+        EVIDENCE[code]?.(workspace.openssl('x509 -noout -text -in', files[index]), files[index]),
+        `${code} in ${files[index]}`,
+      );
+    }
+  });
+});

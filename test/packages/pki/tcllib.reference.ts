@@ -37,7 +37,8 @@ const DETERMINISTIC = {
     foreach algo {md5 sha1 sha256} { puts [::pki::pkcs::create_csr $ca {C FR O Société CN a_b} 1 $algo] }
     puts [::pki::pkcs::parse_csr [slurp leaf.csr]]`,
   certificates: `
-    set request [::pki::pkcs::parse_csr [slurp leaf.csr]]
+    # OpenSSL's string types are kept, which tcllib does not do, so this request is tcllib's own.
+    set request [::pki::pkcs::parse_csr [::pki::pkcs::create_csr $leaf {O Łódź CN own}]]
     set point {distributionPoint {name {type url value http://example.com/ca.crl}}}
     foreach {isCA extensions} [list 0 {} 1 {} 0 {basicConstraints {1 1 4}} \\
         1 [list subjectAltName {1 dNSName a.example rfc822Name a@example} cRLDistributionPoints [list 1 $point $point]]] {

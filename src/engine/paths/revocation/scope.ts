@@ -3,6 +3,7 @@
 import { groupBy } from '#engine/group-by';
 import { memoize } from '#engine/memoize';
 import type { Certificate } from '#engine/x509/certificate';
+import { isCa } from '#engine/x509/certificate';
 import type { Crl, CrlEntry } from '#engine/x509/crl';
 import { findExtension } from '#engine/x509/extensions/extension';
 import type { DistributionPoint, DistributionPointName } from '#engine/x509/extensions/references';
@@ -26,8 +27,8 @@ function issuerNames({ issuer, extensions }: Certificate): GeneralName[] {
 /** The reasons for which this CRL would list the certificate; none if it is about others (6.3.3 b and d). */
 export function reasonsCovered(crl: Crl, certificate: Certificate): number {
   const { scope } = crl;
-  const isCa = findExtension(certificate.extensions, 'basicConstraints')?.isCa ?? false;
-  if (scope?.onlyAttributeCertificates || (isCa ? scope?.onlyUserCertificates : scope?.onlyCaCertificates)) return 0;
+  if (scope?.onlyAttributeCertificates || (isCa(certificate) ? scope?.onlyUserCertificates : scope?.onlyCaCertificates))
+    return 0;
   const points = distributionPointsOf(certificate).filter(
     (point) => hasIssuerFor(crl, point, certificate) && isPublishedAt(crl, point),
   );

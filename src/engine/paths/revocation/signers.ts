@@ -41,7 +41,7 @@ export class CrlSigners {
   /** `path` runs from the certificate whose status is wanted to its anchor. */
   authenticate(crl: Crl, path: Path): AuthenticCrl | Fault {
     const weakness = signatureWeakness(crl, describeCrl(crl));
-    if (weakness && isRefused(weakness, this.strength)) return { reason: 'crl_invalid', message: weakness.message };
+    if (weakness && isRefused(weakness, this.strength)) return { ...weakness, reason: 'crl_invalid' };
     let objection: Fault | undefined;
     for (const { chain, fault: pathFault, warnings } of this.signersOf(crl, path)) {
       const signerFault = keyUsageFault(chain[0], ['cRLSign']) ?? pathFault;

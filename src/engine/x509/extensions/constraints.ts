@@ -1,5 +1,6 @@
 /** Extensions that limit what a key may do. */
 
+import type { Oid } from '#engine/der/oid';
 import type { DerReader } from '#engine/der/reader';
 import { constructed, primitive } from '#engine/der/tags';
 import * as der from '#engine/der/writer';
@@ -80,3 +81,6 @@ function encodeSubtree({ base, minimum, maximum }: Subtree): Buffer {
     der.taggedInteger(primitive(1), maximum),
   );
 }
+
+/** anyExtendedKeyUsage (RFC 5280 4.2.1.12) */
+export const ANY_PURPOSE: Oid = '2.5.29.37.0';

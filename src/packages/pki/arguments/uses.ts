@@ -6,6 +6,7 @@ import { PURPOSES, usesFor } from '#engine/paths/purposes';
 import type { Vocabulary } from '#engine/x509/name-text';
 import { asInt } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
+import { withoutHostPrefix } from '../objects/extensions/general-names';
 import { findCommonName } from '../objects/name';
 import { usageError } from './words';
 
@@ -21,7 +22,9 @@ export function asRequirements(options: readonly Value[], time: Seconds, vocabul
   const takeName = (kind: 'commonName' | 'host'): Use[] => {
     const name = words.shift();
     if (name === undefined) throw usageError(USAGE);
-    return name === 'ANY' || name === 'ALL' ? [] : [{ kind, name: findCommonName(name, vocabulary) ?? name }];
+    return name === 'ANY' || name === 'ALL'
+      ? []
+      : [{ kind, name: findCommonName(name, vocabulary) ?? withoutHostPrefix(name) }];
   };
   const uses: Use[] = [];
   let ignoresTime = false;

@@ -15,6 +15,7 @@ import { chooseExactly, listChoices } from '#tcl/values/choices';
 import { formatList, listItems } from '#tcl/values/list';
 import { asBoolean } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
+import { withoutHostPrefix } from '../objects/extensions/general-names';
 import { asCertificates, asCrls, oneOf } from '../reader/choose';
 import { contentsOf } from '../reader/contents';
 import { readOptions } from './options';
@@ -85,7 +86,7 @@ function leafRequirements(options: Options, time: Seconds, vocabulary: Vocabular
   const requirements = asRequirements(listItems(options.get('validate args') ?? ''), time, vocabulary);
   const [host, purpose] = [options.get('-host'), options.get('-purpose')];
   const uses: Use[] = [...requirements.uses];
-  if (host !== undefined) uses.push({ kind: 'host', name: str(host) });
+  if (host !== undefined) uses.push({ kind: 'host', name: withoutHostPrefix(str(host)) });
   if (purpose !== undefined) uses.push(...usesFor(asPurpose(str(purpose), vocabulary)));
   return { ...requirements, uses };
 }

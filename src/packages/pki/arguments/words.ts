@@ -1,6 +1,6 @@
 /** Readers for the plain arguments that several commands take. */
 
-import { formatGeneralizedTime, type Seconds } from '#engine/der/time';
+import { formatGeneralizedTime, parseGeneralizedTime, type Seconds } from '#engine/der/time';
 import { DIGEST_NAMES, type DigestName, isDigestName } from '#engine/digests';
 import { PkiError } from '#engine/errors';
 import { encodePemBody, formatPemBlock } from '#engine/pem/blocks';
@@ -52,8 +52,10 @@ export function now(): Seconds {
   return Math.floor(Date.now() / 1000);
 }
 
-/** A time that a certificate or CRL could hold. */
+/** A time that a certificate or CRL could hold: in seconds, or in UTC as `2030-01-31` or `2030-01-31T12:00:00Z`. */
 export function asTime(value: Value): Seconds {
+  const [, date, clock = '000000'] = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d)(?:Z| UTC)?)?$/.exec(str(value)) ?? [];
+  if (date !== undefined) return parseGeneralizedTime(`${(date + clock).replace(/\D/g, '')}Z`);
   const time = Number(asInteger(value));
   formatGeneralizedTime(time);
   return time;

@@ -1,4 +1,5 @@
 import type { Seconds } from '#engine/der/time';
+import { SECONDS_PER_DAY } from '#engine/der/time';
 import { PkiError } from '#engine/errors';
 import type { Certificate } from '#engine/x509/certificate';
 import type { Revocation } from '#engine/x509/crl';
@@ -32,8 +33,6 @@ const OPTIONS = {
   '-format pem|der': 'PEM by default.',
 };
 
-const SECONDS_IN_DAY = 86400;
-
 export const crlCommands: readonly CommandSpec[] = [
   {
     name: '::pki::x509::parse_crl',
@@ -57,7 +56,7 @@ export const crlCommands: readonly CommandSpec[] = [
       const thisUpdate = asTime(options.get('-time') ?? now());
       const template = {
         thisUpdate,
-        nextUpdate: thisUpdate + asInt(options.get('-days') ?? 30) * SECONDS_IN_DAY,
+        nextUpdate: thisUpdate + asInt(options.get('-days') ?? 30) * SECONDS_PER_DAY,
         number: asBigInt(options.get('-number') ?? Date.now()),
         revocations: asRevocations(revoked, issuer.name, thisUpdate),
       };

@@ -3,23 +3,33 @@ import { EXPORT_FORMATS, exportItems } from '#engine/formats/export';
 import { type Item, publicKeyOf, readItems } from '#engine/formats/items';
 import { createPkcs12 } from '#engine/formats/pkcs12-writer';
 import { isPublic } from '#engine/formats/secrecy';
+import { groupBy } from '#engine/group-by';
 import type { PrivateKey } from '#engine/keys/key';
+import { isSamePublicKey } from '#engine/keys/public-key';
+import { findChain } from '#engine/paths/bundles';
 import { identityOf } from '#engine/paths/pool';
+import type { Certificate } from '#engine/x509/certificate';
 import type { CommandSpec } from '#tcl/declaration';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
 import { choose } from '#tcl/values/choices';
+import { asBoolean } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
 import { readOptions } from '../arguments/options';
-import { usageError } from '../arguments/words';
+import { now, usageError } from '../arguments/words';
 import { asPath, readInputFile, saveFile } from '../files';
 import { itemsToList } from '../objects/items';
 import { vocabularyOf } from '../oids';
-import { allOf, asHolder, asPrivateKey, certificateOf } from '../reader/choose';
+import { allOf, asCertificate, asHolder, asPrivateKey, certificateOf } from '../reader/choose';
 import { contentsOf, recognize } from '../reader/contents';
 
 const EXPORT_OPTIONS = {
   '-format pem|der|pkcs8|jwk': 'pkcs8 is PEM with private keys in PKCS#8; jwk is JSON, of the key alone.',
   '-password p': 'Encrypts private keys, as PKCS#8 with AES-256.',
+};
+
+const P12_OPTIONS = {
+  '-legacy bool': 'Protects it with 3DES and SHA-1, for older macOS, Android and Windows.',
+  '-alias name': 'The name that Java and Windows show for it.',
 };
 
 export const fileCommands: readonly CommandSpec[] = [
@@ -72,25 +82,38 @@ export const fileCommands: readonly CommandSpec[] = [
   },
   {
     name: '::pki::pkcs::create_p12',
-    usage: 'key certs password',
-    summary: 'Makes a PKCS#12 file (.p12 or .pfx) of a private key, its certificate and their chain.',
+    usage: 'key certs password ?-legacy bool? ?-alias name?',
+    summary:
+      'Makes a PKCS#12 file (.p12 or .pfx) of a private key, its certificate and their chain; or with an empty key, a trust store.',
+    options: P12_OPTIONS,
     example: [
       'set key [::pki::ec::generate]',
       'set cert [::pki::x509::issue $key -names alice@example.com -profile client]',
       '::pki::save alice.p12 [::pki::pkcs::create_p12 $key $cert "correct horse"] -force',
     ].join('\n'),
-    run([key, certs, password]) {
-      const holder = asHolder(key, 'key', true);
-      const privateKey = holder.key ? (publicKeyOf(holder.key.item) as PrivateKey) : asPrivateKey(key);
-      const certificates = [
-        ...allOf('certificate', certs).map(certificateOf),
-        ...(holder.named.certificate ? [holder.named.certificate] : []),
-      ];
-      const distinct = new Map(certificates.map((certificate) => [identityOf(certificate), certificate]));
-      return fromBytes(createPkcs12(privateKey, [...distinct.values()], str(password)));
+    run([keyValue, certs, password, ...words]) {
+      const options = readOptions(words, P12_OPTIONS);
+      const [key, certificates] = containerContents(keyValue, certs);
+      const [isLegacy, alias] = [asBoolean(options.get('-legacy') ?? 0), options.get('-alias')?.toString()];
+      return fromBytes(createPkcs12(key, certificates, { password: str(password), isLegacy, alias }));
     },
   },
 ];
+
+/** The key's own certificate comes first and its chain next, as many readers require. None is left out. */
+function containerContents(keyValue: Value, certs: Value): [PrivateKey | undefined, Certificate[]] {
+  const distinct = (all: readonly Certificate[]): Certificate[] =>
+    [...groupBy(all, identityOf).values()].map(([first]) => first);
+  const given = allOf('certificate', certs).map(certificateOf);
+  if (contentsOf(keyValue).length === 0)
+    return [undefined, given.length > 0 ? distinct(given) : [asCertificate(certs)]];
+  const holder = asHolder(keyValue, 'key', true);
+  const key = holder.key ? (publicKeyOf(holder.key.item) as PrivateKey) : asPrivateKey(keyValue);
+  const pool = [...given, ...contentsOf(keyValue).flatMap(({ certificate }) => certificate ?? [])];
+  const own = pool.find(({ publicKeyInfo }) => isSamePublicKey(publicKeyInfo.key, key));
+  if (!own && pool.length > 0) throw new PkiError('KEY MISMATCH', 'none of the certificates is for this key');
+  return [key, own ? distinct([...findChain(own, pool, now()), ...given]) : []];
+}
 
 /** One PEM text or DER is already what a file should hold, and so is JSON that quotes one. */
 function isObjects(data: Value): boolean {

@@ -1,113 +1,157 @@
 import { PkiError } from '#engine/errors';
-import { pairIdentity } from '#engine/keys/public-key';
-import { nameByLook } from '#engine/x509/alternative-names';
-import { fingerprint } from '#engine/x509/certificate';
+import { checkCountry, namesExtension, subjectFromNames } from '#engine/issuing/names';
+import { fulfil, type Order } from '#engine/issuing/order';
+import { PROFILE_NAMES } from '#engine/issuing/profiles';
+import { findChain } from '#engine/paths/bundles';
+import { findExtension } from '#engine/x509/extensions/extension';
 import type { GeneralName } from '#engine/x509/general-name';
-import { buildName, type Name } from '#engine/x509/name';
-import { parseName, type Vocabulary } from '#engine/x509/name-text';
-import { issueByProfile, type Order, PROFILE_NAMES } from '#engine/x509/profiles';
+import { buildName, type NameStyle } from '#engine/x509/name';
+import type { Vocabulary } from '#engine/x509/name-text';
+import { createRequest } from '#engine/x509/request';
 import type { CommandSpec } from '#tcl/declaration';
 import { choose } from '#tcl/values/choices';
-import { asDict, type TclDict } from '#tcl/values/dict';
+import { asDict } from '#tcl/values/dict';
 import { listItems } from '#tcl/values/list';
-import { asInt } from '#tcl/values/numbers';
-import { str, type Value } from '#tcl/values/value';
+import { asBoolean, asInt } from '#tcl/values/numbers';
+import type { Value } from '#tcl/values/value';
 import { readOptions } from '../arguments/options';
 import { asIssuer, signerWith } from '../arguments/signer';
-import { asDigest, derOrPem } from '../arguments/words';
-import { readGeneralNames } from '../objects/extensions/general-names';
-import { findSubject } from '../objects/name';
+import { asTime, derOrPem, now, usageError } from '../arguments/words';
+import { type Context, ifGiven, readCount } from '../objects/extensions/fields';
+import { asExtensions } from '../objects/extensions/from-list';
+import { readGeneralNames, readTypedNames } from '../objects/extensions/general-names';
+import { asName, findSubject } from '../objects/name';
 import { vocabularyOf } from '../oids';
-import { allOf, asHolder, certificateOf, oneOf } from '../reader/choose';
+import { asCertificates, asHolder, asPrivateKey, certificateOf } from '../reader/choose';
 import { contentsOf, type Held } from '../reader/contents';
 
 const DIGEST = 'sha256';
 
+const NAME_OPTIONS = {
+  '-names list': 'Hosts, IP addresses, email addresses and URIs, added to those that a request or certificate has.',
+  '-subject dn': 'By default that of the request or certificate, or else the first name as a CN.',
+};
+
+const EXTENSIONS_OPTION = {
+  '-extensions list': 'More extensions, as create_cert takes them. They replace any of the same type.',
+};
+
+const REQUEST_OPTIONS = { ...NAME_OPTIONS, ...EXTENSIONS_OPTION };
+
 const ISSUE_OPTIONS = {
-  '-ca ca': "The CA's certificate and private key, merged or in a list. Without it, the key signs for itself.",
-  '-names list': "Hosts, IP addresses, email addresses and URIs, added to a request's own.",
-  '-subject dn': "By default the request's subject, or else the first name as a CN.",
-  '-days n': 'How long it lasts from now: by default 90 days, and 3650 for a CA.',
-  '-profile server|client|ca': 'What it may be used for: server by default.',
+  '-ca ca': "The CA's certificate and private key. Without it, the key signs for itself.",
+  ...NAME_OPTIONS,
+  '-days n': "How long it lasts: by default 90 days, 3650 for a CA, or as long as before; but not past the CA's end.",
+  '-profile server|client|peer|ca':
+    'What it may be used for: server by default, or as before. A peer is server and client.',
+  '-depth n': 'For a CA, how many more CAs may stand below it.',
+  '-not_before time': 'When it starts, in seconds or as 2030-01-31; by default a minute ago.',
+  '-not_after time': 'When it ends, in place of -days.',
+  ...EXTENSIONS_OPTION,
+  '-force bool': 'Issues it even if it could never be valid.',
 };
 
 export const issueCommands: readonly CommandSpec[] = [
   {
+    name: '::pki::pkcs::request',
+    usage: 'key ?-subject dn? ?-names list? ?-extensions list?',
+    summary: 'Makes a certificate signing request (CSR), as PEM, signed with SHA-256.',
+    options: REQUEST_OPTIONS,
+    example:
+      '::pki::pkcs::request [::pki::ec::generate] -subject /O=Acme/CN=example.com -names {example.com www.example.com}',
+    run([value, ...words], interp) {
+      const options = readOptions(words, REQUEST_OPTIONS);
+      const vocabulary = vocabularyOf(interp);
+      const signer = signerWith(asPrivateKey(value), DIGEST);
+      const given = readNames(options, asHolder(value, 'key').named, vocabulary, 'openssl');
+      const extensions = asExtensions(options.get('-extensions') ?? '', { vocabulary, publicKey: signer.key });
+      const names = [...given.names, ...(findExtension(extensions, 'subjectAltName') ?? [])];
+      const subject = given.subject?.rdns.length ? given.subject : subjectFromNames(names, false, 'openssl');
+      checkCountry(subject);
+      const isCritical = extensions.some(({ name, critical }) => name === 'subjectAltName' && critical);
+      const others = extensions.filter(({ name }) => name !== 'subjectAltName');
+      const request = createRequest(subject, signer, [...namesExtension(names, subject, isCritical), ...others]);
+      return derOrPem(request, 'CERTIFICATE REQUEST', 1);
+    },
+  },
+  {
     name: '::pki::x509::issue',
-    usage: 'keyOrCsr ?-ca ca? ?-names list? ?-subject dn? ?-days n? ?-profile server|client|ca?',
-    summary: "Issues a certificate that today's clients accept, as PEM, for a key or a request.",
+    usage: 'keyOrCsr ?-option value ...?',
+    summary:
+      "Issues a certificate that today's clients accept, as PEM, for a key or a request; or renews a certificate.",
     options: ISSUE_OPTIONS,
     example: [
       'set caKey [::pki::ec::generate]',
-      'set caCert [::pki::x509::issue $caKey -subject "CN=Example CA" -profile ca]',
-      '::pki::x509::issue [::pki::ec::generate] -ca [list $caCert $caKey] -names {www.example.com 192.0.2.1}',
+      'set ca [list $caKey [::pki::x509::issue $caKey -subject "CN=Example CA" -profile ca]]',
+      'set cert [::pki::x509::issue [::pki::ec::generate] -ca $ca -names {www.example.com 192.0.2.1}]',
+      'set renewed [::pki::x509::issue $cert -ca $ca]',
     ].join('\n'),
     run([value, ...words], interp) {
       const options = readOptions(words, ISSUE_OPTIONS);
       const vocabulary = vocabularyOf(interp);
-      const { key, named } = asHolder(value, 'first argument', true);
-      const { publicKey } = named;
-      const added = listItems(options.get('-names') ?? '').map((name) => nameByLook(str(name)));
-      const order: Order = {
-        profile: choose(options.get('-profile') ?? 'server', PROFILE_NAMES, 'profile'),
-        publicKey,
-        subject: readSubject(options.get('-subject'), named, vocabulary),
-        names: [...ownNames(named.fields ?? named.toDict(vocabulary), vocabulary), ...added],
-        notBefore: Math.floor(Date.now() / 1000),
-        days: readDays(options.get('-days')),
-      };
+      const { key, named: first } = asHolder(value, 'first argument', true);
+      // A certificate that has been slipped into a request's file must not be renewed in its place.
+      const named =
+        (first.certificate && contentsOf(value).find(({ kind }) => kind === 'certificate request')) || first;
       const ca = options.get('-ca');
-      const issuer = ca === undefined ? key && signerWith(key.privateKey, DIGEST) : asIssuer(ca, DIGEST, vocabulary);
-      if (!issuer) throw new PkiError('KEY INCOMPLETE', 'only a private key can sign for itself: give -ca');
-      return derOrPem(issueByProfile(order, issuer), 'CERTIFICATE', 1);
-    },
-  },
-  {
-    name: '::pki::x509::fingerprint',
-    usage: 'cert ?algo?',
-    summary: "Gives a certificate's digest in hex: sha256 by default.",
-    example: '::pki::x509::fingerprint [::pki::x509::issue [::pki::ec::generate] -names localhost]',
-    run([value, algorithm = DIGEST]) {
-      const [first = oneOf('certificate', value)] = allOf('certificate', value);
-      return fingerprint(certificateOf(first), asDigest(algorithm)).toString('hex');
-    },
-  },
-  {
-    name: '::pki::matches',
-    usage: 'a b',
-    summary: 'Tells whether any key, request or certificate in one value shares its public key with any in another.',
-    example: 'set key [::pki::ec::generate]\n::pki::matches $key [::pki::x509::issue $key -names localhost]',
-    run(values) {
-      const [a, b] = values.map((value) => {
-        const holders = contentsOf(value).filter(({ kind }) => kind !== 'crl');
-        return holders.length > 0 ? holders : [asHolder(value, 'key').named];
-      });
-      const identify = ({ publicKey }: Held): string => pairIdentity(publicKey);
-      const isUsable = ({ failure }: Held): boolean => !failure;
-      const keys = new Set(a.filter(isUsable).map(identify));
-      if (b.filter(isUsable).some((held) => keys.has(identify(held)))) return 'true';
-      // The key that could not be read may be the one that matches.
-      const unread = [...a, ...b].find((held) => !isUsable(held));
-      if (unread) throw unread.failure;
-      return 'false';
+      const issuer = ca === undefined ? undefined : asIssuer(ca, DIGEST, vocabulary);
+      const signer = issuer ?? (key && signerWith(key.privateKey, DIGEST));
+      if (!signer) throw new PkiError('KEY INCOMPLETE', 'only a private key can sign for itself: give -ca');
+      const chain = issuer?.certificate ? findChain(issuer.certificate, asCertificates(ca ?? ''), now()) : [];
+      const context = { vocabulary, publicKey: named.publicKey, issuer: issuer ?? { ...signer, name: buildName([]) } };
+      return derOrPem(fulfil(readOrder(options, named, context), { ...signer, chain }, vocabulary), 'CERTIFICATE', 1);
     },
   },
 ];
 
-function readSubject(given: Value | undefined, named: Held, vocabulary: Vocabulary): Name | undefined {
-  return given === undefined ? findSubject(named, vocabulary) : buildName(parseName(str(given), vocabulary));
+type Options = ReadonlyMap<string, Value>;
+
+function readOrder(options: Options, named: Held, context: Context): Order {
+  if (options.has('-days') && options.has('-not_after')) throw usageError('give -days or -not_after, but not both');
+  const extensions = asExtensions(options.get('-extensions') ?? '', context);
+  const replacesNames = extensions.some(({ name }) => name === 'subjectAltName');
+  return {
+    publicKey: named.publicKey,
+    ...readNames(options, named, context.vocabulary, 'tcllib', !replacesNames),
+    renews: named.kind === 'certificate' ? certificateOf(named) : undefined,
+    profile: ifGiven(options.get('-profile'), (profile) => choose(profile, PROFILE_NAMES, 'profile')),
+    depth: ifGiven(options.get('-depth'), readCount),
+    extensions,
+    now: now(),
+    notBefore: ifGiven(options.get('-not_before'), asTime),
+    notAfter: ifGiven(options.get('-not_after'), asTime),
+    days: ifGiven(options.get('-days'), readDays),
+    isForced: asBoolean(options.get('-force') ?? 0),
+  };
 }
 
-/** The alternative names that a request asks for, or that a certificate being renewed has. */
-function ownNames(holder: TclDict, vocabulary: Vocabulary): GeneralName[] {
-  const extensions = asDict(holder.get('extensionRequest') ?? holder.get('extensions') ?? '');
+function readNames(
+  options: Options,
+  named: Held,
+  vocabulary: Vocabulary,
+  style: NameStyle,
+  keepsOwnNames = true,
+): Pick<Order, 'subject' | 'names'> {
+  const subject = options.get('-subject');
+  return {
+    subject: subject === undefined ? findSubject(named, vocabulary, style) : asName(subject, vocabulary, style),
+    names: [
+      ...(keepsOwnNames ? ownNames(named, vocabulary) : []),
+      ...readTypedNames(options.get('-names') ?? '', { vocabulary }),
+    ],
+  };
+}
+
+/** The alternative names that a request asks for, or that a certificate has, with any edits to its dict. */
+function ownNames(named: Held, vocabulary: Vocabulary): GeneralName[] {
+  const fields = named.fields ?? named.toDict(vocabulary);
+  const extensions = asDict(fields.get('extensionRequest') ?? fields.get('extensions') ?? '');
   const [, ...words] = listItems(extensions.get('subjectAltName') ?? '');
   const names = words.length === 1 ? listItems(words[0]) : words;
   return names.length === 0 ? [] : readGeneralNames(names, 'subjectAltName', { vocabulary });
 }
 
-function readDays(value: Value | undefined): number | undefined {
-  if (value === undefined) return undefined;
+function readDays(value: Value): number {
   const days = asInt(value);
   if (days < 1) throw new PkiError('TIME INVALID', `-days must be 1 or more, not ${days}`);
   return days;

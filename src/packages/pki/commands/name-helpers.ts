@@ -4,14 +4,14 @@ import { DerReader } from '#engine/der/reader';
 import { Tag } from '#engine/der/tags';
 import { formatGeneralizedTime, parseGeneralizedTime, parseUtcTime } from '#engine/der/time';
 import { reading } from '#engine/errors';
-import { buildName, decodeRelativeName, type Name, type RelativeName } from '#engine/x509/name';
-import { formatName, parseName, requireOid } from '#engine/x509/name-text';
+import { decodeRelativeName, type Name, type RelativeName } from '#engine/x509/name';
+import { formatName, requireOid } from '#engine/x509/name-text';
 import type { CommandSpec } from '#tcl/declaration';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
 import { list, listItems } from '#tcl/values/list';
 import { asInteger } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
-import { findCommonName, nameFromList } from '../objects/name';
+import { asName, findCommonName, nameFromList } from '../objects/name';
 import { vocabularyOf } from '../oids';
 
 export const nameHelperCommands: readonly CommandSpec[] = [
@@ -66,7 +66,7 @@ export const nameHelperCommands: readonly CommandSpec[] = [
     usage: 'string',
     summary: 'Encodes text as the contents of a DER name.',
     hidden: true,
-    run: ([text], interp) => contentsOf(buildName(parseName(str(text), vocabularyOf(interp)))),
+    run: ([text], interp) => contentsOf(asName(text, vocabularyOf(interp))),
   },
   {
     name: '::pki::x509::_utctime_to_native',

@@ -1,7 +1,9 @@
 import { attempt, PkiError } from '#engine/errors';
 import { readItems } from '#engine/formats/items';
 import type { ObjectKind } from '#engine/formats/kinds';
+import { pairIdentity } from '#engine/keys/public-key';
 import { findChain } from '#engine/paths/bundles';
+import { fingerprint } from '#engine/x509/certificate';
 import type { Vocabulary } from '#engine/x509/name-text';
 import { valueAt } from '#tcl/commands/dicts/key-paths';
 import type { CommandSpec } from '#tcl/declaration';
@@ -10,13 +12,13 @@ import { chooseExactly } from '#tcl/values/choices';
 import type { TclDict } from '#tcl/values/dict';
 import { list } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
-import { now } from '../arguments/words';
+import { asDigest, now } from '../arguments/words';
 import { certificateToDict } from '../objects/certificate';
 import { ITEM_TAGS, itemsToList } from '../objects/items';
 import { publicKeyToDict } from '../objects/key';
 import { vocabularyOf } from '../oids';
-import { asCertificate, asCertificates, asPublicKey, oneOf } from '../reader/choose';
-import { contentsOf } from '../reader/contents';
+import { allOf, asCertificate, asCertificates, asHolder, asPublicKey, certificateOf, oneOf } from '../reader/choose';
+import { contentsOf, type Held } from '../reader/contents';
 import { partsOf } from '../reader/parts';
 import { exampleWithCa } from './examples';
 
@@ -55,6 +57,36 @@ export const objectCommands: readonly CommandSpec[] = [
     run([value, pool = ''], interp) {
       const chain = findChain(asCertificate(value), [...asCertificates(value), ...asCertificates(pool)], now());
       return list(chain.map((certificate) => certificateToDict(certificate, vocabularyOf(interp))));
+    },
+  },
+  {
+    name: '::pki::x509::fingerprint',
+    usage: 'cert ?algo?',
+    summary: "Gives a certificate's digest in hex: sha256 by default.",
+    example: '::pki::x509::fingerprint [::pki::x509::issue [::pki::ec::generate] -names localhost]',
+    run([value, algorithm = 'sha256']) {
+      const [first = oneOf('certificate', value)] = allOf('certificate', value);
+      return fingerprint(certificateOf(first), asDigest(algorithm)).toString('hex');
+    },
+  },
+  {
+    name: '::pki::matches',
+    usage: 'a b',
+    summary: 'Tells whether any key, request or certificate in one value shares its public key with any in another.',
+    example: 'set key [::pki::ec::generate]\n::pki::matches $key [::pki::x509::issue $key -names localhost]',
+    run(values) {
+      const [a, b] = values.map((value) => {
+        const holders = contentsOf(value).filter(({ kind }) => kind !== 'crl');
+        return holders.length > 0 ? holders : [asHolder(value, 'key').named];
+      });
+      const identify = ({ publicKey }: Held): string => pairIdentity(publicKey);
+      const isUsable = ({ failure }: Held): boolean => !failure;
+      const keys = new Set(a.filter(isUsable).map(identify));
+      if (b.filter(isUsable).some((held) => keys.has(identify(held)))) return 'true';
+      // The key that could not be read may be the one that matches.
+      const unread = [...a, ...b].find((held) => !isUsable(held));
+      if (unread) throw unread.failure;
+      return 'false';
     },
   },
 ];

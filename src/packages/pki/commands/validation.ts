@@ -1,5 +1,6 @@
 import type { Seconds } from '#engine/der/time';
 import { PkiError } from '#engine/errors';
+import { lintCertificate } from '#engine/lint/lint';
 import { fault, say } from '#engine/paths/faults';
 import { fitnessFaults } from '#engine/paths/fitness';
 import { builtInRoots, findRootBundle, readRoots } from '#engine/paths/system-roots';
@@ -18,7 +19,7 @@ import { now } from '../arguments/words';
 import { readInputFile } from '../files';
 import { certificateToDict } from '../objects/certificate';
 import { vocabularyOf } from '../oids';
-import { oneOf } from '../reader/choose';
+import { asCertificate, oneOf } from '../reader/choose';
 import { contentsOf } from '../reader/contents';
 import { exampleWithCa } from './examples';
 
@@ -67,6 +68,17 @@ export const validationCommands: readonly CommandSpec[] = [
     run(args, interp) {
       const vocabulary = vocabularyOf(interp);
       return verdictToDict(verify(args, vocabulary), vocabulary);
+    },
+  },
+  {
+    name: '::pki::x509::lint',
+    usage: 'cert',
+    summary:
+      'Lists what RFC 5280 or browsers would object to in a certificate, as dicts of code, severity and message.',
+    example: exampleWithCa('foreach finding [::pki::x509::lint $ca] {puts [dict get $finding message]}'),
+    run([value], interp) {
+      const findings = lintCertificate(asCertificate(value), { vocabulary: vocabularyOf(interp), now: now() });
+      return list(findings.map(({ code, severity, message }) => dict({ code, severity, message: printable(message) })));
     },
   },
   {

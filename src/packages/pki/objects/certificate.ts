@@ -2,7 +2,7 @@
 
 import { attempt } from '#engine/errors';
 import { assembleCertificate, type Certificate, readCertificate } from '#engine/x509/certificate';
-import { formatName, type Vocabulary } from '#engine/x509/name-text';
+import type { Vocabulary } from '#engine/x509/name-text';
 import { lowBytes } from '#tcl/values/bytes';
 import { dict, type TclDict } from '#tcl/values/dict';
 import { fromBigInt } from '#tcl/values/numbers';
@@ -10,6 +10,7 @@ import { TextCache } from '#tcl/values/text-cache';
 import { str, type Value } from '#tcl/values/value';
 import { extensionsToList } from './extensions/to-list';
 import { rsaFields } from './key';
+import { nameToValue } from './name';
 
 const byDict = new WeakMap<TclDict, Certificate>();
 /** For dicts that `array get` or `concat` has rebuilt. */
@@ -22,11 +23,11 @@ export function certificateToDict(certificate: Certificate, vocabulary: Vocabula
   const { key, keyBytes, algorithm } = certificate.publicKeyInfo;
   const rsa = key.type === 'rsa' && !key.pssOnly ? rsaFields(key) : undefined;
   const fields = dict({
-    subject: formatName(certificate.subject.rdns, vocabulary),
+    subject: nameToValue(certificate.subject, vocabulary),
     extensions: extensionsToList(certificate.extensions, vocabulary),
     type: rsa?.type,
     raw: rawFields.get(certificate) ?? certificate.der.toString('hex'),
-    issuer: formatName(certificate.issuer.rdns, vocabulary),
+    issuer: nameToValue(certificate.issuer, vocabulary),
     e: rsa?.e,
     data_signature_algo: vocabulary.nameOf(certificate.signedAlgorithm.oid),
     cert: certificate.signedBytes.toString('hex'),

@@ -5,7 +5,7 @@ import { type Crl, type CrlEntry, decodeCrl } from '#engine/x509/crl';
 import { CRL_EXTENSIONS, type IssuingDistributionPoint } from '#engine/x509/extensions/crl-extensions';
 import type { Extension } from '#engine/x509/extensions/extension';
 import { REASON_FLAGS } from '#engine/x509/extensions/references';
-import { formatName, type Vocabulary } from '#engine/x509/name-text';
+import type { Vocabulary } from '#engine/x509/name-text';
 import { dict, type TclDict } from '#tcl/values/dict';
 import { list } from '#tcl/values/list';
 import { fromBigInt } from '#tcl/values/numbers';
@@ -13,6 +13,7 @@ import { TextCache } from '#tcl/values/text-cache';
 import { flag, str, type Value } from '#tcl/values/value';
 import { generalNamesToList } from './extensions/general-names';
 import { distributionPointName, extensionsToList, namedBits } from './extensions/to-list';
+import { nameToValue } from './name';
 
 const byDict = new WeakMap<TclDict, Crl>();
 /** For dicts that have been rebuilt, or read back from a string. */
@@ -30,7 +31,7 @@ export function crlOfDict(fields: TclDict): Crl {
 
 export function crlToDict(crl: Crl, vocabulary: Vocabulary): TclDict {
   const fields = dict({
-    issuer: formatName(crl.issuer.rdns, vocabulary),
+    issuer: nameToValue(crl.issuer, vocabulary),
     thisUpdate: crl.thisUpdate,
     nextUpdate: crl.nextUpdate,
     revoked: list(crl.entries.map((entry) => entryToList(entry, vocabulary))),

@@ -1,14 +1,54 @@
 /** Distinguished names, as scripts write them. */
 
+import { DerReader } from '#engine/der/reader';
 import { PkiError } from '#engine/errors';
-import { buildName, type Name } from '#engine/x509/name';
+import { memoize } from '#engine/memoize';
+import { buildName, decodeName, type Name, type NameStyle } from '#engine/x509/name';
 import { formatName, parseName, requireOid, splitName, type Vocabulary } from '#engine/x509/name-text';
 import { listItems } from '#tcl/values/list';
-import { str, type Value } from '#tcl/values/value';
+import { TextCache } from '#tcl/values/text-cache';
+import { str, TclObject, type Value } from '#tcl/values/value';
 import type { Held } from '../reader/contents';
 
-/** From labels and values in turn: `{O Acme CN Alice}`. */
+/** The text of a parsed name. It keeps the name's bytes, since what a CA issues must name it in just those. */
+class NameText extends TclObject {
+  constructor(
+    readonly name: Name,
+    private readonly text: string,
+  ) {
+    super();
+  }
+
+  override toString(): string {
+    return this.text;
+  }
+
+  override isEmpty(): boolean {
+    return this.text === '';
+  }
+}
+
+/** For text that has lost its bytes by being copied: the DER of the names that an interpreter has lately parsed. */
+const parsedNames = memoize((_: Vocabulary) => new TextCache<string>(1 << 22));
+
+/** A name that `yields`, such as a request's, does not displace what a certificate has said of the same text. */
+export function nameToValue(name: Name, vocabulary: Vocabulary, yields = false): Value {
+  const [text, known] = [formatName(name.rdns, vocabulary), parsedNames(vocabulary)];
+  if (!yields || known.get(text) === undefined) known.set(text, name.der.toString('latin1'));
+  return new NameText(name, text);
+}
+
+/** From text such as `O=Acme, CN=Alice`. A name that has been parsed keeps its bytes (RFC 5280 4.1.2.6). */
+export function asName(value: Value, vocabulary: Vocabulary, style: NameStyle = 'tcllib'): Name {
+  if (value instanceof NameText) return value.name;
+  const bytes = parsedNames(vocabulary).get(str(value));
+  if (bytes !== undefined) return decodeName(new DerReader(Buffer.from(bytes, 'latin1')));
+  return buildName(parseName(str(value), vocabulary), style);
+}
+
+/** From labels and values in turn, `{O Acme CN Alice}`, or else from text. */
 export function nameFromList(value: Value, vocabulary: Vocabulary): Name {
+  if (value instanceof NameText || /^\s*\/?[\w.-]+(?:=| = \S)/.test(str(value))) return asName(value, vocabulary);
   const words = listItems(value).map(str);
   if (words.length % 2 !== 0) {
     throw new PkiError('NAME INVALID', 'a name must be a list of labels and values, such as {O Acme CN Alice}');
@@ -19,26 +59,23 @@ export function nameFromList(value: Value, vocabulary: Vocabulary): Name {
   );
 }
 
-/**
- * The `subject` of a key, request or certificate. A certificate's own bytes are kept unless the
- * script has changed the text, since what a CA issues must name it in just those (RFC 5280 4.1.2.6).
- */
+/** The `subject` of a key, request or certificate. A certificate's own bytes decide, unless the text was changed. */
 export function subjectOf(held: Held, what: string, vocabulary: Vocabulary): Name {
   const subject = findSubject(held, vocabulary);
   if (subject) return subject;
   throw new PkiError('NAME INVALID', `the ${what} has no subject: add one, as in "dict set key subject CN=Alice"`);
 }
 
-export function findSubject(held: Held, vocabulary: Vocabulary): Name | undefined {
+export function findSubject(held: Held, vocabulary: Vocabulary, style?: NameStyle): Name | undefined {
   const subject = (held.fields ?? held.toDict(vocabulary)).get('subject');
   if (subject === undefined) return undefined;
   const original = held.certificate?.subject;
   const isUnchanged = original && formatName(original.rdns, vocabulary) === str(subject);
-  return isUnchanged ? original : buildName(parseName(str(subject), vocabulary));
+  return isUnchanged ? original : asName(subject, vocabulary, style);
 }
 
 /** The first CN of a name written as text, whether or not its other labels are known. */
 export function findCommonName(text: string, vocabulary: Vocabulary): string | undefined {
   const attributes = splitName(text, vocabulary)?.flat();
-  return attributes?.find(({ label }) => label.toUpperCase() === 'CN')?.value;
+  return attributes?.find(({ label }) => /^(?:cn|commonName)$/i.test(label))?.value;
 }

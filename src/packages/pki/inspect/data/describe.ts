@@ -5,15 +5,19 @@ import { attempt } from '#engine/errors';
 import type { Item } from '#engine/formats/items';
 import { type PublicKey, RSASSA_PSS } from '#engine/keys/key';
 import { keyBits, keyHash } from '#engine/keys/public-key';
+import { applyRules, type Finding, lintCertificate } from '#engine/lint/lint';
+import { KEY_RULES, NAME_RULES, type Rules, SIGNATURE_RULES } from '#engine/lint/rules';
 import { findSigners, isSelfSigned, NOT_SEARCHED } from '#engine/paths/bundles';
 import { hashToText } from '#engine/symmetric/hash';
 import type { Certificate } from '#engine/x509/certificate';
+import { isCa } from '#engine/x509/certificate';
 import type { Crl, CrlEntry } from '#engine/x509/crl';
 import { type Extension, findExtension } from '#engine/x509/extensions/extension';
 import { formatName, type Vocabulary } from '#engine/x509/name-text';
 import { findSignatureAlgorithm } from '#engine/x509/signature-algorithms';
 import type { Signed } from '#engine/x509/signed';
 import { isoTime } from '#packages/console/wording';
+import { now } from '#packages/pki/arguments/words';
 import { asExtensions } from '#packages/pki/objects/extensions/from-list';
 import { findRequest } from '#packages/pki/objects/request';
 import { certificateOf } from '#packages/pki/reader/choose';
@@ -23,14 +27,15 @@ import { describeExtension } from './extensions';
 import { friendlyName } from './friendly-names';
 import { generalNameText } from './general-names';
 import type { CertificateItem, CrlItem, Description, KeyDescription, RequestItem, RevokedItem } from './schema';
-import {
-  certificateStanding,
-  crlStanding,
-  extensionWarnings,
-  keyWarnings,
-  signatureWarnings,
-  standingWarnings,
-} from './warnings';
+import { certificateStanding, crlStanding } from './standing';
+
+function messagesOf(findings: readonly Finding[]): string[] {
+  return findings.map(({ message }) => message);
+}
+
+function warningsOf<Subject>(rules: Rules<Subject>, subject: Subject | undefined, vocabulary: Vocabulary): string[] {
+  return subject === undefined ? [] : messagesOf(applyRules(rules, subject, { vocabulary, now: now() }));
+}
 
 function keyName(key: PublicKey, vocabulary: Vocabulary): string {
   if (key.type === 'rsa') return `RSA-${keyBits(key)}${key.pssOnly ? ' (PSS only)' : ''}`;
@@ -64,6 +69,7 @@ function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): 
   const { extensions, der, publicKeyInfo } = certificate;
   const validity = { notBefore: isoTime(certificate.notBefore), notAfter: isoTime(certificate.notAfter) };
   const signatureAlgorithm = signatureName(certificate, vocabulary);
+  const standing = certificateStanding(validity);
   return {
     kind: 'certificate',
     subject: formatName(certificate.subject.rdns, vocabulary),
@@ -72,7 +78,7 @@ function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): 
     version: certificate.version,
     ...validity,
     names: alternativeNames(extensions, vocabulary),
-    isCa: findExtension(extensions, 'basicConstraints')?.isCa ?? false,
+    isCa: isCa(certificate),
     selfSigned: isSelfSigned(certificate),
     key: describeKey(publicKeyInfo.key, vocabulary),
     signatureAlgorithm,
@@ -80,10 +86,8 @@ function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): 
     sha1: hashToText('sha1', der, 'hex'),
     extensions: extensions.map((extension) => describeExtension(extension, vocabulary)),
     warnings: [
-      ...standingWarnings(certificateStanding(validity)),
-      ...signatureWarnings(signatureAlgorithm),
-      ...keyWarnings(publicKeyInfo.key),
-      ...extensionWarnings(extensions),
+      ...(standing.tone === 'warning' ? [standing.text] : []),
+      ...messagesOf(lintCertificate(certificate, { vocabulary, now: now() })),
     ],
   };
 }
@@ -103,7 +107,11 @@ function describeRequest(held: Held, vocabulary: Vocabulary): RequestItem {
     key: describeKey(key, vocabulary),
     signatureAlgorithm,
     extensions: extensions.map((extension) => describeExtension(extension, vocabulary)),
-    warnings: [...signatureWarnings(signatureAlgorithm), ...keyWarnings(key)],
+    warnings: [
+      ...warningsOf(SIGNATURE_RULES, signed, vocabulary),
+      ...warningsOf(KEY_RULES, key, vocabulary),
+      ...warningsOf(NAME_RULES, signed?.subject, vocabulary),
+    ],
   };
 }
 
@@ -120,6 +128,7 @@ function describeRevoked(entry: CrlEntry, vocabulary: Vocabulary): RevokedItem {
 function describeCrl(crl: Crl, vocabulary: Vocabulary): CrlItem {
   const nextUpdate = crl.nextUpdate === undefined ? undefined : isoTime(crl.nextUpdate);
   const signatureAlgorithm = signatureName(crl, vocabulary);
+  const standing = crlStanding({ nextUpdate });
   return {
     kind: 'crl',
     issuer: formatName(crl.issuer.rdns, vocabulary),
@@ -130,7 +139,7 @@ function describeCrl(crl: Crl, vocabulary: Vocabulary): CrlItem {
     sha256: hashToText('sha256', crl.der, 'hex'),
     extensions: crl.extensions.map((extension) => describeExtension(extension, vocabulary)),
     revoked: crl.entries.map((entry) => describeRevoked(entry, vocabulary)),
-    warnings: [...standingWarnings(crlStanding({ nextUpdate })), ...signatureWarnings(signatureAlgorithm)],
+    warnings: [...(standing.tone === 'good' ? [] : [standing.text]), ...warningsOf(SIGNATURE_RULES, crl, vocabulary)],
   };
 }
 
@@ -141,7 +150,7 @@ export function describe(held: Held, vocabulary: Vocabulary): Description {
   if (kind === 'certificate request') return describeRequest(held, vocabulary);
   if (kind === 'crl') return describeCrl((held.item as Extract<Item, { kind: 'crl' }>).crl, vocabulary);
   const [key, subject] = [held.publicKey, held.isMerged ? undefined : fields?.get('subject')?.toString()];
-  return { kind, subject, key: describeKey(key, vocabulary), warnings: keyWarnings(key) };
+  return { kind, subject, key: describeKey(key, vocabulary), warnings: warningsOf(KEY_RULES, key, vocabulary) };
 }
 
 /** Objects that came together, with who among them signed whom. */

@@ -4,7 +4,7 @@ import { type Field, fieldLines, type Line, line, paragraphs } from '#packages/c
 import { capitalized, countOf, readableTime, serialText } from '#packages/console/wording';
 import type { ExtensionDescription } from '../data/extensions';
 import type { CertificateItem, CrlItem, Description, KeyDescription, RevokedItem } from '../data/schema';
-import { certificateStanding, crlStanding, type Standing } from '../data/warnings';
+import { certificateStanding, crlStanding, type Standing } from '../data/standing';
 import { drawTree } from './signer-tree';
 
 const NAMES_IN_SUMMARY = 6;
@@ -68,7 +68,8 @@ function summaryFields(item: Description): Field[] {
 
 /** `remark` follows the heading. */
 export function summaryView(item: Description, remark = ''): Line[] {
-  const warnings = item.warnings.filter((warning) => warning !== standingOf(item)?.text);
+  // The line of dates says those already.
+  const warnings = item.warnings.filter((warning) => !/^(?:expire[ds]|not yet valid|no next update)\b/.test(warning));
   const fields: Field[] = [...summaryFields(item), ['Warning', warnings, 'warning']];
   return [line(capitalized(kindOf(item)) + remark, 'title'), ...fieldLines(fields)];
 }

@@ -1,13 +1,14 @@
 /** Names within extensions: kinds and values in turn. */
 
 import { PkiError } from '#engine/errors';
+import { nameByLook } from '#engine/x509/alternative-names';
 import type { GeneralName } from '#engine/x509/general-name';
 import { formatIpAddress } from '#engine/x509/general-name';
 import { parseIpAddress, prefixMask } from '#engine/x509/ip-address';
-import { buildName } from '#engine/x509/name';
-import { formatName, parseName, type Vocabulary } from '#engine/x509/name-text';
+import type { Vocabulary } from '#engine/x509/name-text';
 import { list, listItems, type TclList } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
+import { asName, nameToValue } from '../name';
 import { invalid, type Naming, pairs, readHex, readOid, unsupported } from './fields';
 
 /** By RFC 5280's names and OpenSSL's, in lower case. */
@@ -21,6 +22,10 @@ const KINDS = new Map<string, GeneralName['kind']>([
   ['uniformresourceidentifier', 'uniformResourceIdentifier'],
   ['uri', 'uniformResourceIdentifier'],
   ['directoryname', 'directoryName'],
+  ['dirname', 'directoryName'],
+  ['dn', 'directoryName'],
+  ['oid', 'registeredID'],
+  ['rid', 'registeredID'],
   ['registeredid', 'registeredID'],
   ['othername', 'otherName'],
   ['x400address', 'x400Address'],
@@ -30,7 +35,7 @@ const KINDS = new Map<string, GeneralName['kind']>([
 /** `where` names the extension or field, for errors. */
 export function readGeneralNames(words: readonly Value[], where: string, context: Naming): GeneralName[] {
   if (words.length === 0) throw invalid(`${where} needs a type and a name, such as "dNSName example.com"`);
-  return pairs(words, `${where} type`).map(([type, value]) => {
+  return pairs(spreadPrefixes(words), `${where} type`).map(([type, value]) => {
     const kind = readKind(type, where);
     if (str(value) === '' && kind !== 'directoryName')
       throw invalid(`the ${where} type ${type} needs a value after it`);
@@ -40,10 +45,49 @@ export function readGeneralNames(words: readonly Value[], where: string, context
 
 /** In a constraint an address has a mask, and an empty name stands for all of its kind. */
 export function readConstraintNames(words: readonly Value[], context: Naming): GeneralName[] {
-  return pairs(words, 'nameConstraints type').map(([type, value]) => {
+  return pairs(spreadPrefixes(words), 'nameConstraints type').map(([type, value]) => {
     const kind = readKind(type, 'nameConstraints');
     return kind === 'iPAddress' ? readNetwork(str(value)) : readName(kind, value, context);
   });
+}
+
+/** The names that `issue` and `request` take: `a.test`, by its look, or `DNS:a.test`, perhaps with commas between. */
+export function readTypedNames(value: Value, context: Naming): GeneralName[] {
+  return joinedNames(listItems(value)).map((word) => {
+    const [type, text] = splitPrefix(word) ?? [];
+    if (type === undefined || text === undefined) return nameByLook(str(word));
+    const kind = readKind(type, 'name');
+    const isByLook = kind === 'dNSName' || kind === 'rfc822Name' || kind === 'iPAddress';
+    const name = isByLook ? nameByLook(text) : readName(kind, text, context);
+    if (name.kind !== kind) throw new PkiError('NAME INVALID', `"${text}" is not a name of the type ${type}`);
+    return name;
+  });
+}
+
+/** A host, without the `DNS:` or `IP:` that pkish and OpenSSL print before it. */
+export function withoutHostPrefix(text: string): string {
+  return text.replace(/^(?:DNS|IP(?: Address)?):/i, '');
+}
+
+/** `DNS:a.test` becomes two words, as if it had been written `DNS a.test`. */
+function spreadPrefixes(words: readonly Value[]): Value[] {
+  const isPrefixed = words.length > 0 && splitPrefix(joinedNames(words)[0]);
+  return isPrefixed ? joinedNames(words).flatMap((word) => splitPrefix(word) ?? [word]) : [...words];
+}
+
+/** Takes apart `DNS:a,DNS:b` and `DNS:a, IP Address:192.0.2.1`, which is how OpenSSL reads and prints names. */
+function joinedNames(words: readonly Value[]): Value[] {
+  return words
+    .filter((word, index) => !(word === 'IP' && /^Address:/.test(str(words[index + 1] ?? ''))))
+    .flatMap((word) => {
+      const text = str(word).replace(/^(?:IP )?Address:/, 'IP:');
+      return splitPrefix(text) ? text.replace(/,$/, '').split(/,\s*(?=(?:DNS|IP|URI|email):)/i) : [word];
+    });
+}
+
+function splitPrefix(word: Value): [type: string, name: string] | undefined {
+  const [, type = '', name] = /^(\w+):(?!\/\/)(.*)$/s.exec(str(word)) ?? [];
+  return KINDS.has(type.toLowerCase()) ? [type, name] : undefined;
 }
 
 function readKind(type: string, where: string): GeneralName['kind'] {
@@ -61,7 +105,7 @@ function readName(kind: GeneralName['kind'], value: Value, context: Naming): Gen
     case 'iPAddress':
       return { kind, address: readAddress(str(value)) };
     case 'directoryName':
-      return { kind, name: buildName(parseName(str(value), context.vocabulary)) };
+      return { kind, name: asName(value, context.vocabulary) };
     case 'registeredID':
       return { kind, oid: readOid(value, context) };
     case 'otherName': {
@@ -110,7 +154,7 @@ function nameValue(name: GeneralName, vocabulary: Vocabulary): Value {
     case 'ediPartyName':
       return name.bytes.toString('hex');
     case 'directoryName':
-      return formatName(name.name.rdns, vocabulary);
+      return nameToValue(name.name, vocabulary, true);
     case 'iPAddress':
       return name.mask ? list([name.address, name.mask].map(formatIpAddress)) : formatIpAddress(name.address);
     case 'registeredID':

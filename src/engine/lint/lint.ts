@@ -1,0 +1,39 @@
+import { attempt } from '../errors';
+import { type Certificate, isCa, isSelfIssued } from '../x509/certificate';
+import {
+  CERTIFICATE_RULES,
+  DATE_RULES,
+  KEY_RULES,
+  type LintContext,
+  NAME_RULES,
+  type Rules,
+  type Severity,
+  SIGNATURE_RULES,
+} from './rules';
+
+export interface Finding {
+  readonly code: string;
+  readonly severity: Severity;
+  /** It ends with the rule's source. It quotes the certificate, so whoever shows it must escape controls. */
+  readonly message: string;
+}
+
+export function applyRules<Subject>(rules: Rules<Subject>, subject: Subject, context: LintContext): Finding[] {
+  return Object.entries(rules).flatMap(([code, { severity, source, check }]) => {
+    const problem = attempt(() => check(subject, context));
+    return problem ? [{ code, severity, message: `${problem} (${source})` }] : [];
+  });
+}
+
+export function lintCertificate(certificate: Certificate, context: LintContext): Finding[] {
+  // Nobody relies on a root's signature of itself.
+  const soften = (finding: Finding): Finding =>
+    isCa(certificate) && isSelfIssued(certificate) ? { ...finding, severity: 'warning' } : finding;
+  return [
+    ...applyRules(DATE_RULES, certificate, context),
+    ...applyRules(SIGNATURE_RULES, certificate, context).map(soften),
+    ...applyRules(KEY_RULES, certificate.publicKeyInfo.key, context),
+    ...applyRules(CERTIFICATE_RULES, certificate, context),
+    ...applyRules(NAME_RULES, certificate.subject, context),
+  ];
+}
