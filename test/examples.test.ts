@@ -122,6 +122,7 @@ const TESTS: Record<string, (name: string) => void> = {
     pkish(['-e', script], { cwd: folder });
     writeFileSync(join(folder, 'cut.pem'), '-----BEGIN CERTIFICATE-----');
     assert.match(example(folder, name, ['.'], 1), /^SOON .*CN=b\.test.*\nok .*\nskipped: .*cut\.pem.*truncated/);
+    assert.equal(example(folder, name, ['mistyped'], 1), 'found no certificates in mistyped\n');
   },
 
   'jwt.pki'(name) {

@@ -42,8 +42,8 @@ export function reading<T>(what: string, decode: () => T): T {
   try {
     return decode();
   } catch (error) {
-    // An error about a password says what it is for already.
-    if (!(error instanceof PkiError) || error.code.endsWith('PASSWORD')) throw error;
+    // An error about a password, or about a wrong kind of object, names what it is about already.
+    if (!(error instanceof PkiError) || /PASSWORD|WRONG_KIND/.test(error.code)) throw error;
     throw new PkiError(error.code, `cannot read the ${what}: ${error.message}`);
   }
 }

@@ -10,6 +10,10 @@ const MAX_DEPTH = 32;
 /** Advice for PBKDF2 is now about a million iterations. */
 export const MAX_ITERATIONS = 5_000_000;
 export const MAX_ITERATIONS_PER_INPUT = 20_000_000;
+
+/** For OpenSSH's keys. ssh-keygen takes 24 by default, and guides advise 100. */
+export const MAX_BCRYPT_ROUNDS = 1000;
+
 export const MAX_SALT_BYTES = 1024;
 
 export function checkInputSize(length: number): void {

@@ -58,12 +58,12 @@ test('keys, requests and CRLs show as summaries', () => {
   );
 });
 
-test('a list of them is a table, numbered for lindex', () => {
+test('a list of them is a table, numbered as inspect numbers them', () => {
   assert.match(
     show('list $cert $old'),
     /^# +KIND +SUBJECT.*\n0 +cert +www.example.com +Root +EC P-256 +in 12 days\n1 .* 3 days ago\n$/,
   );
-  assert.match(show('pki::parse $pem[pki::key $ec]'), /\n1 +cert .*\n3 +private key/);
+  assert.match(show('pki::parse $pem[pki::key $ec]'), /\n0 +cert .*\n1 +private key/);
   assert.match(show('dict create valid true chain [list $cert]'), /^valid +true\nchain +<certificate for CN=www/);
 });
 

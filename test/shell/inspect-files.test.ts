@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { rootCertificates } from 'node:tls';
@@ -46,6 +46,81 @@ test('a file that fails is named, and does not stop the rest', () => {
   assert.match(stdout, /^==> cert.pem <==\nCertificate\n/);
   assert.match(stderr, /^pkish: .*missing.pem.*\npkish: .*junk.txt.*\npkish: site.p12: .*password.*\n$/);
   assert.match(inspect(['site.p12']).stderr, /no password was given/);
+});
+
+const PLANT = `
+  set caKey [pki::ec::generate]
+  set ca [pki::x509::issue $caKey -subject CN=Root -profile ca]
+  set key [pki::ec::generate]
+  set cert [pki::x509::issue $key -ca [list $ca $caKey] -names soon.test -days 10]
+  file mkdir site/keys
+  pki::save site/ca.crt $ca
+  pki::save site/full.pem [list $cert $ca]
+  pki::save site/keys/site.key $key
+  pki::save site/keys/locked.key [pki::export $caKey -password secret]
+  pki::save site/README "a note"`;
+assert.equal(pkish(['-e', PLANT], { cwd }).stderr, '');
+symlinkSync('..', join(cwd, 'site/keys/loop'));
+mkdirSync(join(cwd, 'empty'));
+
+test('a folder is read with all below it, and the overview comes first', () => {
+  const { status, stdout, stderr } = inspect(['site']);
+  assert.deepEqual([status, stderr], [0, '']);
+  assert.equal(
+    stdout.slice(0, stdout.indexOf('\n==> ')),
+    `Who signed whom
+  [0] CN=Root (self-signed) in site/ca.crt
+  └─ [1] CN=soon.test (expires in 10 days; its private key is here: [4]) in site/full.pem
+
+Keys, requests and CRLs
+  [3] encrypted key or container in site/keys/locked.key
+  [4] EC P-256 private key (belongs to [1] CN=soon.test) in site/keys/site.key
+
+Duplicates
+  [2] CA certificate for CN=Root (the same as [0]) in site/full.pem
+`,
+  );
+  const [, leaf, copy] = JSON.parse(inspect(['site', '--json']).stdout);
+  assert.deepEqual([leaf.signedBy, leaf.privateKeyAt, copy.duplicateOf], [0, 4, 0]);
+});
+
+const expires = (...args) => pkish(['--expires', ...args], { cwd, input: '', detached: true });
+
+test('--expires exits 3 for what ends soon, 1 for what it could not look at, and else 0 in silence', () => {
+  assert.match(expires('30', 'site').stdout, /^site\/full.pem: CN=soon.test expires in 10 days, on [\d-]{10}\n$/);
+  const [{ file, daysLeft }, ...rest] = JSON.parse(expires('30', 'site', '--json').stdout);
+  assert.deepEqual([file, daysLeft, rest], ['site/full.pem', 9, []]);
+  const { stdout, stderr } = expires('5', 'site');
+  assert.equal(stdout + stderr, '');
+  mkdirSync(join(cwd, 'damaged'));
+  writeFileSync(join(cwd, 'damaged/cut.pem'), readFileSync(join(cwd, 'cert.pem')).subarray(0, 300));
+  for (const [args, status] of Object.entries({
+    '30 site': 3,
+    '30 site mistyped': 3,
+    '5 site': 0,
+    '5 site site/keys/locked.key': 0,
+    '5 site mistyped': 1,
+    '5 site damaged': 1,
+    '5 site site.p12': 1,
+    '5 empty': 1,
+    '5 site/keys/site.key': 1,
+    site: 2,
+    '-1 site': 2,
+  })) {
+    assert.equal(expires(...args.split(' ')).status, status, args);
+  }
+});
+
+test('a file of objects is inspected, and a script that has one in it is run', () => {
+  assert.equal(pkish(['cert.pem'], { cwd }).stdout, inspect(['cert.pem']).stdout);
+  assert.equal(pkish(['site/full.pem', '--expires', '30'], { cwd }).status, 3);
+  const pem = readFileSync(join(cwd, 'cert.pem'), 'utf8');
+  writeFileSync(join(cwd, 'noted.pem'), `subject=CN=[exit 7]\n${pem}`);
+  assert.match(pkish(['noted.pem'], { cwd }).stdout, /^Certificate\n/);
+  writeFileSync(join(cwd, 'script'), `# A script\nset pem {\n${pem}}\nputs ran`);
+  assert.equal(pkish(['script'], { cwd }).stdout, 'ran\n');
+  assert.match(pkish(['inspect', 'cert.pem'], { cwd }).stderr, /\nDid you mean: pkish --inspect cert.pem\n/);
+  assert.match(pkish(['help', 'sign'], { cwd }).stderr, /\nDid you mean: pkish -e 'help sign'\n/);
 });
 
 test("Node's roots are described as Node describes them", () => {

@@ -8,8 +8,10 @@ import { encodePemBody, formatPemBlock } from '../pem/blocks';
 import type { Item } from './items';
 import { publicKeyOf } from './items';
 import { formatJwk } from './jwk';
+import { encodeOpenSshKey } from './ssh/private-keys';
+import { formatSshLine } from './ssh/public-keys';
 
-export const EXPORT_FORMATS = ['pem', 'der', 'pkcs8', 'jwk'] as const;
+export const EXPORT_FORMATS = ['pem', 'der', 'pkcs8', 'jwk', 'openssh'] as const;
 
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
@@ -21,6 +23,7 @@ export function exportItems(items: readonly Item[], format: ExportFormat, passwo
     throw refusal('only a private key can have a password, and there is none here');
   }
   if (format === 'jwk') return formatJwk(items.map(publicKeyOf));
+  if (format === 'openssh') return items.map((item) => formatForSsh(item, password)).join('');
   if (format === 'pkcs8' && !items.some(({ kind }) => kind.endsWith('key'))) {
     throw refusal('PKCS#8 is a format for keys, and there is none here: use -format pem');
   }
@@ -29,6 +32,12 @@ export function exportItems(items: readonly Item[], format: ExportFormat, passwo
     return encoded.map(({ label, der }) => formatPemBlock({ label, body: encodePemBody(der) })).join('');
   if (encoded.length > 1) throw refusal(`DER holds one object, and there are ${encoded.length}: use -format pem`);
   return encoded[0].der.toString('latin1');
+}
+
+/** Of a certificate or a request, its public key. */
+function formatForSsh(item: Item, password: string): string {
+  if (item.kind !== 'private key') return formatSshLine(publicKeyOf(item));
+  return formatPemBlock({ label: 'OPENSSH PRIVATE KEY', body: encodePemBody(encodeOpenSshKey(item.key, password)) });
 }
 
 function encodeItem(item: Item, format: ExportFormat, password: string): { label: string; der: Buffer } {

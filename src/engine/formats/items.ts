@@ -14,17 +14,24 @@ import { decodeContents, decodeDer, wrongBlocks } from '../pem/input';
 import { type Certificate, decodeCertificate } from '../x509/certificate';
 import { type Crl, decodeCrl } from '../x509/crl';
 import { type CertificateRequest, checkRequest, decodeRequest } from '../x509/request';
+import { SEE_ASN1, unknownDer, wrongFormat } from './foreign';
 import { parseJwk } from './jwk';
 import { KIND_NAMES, type Kind, kindOfDer, kindOfLabel, type ObjectKind } from './kinds';
-import { decodePkcs7 } from './pkcs7';
+import { decodePkcs7, type Member } from './pkcs7';
 import { decodePkcs12 } from './pkcs12';
+import { decodeSshPublicKey, findSshKeys, looksLikeSshKeys } from './ssh/public-keys';
 import { looksLikeDer, looksLikeJwk, type Origin, plainText, suspectingTextMode, unwrap } from './unwrap';
 
 export type Item =
   | { readonly kind: 'private key'; readonly key: PrivateKey }
   | { readonly kind: 'public key'; readonly key: PublicKey }
-  /** `pem` is the block that it came from, if it came from one. */
-  | { readonly kind: 'certificate'; readonly certificate: Certificate; readonly pem?: string }
+  /** `pem` is the block that it came from, and `carrier` names the signed message that it came in, if any. */
+  | {
+      readonly kind: 'certificate';
+      readonly certificate: Certificate;
+      readonly pem?: string;
+      readonly carrier?: string;
+    }
   | { readonly kind: 'certificate request'; readonly request: CertificateRequest }
   | { readonly kind: 'crl'; readonly crl: Crl };
 
@@ -34,7 +41,7 @@ const DECODERS: Readonly<Record<ObjectKind, (der: Buffer) => Item>> = {
   'private key': (der) => ({ kind: 'private key', key: decodePrivateKey(der) }),
   'public key': (der) => ({ kind: 'public key', key: decodePublicKey(der) }),
   certificate: (der) => ({ kind: 'certificate', certificate: decodeCertificate(der) }),
-  'certificate request': (der) => ({ kind: 'certificate request', request: checkRequest(decodeRequest(der)) }),
+  'certificate request': (der) => ({ kind: 'certificate request', request: decodeRequest(der) }),
   crl: (der) => ({ kind: 'crl', crl: decodeCrl(der) }),
 };
 
@@ -43,22 +50,47 @@ const DECODERS: Readonly<Record<ObjectKind, (der: Buffer) => Item>> = {
  * one, and one that cannot be read is an error: a bundle is never read in part.
  */
 export function readItems(input: string, password = '', origin: Origin = 'file'): Item[] {
-  return countingParts(() => readAll(input, new Password(password), origin, readBlock));
+  return countingParts(() => readAll(input, new Password(password), origin, decodeBlock)).map(proven);
 }
 
-/** As `readItems`, but a locked container, or a private key in PEM that cannot be read, gives its error in its place. */
-export function readItemsOrKeyFailures(input: string, password: string, origin: Origin): (Item | PkiError)[] {
+/** A request whose signature is bad. It is good for nothing but to be looked at. */
+export class UnprovenRequest extends PkiError {
+  constructor(
+    { code, message }: PkiError,
+    readonly request: CertificateRequest,
+  ) {
+    super(code, `cannot read the certificate request: ${message}`);
+  }
+}
+
+function proven(item: Item): Item {
+  if (item.kind !== 'certificate request') return item;
+  try {
+    checkRequest(item.request);
+    return item;
+  } catch (error) {
+    throw error instanceof PkiError ? new UnprovenRequest(error, item.request) : error;
+  }
+}
+
+/**
+ * As `readItems`, but these give their error in their place: a locked container, a private key in PEM that cannot be
+ * read, and an `UnprovenRequest`.
+ */
+export function readItemsOrFailures(input: string, password: string, origin: Origin): (Item | PkiError)[] {
   const readLeniently = (block: PemBlock, tried: Password): (Item | PkiError)[] =>
     orFailure(
-      () => readBlock(block, tried),
+      () => decodeBlock(block, tried),
       () => kindOfLabel(block.label) === 'private key',
     );
   const readWhole = (): (Item | PkiError)[] =>
     countingParts(() => readAll(input, new Password(password), origin, readLeniently));
-  return orFailure(readWhole, ({ code }) => code === 'KEY NEEDS_PASSWORD');
+  return orFailure(readWhole, ({ code }) => code === 'KEY NEEDS_PASSWORD').flatMap((found) =>
+    orFailure(() => [found instanceof PkiError ? found : proven(found)]),
+  );
 }
 
-function orFailure<T>(read: () => T[], isKept: (error: PkiError) => boolean): (T | PkiError)[] {
+function orFailure<T>(read: () => T[], isKept = (_error: PkiError): boolean => true): (T | PkiError)[] {
   try {
     return read();
   } catch (error) {
@@ -75,15 +107,21 @@ function readAll<T>(
 ): (Item | T)[] {
   const text = looksLikeDer(input) ? '' : plainText(input);
   if (looksLikeJwk(text)) return reading('JWK', () => parseJwk(text)).map(keyItem);
+  if (looksLikeSshKeys(text)) return readSshKeys(text).map(keyItem);
   const source = unwrap(input, ANYTHING, origin);
   if (typeof source !== 'string') return suspectingTextMode(source, () => readBinary(source, password));
   const blocks = findAllPemBlocks(source);
   // Parameters and the like are passed over, but never a key.
-  const unknown = blocks.map(({ label }) => label).filter((label) => !kindOfLabel(label));
-  const unknownKeys = unknown.filter((label) => label.endsWith('PRIVATE KEY'));
+  const unknown = blocks.filter(({ label }) => !kindOfLabel(label));
+  const unknownKeys = unknown.filter(({ label }) => label.endsWith('PRIVATE KEY'));
   if (unknownKeys.length > 0) throw wrongBlocks(unknownKeys, 'key in a known format');
   if (unknown.length === blocks.length) throw wrongBlocks(unknown, ANYTHING);
   return readEach(blocks, 'PEM block', (block) => readPem(block, password));
+}
+
+function readSshKeys(text: string): PublicKey[] {
+  const keys = reading('SSH key', () => findSshKeys(text));
+  return readEach(keys, 'SSH key', (bytes) => [reading('SSH key', () => decodeSshPublicKey(bytes))]);
 }
 
 /** For any kind but a CRL. */
@@ -113,8 +151,13 @@ export function readEach<Part, T>(parts: readonly Part[], noun: string, read: (p
   });
 }
 
-/** Nothing for an unknown label. Otherwise the contents decide: Microsoft's CAs label PKCS#7 as a certificate. */
-export function readBlock({ label, body }: PemBlock, password: Password): Item[] {
+/** Nothing for an unknown label. */
+export function readBlock(block: PemBlock, password: Password): Item[] {
+  return decodeBlock(block, password).map(proven);
+}
+
+/** The contents decide, not the label: Microsoft's CAs label PKCS#7 as a certificate. */
+function decodeBlock({ label, body }: PemBlock, password: Password): Item[] {
   const labelled = kindOfLabel(label);
   if (!labelled) return [];
   const contents = decodePemBody(body);
@@ -134,21 +177,36 @@ function readBinary(bytes: Buffer, password: Password): Item[] {
       spendParts();
       elements.push(reader.element());
     }
-    if (/[^\s\0]/.test(reader.rest().toString('latin1'))) throw reader.malformed('unexpected bytes end');
+    // Cards and TPMs fill the rest of a slot with one byte, such as ff.
+    const padding = reader
+      .rest()
+      .toString('latin1')
+      .replace(/[\s\0]+/g, '');
+    if (padding !== padding.charAt(0).repeat(padding.length)) throw reader.malformed('unexpected bytes end');
   });
   return readEach(elements, 'DER object', (der) => {
     const kind = kindOfDer(der);
-    if (!kind) throw new PkiError('DER MALFORMED', `this is DER, but damaged or not a ${ANYTHING}`);
+    if (!kind) throw unknownDer(der, ANYTHING);
     return readDer(kind, der, password);
   });
 }
 
 function readDer(kind: Kind, der: Buffer, password: Password): Item[] {
-  if (kind !== 'pkcs7' && kind !== 'pkcs12') return [decodeDer(kind, der, DECODERS[kind], password)];
-  const members = reading(KIND_NAMES[kind], () => (kind === 'pkcs7' ? decodePkcs7(der) : decodePkcs12(der, password)));
-  if (members.length === 0) throw new PkiError('INPUT WRONG_KIND', `the ${KIND_NAMES[kind]} holds no ${ANYTHING}`);
-  const items = readEach(members, 'item', (member) => readDer(member.kind, member.der, password));
-  return kind === 'pkcs12' ? keysFirst(items) : items;
+  if (kind === 'pkcs12') {
+    const members = reading(KIND_NAMES[kind], () => decodePkcs12(der, password));
+    return keysFirst(readMembers(members, KIND_NAMES[kind], password));
+  }
+  if (kind !== 'pkcs7') return [decodeDer(kind, der, DECODERS[kind], password)];
+  const signedData = reading(KIND_NAMES[kind], () => decodePkcs7(der));
+  if (!signedData) throw unknownDer(der, ANYTHING);
+  const { members, messageName: carrier } = signedData;
+  const items = readMembers(members, carrier ?? KIND_NAMES[kind], password);
+  return items.map((item) => (item.kind === 'certificate' ? { ...item, carrier } : item));
+}
+
+function readMembers(members: readonly Member[], container: string, password: Password): Item[] {
+  if (members.length === 0) throw wrongFormat(`a ${container} with no ${ANYTHING} in it`, SEE_ASN1);
+  return readEach(members, 'item', (member) => readDer(member.kind, member.der, password));
 }
 
 /** Writers of PKCS#12 agree on no order. This gives the keys, then their own certificates, then the rest. */

@@ -38,8 +38,16 @@ function toJwk(key: PublicKey | PrivateKey): Jwk {
   };
 }
 
-/** A key or a set of keys. */
+/** A key or a set of keys. Members of a set whose type is not known here are passed over (RFC 7517 5). */
 export function parseJwk(text: string): PublicKey[] {
+  const members = readJwkMembers(text);
+  const keys = members.filter((member): member is PublicKey => !(member instanceof PkiError));
+  if (keys.length > 0) return keys;
+  throw members[0];
+}
+
+/** Each key, or the reason why it is not supported. */
+export function readJwkMembers(text: string): (PublicKey | PkiError)[] {
   for (const _ of text.matchAll(/[[{,]/g)) spendParts();
   let parsed: Jwk;
   try {
@@ -47,9 +55,14 @@ export function parseJwk(text: string): PublicKey[] {
   } catch {
     throw new PkiError('INPUT INVALID', 'it is truncated or damaged: it is not JSON');
   }
-  return (Array.isArray(parsed.keys) && parsed.keys.length > 0 ? parsed.keys : [parsed]).map((jwk) =>
-    fromJwk(Object(jwk)),
-  );
+  return (Array.isArray(parsed.keys) && parsed.keys.length > 0 ? parsed.keys : [parsed]).map((jwk) => {
+    try {
+      return fromJwk(Object(jwk));
+    } catch (error) {
+      if (error instanceof PkiError && error.code === 'KEY UNSUPPORTED') return error;
+      throw error;
+    }
+  });
 }
 
 function fromJwk(jwk: Jwk): PublicKey {

@@ -34,6 +34,7 @@ const KINDS_BY_LABEL = new Map<string, Kind>([
   ['RSA-PSS PRIVATE KEY', 'private key'],
   ['EC PRIVATE KEY', 'private key'],
   ['DSA PRIVATE KEY', 'private key'],
+  ['OPENSSH PRIVATE KEY', 'private key'],
   ['PUBLIC KEY', 'public key'],
   ['RSA PUBLIC KEY', 'public key'],
   ['PKCS7', 'pkcs7'],
@@ -69,8 +70,8 @@ function kindAfterNumber(fields: BerReader): Kind | undefined {
   const version = number.length === 1 ? number[0] : undefined;
   if (version === 0 || version === 1) return 'private key';
   if (version === 3) return 'pkcs12';
-  fields.element(Tag.INTEGER);
-  return fields.done ? 'public key' : undefined;
+  // No RSA exponent is 2, but the generator in Diffie-Hellman parameters is.
+  return fields.integer() !== 2n && fields.done ? 'public key' : undefined;
 }
 
 function kindOfSignedBody(body: BerReader): Kind {

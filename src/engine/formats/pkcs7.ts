@@ -4,7 +4,7 @@ import { BerReader } from '../der/ber';
 import type { Oid } from '../der/oid';
 import type { Decoder, DerReader } from '../der/reader';
 import { constructed, Tag } from '../der/tags';
-import { PkiError } from '../errors';
+import { attempt } from '../errors';
 import type { ObjectKind } from './kinds';
 
 /** An object that a container holds, still encoded. A private key may still be encrypted. */
@@ -30,24 +30,39 @@ export function decodeTyped<T>(reader: DerReader, decoders: Readonly<Record<Oid,
   });
 }
 
-export function decodePkcs7(bytes: Buffer): Member[] {
-  const members = decodeTyped(new BerReader(bytes), { [CONTENT_TYPES.signedData]: decodeSignedData });
-  if (members?.length) return members;
-  throw new PkiError('INPUT WRONG_KIND', 'it is a message with no certificates or CRLs in it');
+/** RFC 3161 2.4.2 */
+const TIMESTAMP: Oid = '1.2.840.113549.1.9.16.1.4';
+
+export interface SignedData {
+  readonly members: readonly Member[];
+
+  /** What to call it if somebody signed it. A mere bundle has no signers. */
+  readonly messageName?: string;
+}
+
+/** Undefined for the other types of content. */
+export function decodePkcs7(bytes: Buffer): SignedData | undefined {
+  return decodeTyped(new BerReader(bytes), { [CONTENT_TYPES.signedData]: decodeSignedData });
+}
+
+export function signedMessageName(bytes: Buffer): string | undefined {
+  return attempt(() => decodePkcs7(bytes)?.messageName);
 }
 
 /** RFC 5652 5.1. Any signatures are not checked: a bundle has none, and the certificates stand on their own. */
-function decodeSignedData(reader: DerReader): Member[] {
+function decodeSignedData(reader: DerReader): SignedData {
   return reader.sequence((fields) => {
     fields.count(); // version
     fields.element(Tag.SET); // digest algorithms
-    fields.element(Tag.SEQUENCE); // content
+    const contentType = new BerReader(fields.contents(Tag.SEQUENCE)).oid();
     const members = [
       ...decodeMembers(fields, constructed(0), 'certificate'),
       ...decodeMembers(fields, constructed(1), 'crl'),
     ];
-    fields.rest(); // signers
-    return members;
+    const isSigned = fields.has(Tag.SET) && fields.contents(Tag.SET).length > 0;
+    fields.rest();
+    if (!isSigned) return { members };
+    return { members, messageName: contentType === TIMESTAMP ? 'timestamp token' : 'signed CMS message' };
   });
 }
 

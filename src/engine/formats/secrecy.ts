@@ -1,10 +1,11 @@
 /** Whether data may be left for others to read. */
 
-import { attempt } from '../errors';
+import { attempt, PkiError } from '../errors';
 import { findPemBlocks, textOutsideBlocks } from '../pem/blocks';
 import { readItems } from './items';
+import { readJwkMembers } from './jwk';
 import { kindOfDer, kindOfLabel } from './kinds';
-import { looksLikeDer, plainText } from './unwrap';
+import { looksLikeDer, looksLikeJwk, plainText } from './unwrap';
 
 /** Any key, in hex, decimal or base64, has a longer run of these. */
 const ENCODED_BYTES = /[\w+/-]{40}/;
@@ -19,6 +20,8 @@ export function isPublic(input: string): boolean {
 function hintsAtSecret(input: string): boolean {
   if (looksLikeDer(input)) return ['private key', 'pkcs12'].includes(kindOfDer(Buffer.from(input, 'latin1')) ?? '');
   const text = plainText(input);
+  // A member of a set that is passed over may be a symmetric key.
+  if (looksLikeJwk(text)) return readJwkMembers(text).some((member) => member instanceof PkiError);
   const kinds = [...findPemBlocks(text)].map(({ label }) => kindOfLabel(label));
   if (kinds.some((kind) => kind === undefined || kind === 'private key')) return true;
   return (

@@ -4,6 +4,8 @@ import { BerReader } from '../der/ber';
 import { attempt, PkiError } from '../errors';
 import { checkInputSize } from '../limits';
 import { damagedBeginLine, unescapeBase64 } from '../pem/blocks';
+import { foreignText, isJwe, wrongFormat } from './foreign';
+import { looksLikeSshKeys } from './ssh/public-keys';
 
 /** The marks of UTF-8 and UTF-16: as bytes, as a character, or as what a wrong decoder made of them. */
 const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff|\ufeff|\ufffd\ufffd)/;
@@ -23,7 +25,8 @@ const DER_START = /^0(?:[\x80-\x84\xc2\xef\u0100-\uffff]|(?!\0)[\s\S]{0,3}?[\0-\
 export type Origin = 'file' | 'argument';
 
 export function looksLikeDer(input: string): boolean {
-  return DER_START.test(input);
+  // Short sequences within each other can look like text for longer, but then the length fits exactly.
+  return DER_START.test(input) || (input.charCodeAt(1) === input.length - 2 && /^0.0.*[\0-\x08]/s.test(input));
 }
 
 /** PEM is ASCII, so without the zero bytes, UTF-16 in either byte order is plain text. */
@@ -41,7 +44,7 @@ export function unwrap(input: string, wanted: string, origin: Origin): Buffer | 
   // DER is recognised first, so that PEM text inside one of its fields cannot stand in for it.
   if (looksLikeDer(input)) return derBytes(input, wanted);
   const text = plainText(input);
-  if (text.includes('-----BEGIN ')) return text;
+  if (text.includes('-----BEGIN ') && !looksLikeSshKeys(text)) return text;
   const decoded = decodeBareBase64(text);
   if (looksLikeDer(decoded)) return Buffer.from(decoded, 'latin1');
   // As Kubernetes and most CI systems keep a PEM file.
@@ -62,27 +65,20 @@ function unrecognised(input: string, text: string, wanted: string, origin: Origi
   const invalid = (message: string): PkiError => new PkiError('INPUT INVALID', message);
   if (text === '') return invalid(`expected a ${wanted}, but the input is empty`);
   if (text.includes('-----END ')) return damagedBeginLine();
-  if (/^(?:\xfe\xed\xfe\xed|\xce\xce\xce\xce)/.test(input)) {
-    return wrongFormat('a Java keystore', 'convert it with "keytool -importkeystore -deststoretype pkcs12"');
-  }
-  if (/^(?:ssh-|ecdsa-sha2-)[\w-]+ AAAA/.test(text)) {
-    return wrongFormat('an OpenSSH public key', 'convert it with "ssh-keygen -e -m PKCS8"');
-  }
+  const foreign = foreignText(input, text);
+  if (foreign) return foreign;
+  if (looksLikeSshKeys(text)) return wrongFormat('an SSH public key', 'read it with ::pki::get or ::pki::load');
   if (looksLikeJwk(text)) return wrongFormat('a JWK', 'read it with ::pki::get or ::pki::load');
   if (origin === 'argument' && looksLikeFileName(input)) return invalid('this looks like a file name: use ::pki::load');
   return invalid(`expected a ${wanted}, but the input is neither PEM nor DER`);
 }
 
 export function looksLikeJwk(text: string): boolean {
-  return /^\s*\{\s*"/.test(text) && text.includes('"kty"');
+  return /^\s*\{\s*"/.test(text) && text.includes('"kty"') && !isJwe(text);
 }
 
 function looksLikeFileName(input: string): boolean {
   return input.length < 1024 && !/[\0-\x1f]/.test(input) && /[/\\]|\.\w{2,8}$/.test(input);
-}
-
-export function wrongFormat(found: string, cure: string): PkiError {
-  return new PkiError('INPUT WRONG_KIND', `this is ${found}: ${cure}`);
 }
 
 /**

@@ -4,10 +4,14 @@ import {
   constants,
   createPrivateKey,
   createPublicKey,
+  createSign,
+  createVerify,
   type JsonWebKey,
   type KeyObject,
   privateEncrypt,
   publicDecrypt,
+  type SignKeyObjectInput,
+  sign,
   type VerifyKeyObjectInput,
   verify,
 } from 'node:crypto';
@@ -17,6 +21,7 @@ import { unsignedToBytes } from '../integers';
 import { type CrtParameters, crtParameters } from '../rsa/crt';
 import { checkRsaNumbers } from '../rsa/limits';
 import { modulusLength, type PrivateKey, type PublicKey, type RsaPrivateKey, type RsaPublicKey } from './key';
+import { pourInto, type Signable, wholeOf } from './message';
 import { encodePkcs1PrivateKey, encodePkcs8 } from './private-key';
 import { encodePublicKeyInfo } from './public-key';
 
@@ -47,15 +52,30 @@ export function nativePrivateKey(key: PrivateKey): KeyObject {
   return native;
 }
 
+/** Undefined if OpenSSL refuses the key for that digest. A stream that cannot be read throws its own error. */
+export function signNatively(
+  digest: DigestName | undefined,
+  message: Signable,
+  options: SignKeyObjectInput,
+): Buffer | undefined {
+  const source = digest && !Buffer.isBuffer(message) ? pourInto(createSign(digest), message) : wholeOf(message);
+  try {
+    return Buffer.isBuffer(source) ? sign(digest, source, options) : source.sign(options);
+  } catch {
+    return undefined;
+  }
+}
+
 /** OpenSSL throws for some signatures that are not even of the right form. Those are false too. */
 export function verifyNatively(
   digest: DigestName | undefined,
-  message: Buffer,
+  message: Signable,
   options: VerifyKeyObjectInput,
   signature: Buffer,
 ): boolean {
+  const source = digest && !Buffer.isBuffer(message) ? pourInto(createVerify(digest), message) : wholeOf(message);
   try {
-    return verify(digest, message, options, signature);
+    return Buffer.isBuffer(source) ? verify(digest, source, options, signature) : source.verify(options, signature);
   } catch {
     return false;
   }

@@ -9,17 +9,12 @@ import { DerReader } from '../der/reader';
 import { constructed, Tag } from '../der/tags';
 import * as der from '../der/writer';
 import { PkiError } from '../errors';
-import { readObject } from '../pem/input';
 import { type CrtParameters, primesAgree, requireCrtParameters } from '../rsa/crt';
 import { checkRsaSize } from '../rsa/limits';
 import { curveOf } from './curves';
 import { ecPrivateKey, ed25519PrivateKey } from './elliptic';
 import { type EncodedPrivateKey, KEY_ALGORITHMS, type PrivateKey, type RsaPrivateKey } from './key';
 import { algorithmOf, isSamePublicKey, keyTypeOf, pssRestriction, unsupportedKey } from './public-key';
-
-export function readPrivateKey(input: string, password = ''): PrivateKey {
-  return readObject('private key', input, decodePrivateKey, password);
-}
 
 /** The formats differ in the field after the version, so no PEM label is needed to tell them apart. */
 export function decodePrivateKey(bytes: Buffer): PrivateKey {

@@ -12,7 +12,6 @@ import { Tag } from '../der/tags';
 import * as der from '../der/writer';
 import { attempt, PkiError } from '../errors';
 import { bitLength } from '../integers';
-import { readObject } from '../pem/input';
 import { checkRsaSize } from '../rsa/limits';
 import { curveOf, findCurve, uncompressedPoint } from './curves';
 import { ecPublicKey } from './elliptic';
@@ -48,10 +47,6 @@ export function unsupportedKeyType(type: string): PkiError {
 
 export function pssRestriction(algorithm: AlgorithmIdentifier): Pick<RsaPublicKey, 'pssOnly'> {
   return algorithm.oid === RSASSA_PSS ? { pssOnly: algorithm } : {};
-}
-
-export function readPublicKey(input: string, password = ''): PublicKey {
-  return readObject('public key', input, decodePublicKey, password);
 }
 
 /** A key that stands alone: SubjectPublicKeyInfo, or the two numbers of PKCS#1. */

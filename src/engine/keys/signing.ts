@@ -1,12 +1,12 @@
 /** Signatures of messages, with a key of any type. */
 
-import { sign } from 'node:crypto';
 import type { DigestName } from '../digests';
 import { PkiError } from '../errors';
 import { pssParametersFor, signPss, verifyPss } from '../rsa/pss';
 import { signRsa, verifyRsa } from '../rsa/signature';
 import type { PrivateKey, PublicKey } from './key';
-import { nativePrivateKey, nativePublicKey, verifyNatively } from './native';
+import type { Signable } from './message';
+import { nativePrivateKey, nativePublicKey, signNatively, verifyNatively } from './native';
 import { unsupportedKey } from './public-key';
 
 export interface Scheme {
@@ -24,13 +24,15 @@ export interface Signer extends Scheme {
 const LIKELY_DIGESTS: readonly DigestName[] = ['sha256', 'sha384', 'sha512', 'sha224', 'sha1'];
 
 /** ECDSA signatures are DER, as OpenSSL's are (RFC 3279 2.2.3). */
-export function signMessage(message: Buffer, { key, digest, pss }: Signer): Buffer {
+export function signMessage(message: Signable, { key, digest, pss }: Signer): Buffer {
   if (key.type === 'rsa') {
     return pss || key.pssOnly ? signPss(message, key, pssParametersFor(key, digest)) : signRsa(message, key, digest);
   }
   if (pss) throw new PkiError('ALGORITHM UNSUPPORTED', `PSS is for RSA keys, and this key is ${key.type}`);
   if (key.type === 'ec' && !LIKELY_DIGESTS.includes(digest)) throw cannotSign(key, digest);
-  return sign(key.type === 'ec' ? digest : null, message, nativePrivateKey(key));
+  const signature = signNatively(key.type === 'ec' ? digest : undefined, message, { key: nativePrivateKey(key) });
+  if (signature) return signature;
+  throw cannotSign(key, digest);
 }
 
 export function cannotSign({ type }: PublicKey, digest: string): PkiError {
@@ -38,7 +40,7 @@ export function cannotSign({ type }: PublicKey, digest: string): PkiError {
 }
 
 /** Without a scheme, any digest will do. A key that cannot be used is an error; a bad signature is not. */
-export function verifyMessage(signature: Buffer, message: Buffer, key: PublicKey, scheme?: Scheme): boolean {
+export function verifyMessage(signature: Buffer, message: Signable, key: PublicKey, scheme?: Scheme): boolean {
   if (key.type === 'unknown') throw unsupportedKey(key.algorithm);
   const digests = scheme ? [scheme.digest] : LIKELY_DIGESTS;
   if (key.type === 'rsa') {

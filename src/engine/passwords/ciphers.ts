@@ -1,6 +1,6 @@
-/** The block ciphers that protect keys, all in CBC mode. */
+/** The block ciphers that protect keys. */
 
-import { createCipheriv, createDecipheriv } from 'node:crypto';
+import { type CipherGCMTypes, createCipheriv, createDecipheriv } from 'node:crypto';
 import type forge from 'node-forge';
 import type { Oid } from '../der/oid';
 import { PkiError } from '../errors';
@@ -36,6 +36,32 @@ export const CIPHERS: readonly Cipher[] = [
   { name: 'CAMELLIA-192-CBC', oid: '1.2.392.200011.61.1.1.1.3', keyLength: 24, blockLength: 16 },
   { name: 'CAMELLIA-256-CBC', oid: '1.2.392.200011.61.1.1.1.4', keyLength: 32, blockLength: 16 },
 ];
+
+/** RFC 5084 3.2 */
+export const GCM_KEY_LENGTHS: Readonly<Record<Oid, number>> = {
+  '2.16.840.1.101.3.4.1.6': 16,
+  '2.16.840.1.101.3.4.1.26': 24,
+  '2.16.840.1.101.3.4.1.46': 32,
+};
+
+/** The tag follows the ciphertext. With a wrong key the tag is wrong, and there is no plaintext. */
+export function decryptGcm({ key, iv }: CipherKey, tagLength: number, ciphertext: Buffer): Buffer | undefined {
+  if (iv.length === 0 || iv.length > 64 || tagLength < 12 || tagLength > Math.min(16, ciphertext.length)) {
+    throw new PkiError(
+      'INPUT INVALID',
+      'the encrypted data is truncated or damaged: its GCM parameters are impossible',
+    );
+  }
+  const decryptor = createDecipheriv(`aes-${key.length * 8}-gcm` as CipherGCMTypes, key, iv, {
+    authTagLength: tagLength,
+  });
+  const plaintext = decryptor.setAuthTag(ciphertext.subarray(-tagLength)).update(ciphertext.subarray(0, -tagLength));
+  try {
+    return Buffer.concat([plaintext, decryptor.final()]);
+  } catch {
+    return undefined;
+  }
+}
 
 export function rc2(effectiveBits: number): Cipher {
   return { name: 'RC2-CBC', keyLength: effectiveBits / 8, blockLength: 8, effectiveBits };

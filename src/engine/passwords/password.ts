@@ -62,6 +62,16 @@ export class Password {
   refusal(what: string): PkiError {
     return this.text === ''
       ? new PkiError('KEY NEEDS_PASSWORD', `the ${what} is encrypted: give its password`)
-      : new PkiError('KEY BAD_PASSWORD', `wrong password for the encrypted ${what}`);
+      : new PkiError('KEY BAD_PASSWORD', `wrong password for the encrypted ${what}${this.hint}`);
+  }
+
+  /** A password that was read from a file often has more in it than was typed. */
+  private get hint(): string {
+    const hints = [
+      /^(?:\ufeff|\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(this.text) &&
+        'it starts with a byte-order mark (BOM): save its file without one',
+      /[\r\n]$/.test(this.text) && 'it ends in a newline: read it with "gets", or "read -nonewline"',
+    ].filter(Boolean);
+    return hints.length > 0 ? ` (${hints.join('; ')})` : '';
   }
 }

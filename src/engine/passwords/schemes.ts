@@ -5,6 +5,7 @@ import { type AlgorithmIdentifier, decodeAlgorithmIdentifier } from '../der/algo
 import { BerReader } from '../der/ber';
 import type { Oid } from '../der/oid';
 import type { DerReader } from '../der/reader';
+import { Tag } from '../der/tags';
 import * as der from '../der/writer';
 import type { DigestName } from '../digests';
 import { secureRandomBytes } from '../random';
@@ -15,7 +16,9 @@ import {
   type CipherKey,
   DES,
   decryptCbc,
+  decryptGcm,
   encryptCbc,
+  GCM_KEY_LENGTHS,
   rc2,
   TRIPLE_DES,
   TWO_KEY_DES,
@@ -50,11 +53,10 @@ const PKCS12_SCHEMES = new Map<Oid, Cipher>([
   ['1.2.840.113549.1.12.1.6', rc2(40)],
 ]);
 
-/** A cipher, its cost, and a way to get its key for each form of the password. */
+/** A cost, and a way to decrypt for each form of the password. Only some ciphers can tell that a form is wrong. */
 interface Scheme {
-  readonly cipher: Cipher;
   readonly cost: Cost;
-  readonly keys: readonly (() => CipherKey)[];
+  readonly tries: readonly ((ciphertext: Buffer) => Buffer | undefined)[];
 }
 
 /** What the ciphertext may be, by each form of the password in turn. */
@@ -63,10 +65,11 @@ export function* decryptByScheme(
   ciphertext: Buffer,
   password: Password,
 ): Generator<Buffer> {
-  const { cipher, cost, keys } = decodeScheme(algorithm, password);
-  for (const deriveKey of keys) {
+  const { cost, tries } = decodeScheme(algorithm, password);
+  for (const decrypt of tries) {
     password.spend(cost);
-    yield decryptCbc(cipher, deriveKey(), ciphertext);
+    const plaintext = decrypt(ciphertext);
+    if (plaintext) yield plaintext;
   }
 }
 
@@ -87,23 +90,36 @@ function decodePbes2(fields: DerReader, password: Password): Scheme {
   const derivation = decodeDerivation(fields);
   const { oid, parameters = der.NULL } = decodeAlgorithmIdentifier(fields);
   const cipher = CIPHERS.find((candidate) => candidate.oid === oid);
-  if (!cipher) throw unsupportedScheme(oid);
-  const iv = new BerReader(parameters).octets();
-  const keys = password.asBytes.map((bytes) => () => ({ key: derivation.derive(bytes, cipher.keyLength), iv }));
-  return { cipher, cost: derivation, keys };
+  const keyLength = cipher?.keyLength ?? GCM_KEY_LENGTHS[oid];
+  if (keyLength === undefined) throw unsupportedScheme(oid);
+  const [iv, tagLength] = decodeIv(new BerReader(parameters));
+  const tries = password.asBytes.map((bytes) => (ciphertext: Buffer) => {
+    const key = { key: derivation.derive(bytes, keyLength), iv };
+    return cipher ? decryptCbc(cipher, key, ciphertext) : decryptGcm(key, tagLength, ciphertext);
+  });
+  return { cost: derivation, tries };
+}
+
+/** GCM's comes with the length of its tag (RFC 5084 3.2), though some writers give it alone, as for CBC. */
+function decodeIv(reader: DerReader): [iv: Buffer, tagLength: number] {
+  if (!reader.has(Tag.SEQUENCE)) return [reader.octets(), 16];
+  return reader.sequence((fields) => [fields.octets(), fields.optionalCount() ?? 12]);
 }
 
 /** RFC 8018 6.1.2 */
 function pbes1Scheme(digest: DigestName, cipher: Cipher, cost: Cost, password: Password): Scheme {
-  const keys = password.asBytes.map((bytes) => () => {
+  const tries = password.asBytes.map((bytes) => (ciphertext: Buffer) => {
     const derived = pbkdf1(digest, bytes, cost);
-    return { key: derived.subarray(0, 8), iv: derived.subarray(8, 16) };
+    return decryptCbc(cipher, { key: derived.subarray(0, 8), iv: derived.subarray(8, 16) }, ciphertext);
   });
-  return { cipher, cost, keys };
+  return { cost, tries };
 }
 
 function pkcs12Scheme(cipher: Cipher, cost: Cost, password: Password): Scheme {
-  return { cipher, cost, keys: password.asText.map((text) => () => pkcs12Key(cipher, cost, text)) };
+  const tries = password.asText.map(
+    (text) => (ciphertext: Buffer) => decryptCbc(cipher, pkcs12Key(cipher, cost, text), ciphertext),
+  );
+  return { cost, tries };
 }
 
 function pkcs12Key({ keyLength, blockLength }: Cipher, cost: Cost, password: string | null): CipherKey {

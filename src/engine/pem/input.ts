@@ -1,12 +1,18 @@
 /** The one place where what a user hands over, text or bytes, becomes an object of the kind that is wanted. */
 
-import { PkiError, reading } from '../errors';
+import { attempt, PkiError, reading } from '../errors';
+import { foreignObject } from '../formats/foreign';
 import { KIND_NAMES, type Kind, kindOfDer, kindOfLabel, type ObjectKind } from '../formats/kinds';
-import { suspectingTextMode, unwrap, wrongFormat } from '../formats/unwrap';
+import { signedMessageName } from '../formats/pkcs7';
+import { decodeOpenSshKey, isOpenSshKey } from '../formats/ssh/private-keys';
+import { suspectingTextMode, unwrap } from '../formats/unwrap';
+import type { PrivateKey, PublicKey } from '../keys/key';
+import { decodePrivateKey, encodePkcs8 } from '../keys/private-key';
+import { decodePublicKey } from '../keys/public-key';
 import { countingParts } from '../limits';
 import { decryptKey, isEncryptedKey } from '../passwords/encrypted-key';
 import { Password } from '../passwords/password';
-import { damagedBeginLine, decodePemBody, findPemBlocks, type PemContents } from './blocks';
+import { damagedBeginLine, decodePemBody, findPemBlocks, type PemBlock, type PemContents } from './blocks';
 import { decryptPemContents, isEncrypted } from './encryption';
 
 /** Decoders ignore what follows the object, such as a newline or cipher padding. */
@@ -17,12 +23,20 @@ export function readObject<T>(kind: ObjectKind, input: string, decode: Decode<T>
   const password = new Password(passwordText);
   const source = unwrap(input, KIND_NAMES[kind], 'argument');
   if (typeof source !== 'string') return suspectingTextMode(source, () => decodeDer(kind, source, decode, password));
-  const labels: string[] = [];
-  for (const { label, body } of findPemBlocks(source)) {
-    if (kindOfLabel(label) === kind) return decodeContents(kind, decodePemBody(body), decode, password);
-    labels.push(label);
+  const others: PemBlock[] = [];
+  for (const block of findPemBlocks(source)) {
+    if (kindOfLabel(block.label) === kind) return decodeContents(kind, decodePemBody(block.body), decode, password);
+    others.push(block);
   }
-  throw wrongBlocks(labels, KIND_NAMES[kind]);
+  throw wrongBlocks(others, KIND_NAMES[kind]);
+}
+
+export function readPrivateKey(input: string, password = ''): PrivateKey {
+  return readObject('private key', input, decodePrivateKey, password);
+}
+
+export function readPublicKey(input: string, password = ''): PublicKey {
+  return readObject('public key', input, decodePublicKey, password);
 }
 
 export function decodeContents<T>(kind: ObjectKind, contents: PemContents, decode: Decode<T>, password: Password): T {
@@ -33,26 +47,31 @@ export function decodeContents<T>(kind: ObjectKind, contents: PemContents, decod
 
 export function decodeDer<T>(kind: ObjectKind, der: Buffer, decode: Decode<T>, password: Password): T {
   const found = kindOfDer(der);
-  if (found !== undefined && found !== kind) throw wrongKind(found, KIND_NAMES[kind]);
-  return reading(KIND_NAMES[kind], () =>
-    countingParts(() =>
-      kind === 'private key' && isEncryptedKey(der) ? decryptKey(der, password, decode) : decode(der),
-    ),
-  );
+  if (found !== undefined && found !== kind) throw foreignObject(der) ?? wrongKind(found, KIND_NAMES[kind], der);
+  const decodeAnyForm = (): T => {
+    if (kind !== 'private key') return decode(der);
+    if (isOpenSshKey(der)) return decode(encodePkcs8(decodeOpenSshKey(der, password)));
+    return isEncryptedKey(der) ? decryptKey(der, password, decode) : decode(der);
+  };
+  try {
+    return reading(KIND_NAMES[kind], () => countingParts(decodeAnyForm));
+  } catch (error) {
+    throw (error instanceof PkiError && foreignObject(der)) || error;
+  }
 }
 
-function wrongKind(found: Kind, wanted: string): PkiError {
+function wrongKind(found: Kind, wanted: string, der?: Buffer): PkiError {
   const cure = found === 'pkcs7' || found === 'pkcs12' ? ': use ::pki::load' : '';
-  return new PkiError('INPUT WRONG_KIND', `this is a ${KIND_NAMES[found]}, not a ${wanted}${cure}`);
+  const name = (der && signedMessageName(der)) ?? KIND_NAMES[found];
+  return new PkiError('INPUT WRONG_KIND', `this is a ${name}, not a ${wanted}${cure}`);
 }
 
 /** For PEM text none of whose blocks is what was wanted. */
-export function wrongBlocks(labels: readonly string[], wanted: string): PkiError {
-  const found = labels.map(kindOfLabel).find((kind) => kind !== undefined);
-  if (found) return wrongKind(found, wanted);
-  if (labels.length === 0) return damagedBeginLine();
-  if (labels.includes('OPENSSH PRIVATE KEY')) {
-    return wrongFormat('an OpenSSH private key', 'convert a copy with "ssh-keygen -p -m PKCS8"');
-  }
-  return new PkiError('INPUT WRONG_KIND', `this is a PEM block of type ${labels[0]}, not a ${wanted}`);
+export function wrongBlocks(blocks: readonly PemBlock[], wanted: string): PkiError {
+  if (blocks.length === 0) return damagedBeginLine();
+  const { label, body } = blocks.find((block) => kindOfLabel(block.label)) ?? blocks[0];
+  const [found, der] = [kindOfLabel(label), attempt(() => decodePemBody(body).data)];
+  if (found) return wrongKind(found, wanted, der);
+  const problem = `this is a PEM block of type ${label}, not a ${wanted}`;
+  return (der && foreignObject(der)) ?? new PkiError('INPUT WRONG_KIND', problem);
 }

@@ -1,6 +1,6 @@
 /** RSASSA-PSS (RFC 8017 8.1), and its parameters in certificates (RFC 4055 3.1). */
 
-import { constants, sign } from 'node:crypto';
+import { constants } from 'node:crypto';
 import {
   type AlgorithmIdentifier,
   decodeAlgorithmIdentifier,
@@ -14,7 +14,8 @@ import { DIGESTS, type DigestName, digestWithOid } from '../digests';
 import { PkiError } from '../errors';
 import { bitLength } from '../integers';
 import { modulusLength, RSASSA_PSS, type RsaPrivateKey, type RsaPublicKey } from '../keys/key';
-import { nativePrivateKey, nativePublicKey, verifyNatively } from '../keys/native';
+import type { Signable } from '../keys/message';
+import { nativePrivateKey, nativePublicKey, signNatively, verifyNatively } from '../keys/native';
 
 export interface PssParameters {
   readonly digest: DigestName;
@@ -68,7 +69,7 @@ export function pssParametersFor({ pssOnly }: RsaPublicKey, digest: DigestName):
   return { digest, maskDigest: digest, saltLength: DIGESTS[digest].length };
 }
 
-export function signPss(message: Buffer, key: RsaPrivateKey, { digest, saltLength }: PssParameters): Buffer {
+export function signPss(message: Signable, key: RsaPrivateKey, { digest, saltLength }: PssParameters): Buffer {
   const neededBits = (DIGESTS[digest].length + saltLength + 1) * 8 + 2;
   if (bitLength(key.n) < neededBits) {
     throw new PkiError(
@@ -77,17 +78,15 @@ export function signPss(message: Buffer, key: RsaPrivateKey, { digest, saltLengt
     );
   }
   const options = { key: nativePrivateKey(key), padding: constants.RSA_PKCS1_PSS_PADDING, saltLength };
-  try {
-    return sign(digest, message, options);
-  } catch {
-    throw new PkiError('ALGORITHM UNSUPPORTED', `this key cannot sign with ${digest}-pss`);
-  }
+  const signature = signNatively(digest, message, options);
+  if (signature) return signature;
+  throw new PkiError('ALGORITHM UNSUPPORTED', `this key cannot sign with ${digest}-pss`);
 }
 
 /** Given only a digest, it accepts a salt of any length. */
 export function verifyPss(
   signature: Buffer,
-  message: Buffer,
+  message: Signable,
   key: RsaPublicKey,
   parameters: PssParameters | Pick<PssParameters, 'digest'>,
 ): boolean {

@@ -1,11 +1,11 @@
 /** RSASSA-PKCS1-v1_5 (RFC 8017 8.2). */
 
-import { hash } from 'node:crypto';
 import { encodeAlgorithmIdentifier } from '../der/algorithm-identifier';
 import * as der from '../der/writer';
 import { DIGEST_NAMES, DIGESTS, type DigestName } from '../digests';
 import { PkiError } from '../errors';
 import { modulusLength, type RsaPrivateKey, type RsaPublicKey } from '../keys/key';
+import { digestOf, type Signable } from '../keys/message';
 import { encrypt } from './cipher';
 import { applyKey } from './operation';
 import { PADDING_OVERHEAD, pad } from './padding';
@@ -19,7 +19,7 @@ const PREFIXES = Object.fromEntries(
   }),
 ) as Record<DigestName, Buffer>;
 
-export function signRsa(message: Buffer, key: RsaPrivateKey, digest: DigestName): Buffer {
+export function signRsa(message: Signable, key: RsaPrivateKey, digest: DigestName): Buffer {
   const info = digestInfo(digest, message);
   const neededLength = info.length + PADDING_OVERHEAD;
   if (modulusLength(key) < neededLength) {
@@ -35,7 +35,7 @@ export function signRsa(message: Buffer, key: RsaPrivateKey, digest: DigestName)
  * Checks a signature that names its digest. With `bareDigest`, checks one made with that digest,
  * whether it names it or not.
  */
-export function verifyRsa(signature: Buffer, message: Buffer, key: RsaPublicKey, bareDigest?: DigestName): boolean {
+export function verifyRsa(signature: Buffer, message: Signable, key: RsaPublicKey, bareDigest?: DigestName): boolean {
   const block = applyKey({ half: 'public', key }, signature);
   if (block?.length !== signature.length) return false;
   const digest = bareDigest ?? DIGEST_NAMES.find((name) => namesDigest(block, name));
@@ -44,8 +44,8 @@ export function verifyRsa(signature: Buffer, message: Buffer, key: RsaPublicKey,
   return holdsExactly(block, info) || (!!bareDigest && holdsExactly(block, info.subarray(PREFIXES[digest].length)));
 }
 
-function digestInfo(digest: DigestName, message: Buffer): Buffer {
-  return Buffer.concat([PREFIXES[digest], hash(digest, message, 'buffer')]);
+function digestInfo(digest: DigestName, message: Signable): Buffer {
+  return Buffer.concat([PREFIXES[digest], digestOf(digest, message)]);
 }
 
 function namesDigest(block: Buffer, digest: DigestName): boolean {

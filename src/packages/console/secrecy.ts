@@ -19,8 +19,9 @@ const PEM_BODY = new RegExp(
   'g',
 );
 
-/** How the DER of a PKCS#1, PKCS#8 or SEC 1 key begins: a sequence, a version, and the next field's tag. */
-const KEY_DER = /0(?:\x82..|\x81.|[ -\x7f])\x02\x01(?:\0\x02|\x000.\x06|\x01\x04|\x010\x05\x06\x03\+e)/s;
+/** How the DER of a PKCS#1, PKCS#8 or SEC 1 key begins: a sequence, a version, and the next field's tag. OpenSSH's has its name. */
+const KEY_DER =
+  /0(?:\x82..|\x81.|[ -\x7f])\x02\x01(?:\0\x02|\x000.\x06|\x01\x04|\x010\x05\x06\x03\+e)|openssh-key-v1\0/s;
 
 /** Hex or base64, over any number of lines. The `raw` of a certificate may be the hex of a file with a key in it. */
 const ENCODED =

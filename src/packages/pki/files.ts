@@ -1,16 +1,31 @@
-/** The files that `load` reads and `save` writes. */
+/** The files that commands read and write. */
 
-import { closeSync, fsyncSync, linkSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsyncSync,
+  linkSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { PkiError } from '#engine/errors';
 import { looksLikeDer } from '#engine/formats/unwrap';
-import { inputTooLarge, MAX_INPUT_BYTES } from '#engine/limits';
+import type { ByteStream } from '#engine/keys/message';
+import { inputTooLarge, MAX_INPUT_BYTES, tooLarge } from '#engine/limits';
 import { secureRandomBytes } from '#engine/random';
 import { TclError } from '#tcl/errors';
 import { nativePath } from '#tcl/io/paths';
 import { attempt, errnoOf, orUndefined, posixCode, posixError } from '#tcl/io/posix-error';
+import { systemPath } from '#tcl/io/system-names';
 import { readFileUpTo } from '#tcl/io/whole-file';
 import { str, TclObject, type Value } from '#tcl/values/value';
+import { streamFile } from '../common/streams';
 
 /** Contents given in place of a name would be quoted by the error about them, private keys included. */
 export function asPath(value: Value, cure: string): string {
@@ -39,6 +54,29 @@ export function readInputFile(path: string, failure?: string): string {
   }
   if (bytes) return bytes.toString('latin1');
   throw inputTooLarge();
+}
+
+/** Ed25519 needs the whole of a file in memory. */
+const MAX_UNSTREAMED_BYTES = 2 ** 30;
+
+/** A file to sign or verify. It is tried at once, so that a missing one is an error and not a wrong signature. */
+export function asStream(name: Value, cure: string): ByteStream {
+  const path = asPath(name, cure);
+  attempt(`couldn't open "${path}"`, () => accessSync(systemPath(path), constants.R_OK));
+  if (statSync(systemPath(path)).isDirectory()) throw posixError(`error reading "${path}"`, { code: 'EISDIR' });
+  return {
+    forEachPiece: (consume) => streamFile(path, consume),
+    readWhole() {
+      const bytes = attempt(`error reading "${path}"`, () => readFileUpTo(path, MAX_UNSTREAMED_BYTES));
+      if (bytes) return bytes;
+      throw tooLarge(`"${path}" is over Ed25519's limit of 1 GiB: use an EC or RSA key, which has no limit`);
+    },
+  };
+}
+
+/** Whether a word that should be data is the name of a file instead. */
+export function namesFile(word: string): boolean {
+  return word !== '' && !/[\0-\x1f]/.test(word) && existsSync(systemPath(word));
 }
 
 export interface SaveOptions {

@@ -6,15 +6,16 @@ import type { Channel } from '#tcl/io/channel';
 import { Channels } from '#tcl/io/channels';
 import { attempt } from '#tcl/io/posix-error';
 import { now } from '#tcl/io/sleep';
-import type { Destination } from '#tcl/io/sockets/messages';
 import { SocketDevice } from '#tcl/io/sockets/socket-device';
 import { networkTimeout } from '#tcl/io/sockets/timeout';
 import { listItems } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
+import type { ServerAddress } from './address';
 import { judgeFor } from './judge';
 import type { TlsSession } from './messages';
 import { contextSettings, LENIENT_CIPHERS, Options, TLS_OPTION_NAMES } from './options';
 import { SecureDevice } from './secure-device';
+import { requestTls } from './starttls';
 import { trustedCertificates } from './trust';
 
 /** Where `tls::init` keeps its options. */
@@ -75,14 +76,16 @@ export function openTlsSocket(host: Value, port: Value, words: readonly Value[],
 }
 
 /** Shakes hands and hangs up. It verifies nothing and accepts old protocols, since the aim is to look. */
-export function fetchSession(destination: Destination, serverName: string): TlsSession {
-  const deadline = now() + destination.timeout;
-  const where = `${destination.host} port ${destination.port}`;
-  const socket = SocketDevice.connect(destination, false, `couldn't connect to ${where}`);
+export function fetchSession(server: ServerAddress, serverName: string, seconds: number): TlsSession {
+  const { host, port, startTls: protocol } = server;
+  const [timeout, where] = [seconds * 1000, `${host} port ${port}`];
+  const deadline = now() + timeout;
+  const socket = SocketDevice.connect({ host, port, timeout }, false, `couldn't connect to ${where}`);
   try {
+    const unread = protocol && requestTls(socket, protocol, deadline, `${protocol} STARTTLS with ${where} failed`);
     const context = { minVersion: 'TLSv1', maxVersion: 'TLSv1.3', ciphers: LENIENT_CIPHERS, ca: '' } as const;
     const settings = { context, serverName, timeout: deadline - now() };
-    const device = new SecureDevice(socket, settings, () => undefined);
+    const device = new SecureDevice(socket, settings, () => undefined, unread);
     device.handshake(true, `handshake with ${where} failed`);
     return device.session as TlsSession;
   } finally {

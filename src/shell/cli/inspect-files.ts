@@ -1,65 +1,52 @@
-/** `pkish --inspect` */
+/** `pkish --inspect` and `pkish --expires` */
 
-import { printable, printableJson } from '#packages/console/printable';
-import { type Line, line, paragraphs } from '#packages/console/report';
+import { printableJson } from '#packages/console/printable';
+import { type Line, line } from '#packages/console/report';
 import { isTerminal } from '#packages/console/terminal';
-import type { Description } from '#packages/pki/inspect/data/schema';
-import { describeFile } from '#packages/pki/inspect/index';
-import { bundleView } from '#packages/pki/inspect/text/views';
-import { asTclError, ExitRequest } from '#tcl/errors';
+import { countOf } from '#packages/console/wording';
+import { describeBundle } from '#packages/pki/inspect/data/relations';
+import { expiryLine, findExpiring } from '#packages/pki/inspect/expiry';
+import { Sources } from '#packages/pki/inspect/sources';
+import { bundleView } from '#packages/pki/inspect/text/overview';
+import { vocabularyOf } from '#packages/pki/oids';
 import type { Interp } from '#tcl/interp';
 import { Channels } from '#tcl/io/channels';
 import { Style } from '../display/style';
+import type { Invocation } from './arguments';
 
-export interface InspectOptions {
-  readonly json: boolean;
-  readonly allowsColour: boolean;
-}
+/** For monitors to tell from 1, a failure to read, and from 2, a wrong command line. */
+const EXPIRING_STATUS = 3;
 
-interface DescribedFile {
-  readonly file: string;
-  readonly items: readonly Description[];
-}
-
-/** Undefined, after saying why, if the file cannot be read. */
-function tryToDescribe(interp: Interp, file: string): DescribedFile | undefined {
-  try {
-    return { file, items: describeFile(interp, file) };
-  } catch (error) {
-    if (!(error instanceof Error)) throw error;
-    const { message } = asTclError(error);
-    const complaint = message.includes(`"${file}"`) ? message : `${file}: ${message}`;
+/** Gives the exit status. `firstContents` are those of the first operand, if it has been read already. */
+export function inspectFiles(interp: Interp, invocation: Invocation, firstContents?: string): number {
+  const { operands, expires: days, json, color: allowsColour = true } = invocation;
+  const sources = new Sources(interp, days === undefined ? 'everything' : 'certificates');
+  for (const [index, name] of operands.entries()) sources.add(name, index === 0 ? firstContents : undefined);
+  const { found } = sources;
+  if (found.length === 0 && !sources.hasFailed) {
+    sources.complain(`found no ${days === undefined ? 'keys, certificates, requests or CRLs' : 'certificates'}`);
+  }
+  const style = isTerminal(1) ? Style.forStdout(allowsColour) : new Style({}, Infinity);
+  const print = (records: readonly object[], view: () => Line[]): void =>
     interp
       .service(Channels)
-      .get('stderr')
-      .write(`pkish: ${printable(complaint)}\n`);
-    return undefined;
+      .get('stdout')
+      .write(json ? `${printableJson(records)}\n` : style.render(view()));
+  if (days === undefined) {
+    const items = describeBundle(
+      found.map(({ held }) => held),
+      vocabularyOf(interp),
+    );
+    const records = items.map((item, position) => ({ file: found[position].file, ...item }));
+    const isOneFile = operands.length === 1 && !sources.hasFolders;
+    print(records, () => bundleView(isOneFile ? items : records));
+  } else {
+    const expiring = findExpiring(found, days, vocabularyOf(interp));
+    // cron mails whatever is written, so only a person at a terminal is told that all is well.
+    const isAllWell = expiring.length === 0 && !sources.hasFailed && isTerminal(1);
+    const comfort = `None of ${countOf(found.length, 'certificate')} ends within ${countOf(days, 'day')}.`;
+    print(expiring, () => (isAllWell ? [line(comfort, 'good')] : expiring.map(expiryLine)));
+    if (expiring.length > 0) return EXPIRING_STATUS;
   }
-}
-
-/** One array for all the files, so `signedBy` is counted from its start. */
-function asJson(described: readonly DescribedFile[]): string {
-  const records: object[] = [];
-  for (const { file, items } of described) {
-    const first = records.length;
-    for (const item of items) {
-      const signer = item.kind === 'certificate' ? item.signedBy : undefined;
-      records.push({ file, ...item, signedBy: signer === undefined ? undefined : first + signer });
-    }
-  }
-  return `${printableJson(records)}\n`;
-}
-
-function asText(described: readonly DescribedFile[], withNames: boolean, style: Style): string {
-  const heading = (file: string): Line[] => (withNames ? [line(`==> ${file} <==`, 'title')] : []);
-  return style.render(paragraphs(described.map(({ file, items }) => [...heading(file), ...bundleView(items)])));
-}
-
-/** A file that fails does not stop the rest, but makes the exit status 1. */
-export function inspectFiles(interp: Interp, files: readonly string[], options: InspectOptions): void {
-  const style = isTerminal(1) ? Style.forStdout(options.allowsColour) : new Style({}, Infinity);
-  const described = files.flatMap((file) => tryToDescribe(interp, file) ?? []);
-  const text = options.json ? asJson(described) : asText(described, files.length > 1, style);
-  interp.service(Channels).get('stdout').write(text);
-  if (described.length < files.length) throw new ExitRequest(1);
+  return sources.hasFailed ? 1 : 0;
 }

@@ -3,13 +3,13 @@ import { ExitRequest, TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import { Channels } from '#tcl/io/channels';
 import { exitForBrokenOutput } from '#tcl/io/standard-devices';
-import { sourceFile } from '#tcl/loader/script-file';
 import { errorCodeOf, inContext } from '#tcl/runtime/return-codes';
 import { str } from '#tcl/values/value';
 import { offerPromptCommands } from '../prompt/fallback';
 import { startInterp, VERSION } from '../session/start';
 import { atTopLevel, runText } from '../session/top-level';
 import { HELP, type Invocation, parseArguments, UsageError } from './arguments';
+import { runUnlessObjects } from './file-operand';
 import { runPipedScript } from './piped-script';
 
 function stdinIsTerminal(): boolean {
@@ -27,19 +27,27 @@ function evaluateAndPrint(interp: Interp, script: string): void {
   if (result !== '') interp.service(Channels).get('stdout').write(`${result}\n`);
 }
 
+function inspect(interp: Interp, invocation: Invocation, firstContents?: string): never {
+  const { inspectFiles }: typeof import('./inspect-files') = require('./inspect-files');
+  throw new ExitRequest(inspectFiles(interp, invocation, firstContents));
+}
+
 /** The prompt and `--inspect` load only here, so that a script's start-up pays nothing for them. */
-async function perform(interp: Interp, invocation: Invocation): Promise<void> {
-  const { operands, json = false, color: allowsColour = true } = invocation;
+async function perform(interp: Interp, invocation: Invocation, args: readonly string[]): Promise<void> {
+  const { operands, color: allowsColour = true } = invocation;
   const [file] = operands;
   if (invocation.help) interp.service(Channels).get('stdout').write(HELP);
   else if (invocation.version) interp.service(Channels).get('stdout').write(`${VERSION}\n`);
   else if (invocation.check) throw new ExitRequest(require('../check/index').checkFiles(interp, operands));
-  else if (invocation.inspect) require('./inspect-files').inspectFiles(interp, operands, { json, allowsColour });
+  else if (invocation.inspect) inspect(interp, invocation);
   else if (invocation.eval !== undefined) evaluateAndPrint(interp, invocation.eval);
   else if (invocation.interactive || (file === undefined && stdinIsTerminal())) {
     await require('../prompt/repl').runRepl(interp, { script: file, allowsColour });
-  } else if (file !== undefined && file !== '-') atTopLevel(interp, () => sourceFile(interp, file, 'top'));
-  else atTopLevel(interp, () => runPipedScript(interp));
+  } else if (file === undefined || file === '-') atTopLevel(interp, () => runPipedScript(interp));
+  else {
+    const contents = runUnlessObjects(interp, operands);
+    if (contents !== undefined) inspect(interp, parseArguments(['--inspect', ...args]), contents);
+  }
 }
 
 /** The exit status of some work, after reporting its error if it has one. */
@@ -66,20 +74,23 @@ function report(interp: Interp, error: TclError): void {
   }
 }
 
+async function run(args: readonly string[], executable: string): Promise<number> {
+  const invocation = parseArguments(args);
+  const { operands } = invocation;
+  const [scriptName = executable, ...scriptArgs] = invocation.eval === undefined ? operands : [executable, ...operands];
+  const interp = startInterp({ executable, ownsProcess: true }, scriptName, scriptArgs);
+  const status = await statusOf(interp, () => perform(interp, invocation, args));
+  const closingStatus = await statusOf(interp, () => interp.close());
+  return status || closingStatus;
+}
+
 /** Runs the command line, and gives the exit status. */
 export async function main(args: readonly string[], executable: string): Promise<number> {
-  let invocation: Invocation;
   try {
-    invocation = parseArguments(args);
+    return await run(args, executable);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     writeSync(2, `pkish: ${error.message}\nTry "pkish --help".\n`);
     return 2;
   }
-  const { operands } = invocation;
-  const [scriptName = executable, ...scriptArgs] = invocation.eval === undefined ? operands : [executable, ...operands];
-  const interp = startInterp({ executable, ownsProcess: true }, scriptName, scriptArgs);
-  const status = await statusOf(interp, () => perform(interp, invocation));
-  const closingStatus = await statusOf(interp, () => interp.close());
-  return status || closingStatus;
 }

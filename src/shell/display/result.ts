@@ -4,7 +4,7 @@ import { printableLines } from '#packages/console/printable';
 import { type Field, fieldLines, type Line, line, Report } from '#packages/console/report';
 import { holdsKeyDer, Secrets } from '#packages/console/secrecy';
 import { countOf } from '#packages/console/wording';
-import { type Brief, briefsOf, TABLE_HEADINGS } from '#packages/pki/inspect/text/brief';
+import { type Brief, briefsOf, TABLE_COLUMNS } from '#packages/pki/inspect/text/brief';
 import type { Interp } from '#tcl/interp';
 import { TclDict } from '#tcl/values/dict';
 import { str, type Value } from '#tcl/values/value';
@@ -20,15 +20,15 @@ const MAX_FIELDS = 20;
 const IN_FULL = '"puts $_" prints it in full';
 
 function briefLines(briefs: readonly Brief[], columns: number): Line[] {
-  const [{ index }] = briefs;
-  const place = index === undefined ? [] : [line(`In a list: "pki::get ${briefs[0].tag} $_" takes it out`, 'quiet')];
+  const [{ isInList, tag }] = briefs;
+  const place = isInList ? [line(`In a list: "pki::get ${tag} $_" takes it out`, 'quiet')] : [];
   if (briefs.length === 1) return [...briefs[0].lines, ...place];
   const rows = briefs
     .slice(0, MAX_TABLE_ROWS)
-    .map((brief) => ({ cells: [`${brief.index ?? ''}`, ...brief.cells], tone: brief.tone }));
+    .map((brief) => ({ cells: [String(brief.position), ...brief.cells], tone: brief.tone }));
   const rest = briefs.length - rows.length;
   return [
-    ...table(['#', ...TABLE_HEADINGS], rows, columns),
+    ...table([{ heading: '#' }, ...TABLE_COLUMNS], rows, columns),
     ...(rest > 0 ? [line(`… and ${rest} more`, 'quiet')] : []),
   ];
 }

@@ -6,19 +6,38 @@ export interface TableRow {
   readonly tone?: Tone;
 }
 
+export interface TableColumn {
+  readonly heading: string;
+  readonly mayBeCut?: boolean;
+  readonly mayBeDropped?: boolean;
+}
+
 const GAP = '  ';
 
-/** One line a row. Empty columns are dropped, and the widest are cut until all fit. */
-export function table(headings: readonly string[], rows: readonly TableRow[], columns: number): Line[] {
-  const shown = [...headings.keys()].filter((column) => rows.some(({ cells }) => cells[column] !== ''));
-  const all: TableRow[] = [{ cells: headings, tone: 'quiet' }, ...rows];
-  const widths = shown.map((column) =>
-    all.reduce((widest, { cells }) => Math.min(Math.max(widest, widthOf(cells[column])), columns), 0),
-  );
-  const total = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
-  for (let excess = total - columns; excess > 0; excess--) widths[widths.indexOf(Math.max(...widths))]--;
+/** Rather than cut a column to less than this, another is dropped. */
+const READABLE_WIDTH = 12;
+
+/** One line a row. Empty columns are dropped, then others from the right, and then the widest are cut until all fit. */
+export function table(columns: readonly TableColumn[], rows: readonly TableRow[], room: number): Line[] {
+  const all: TableRow[] = [{ cells: columns.map(({ heading }) => heading), tone: 'quiet' }, ...rows];
+  const widthAt = (index: number): number => Math.min(Math.max(...all.map(({ cells }) => widthOf(cells[index]))), room);
+  const shown = columns
+    .map((column, index) => ({ ...column, index, width: widthAt(index) }))
+    .filter(({ index }) => rows.some(({ cells }) => cells[index] !== ''));
+  const excess = (cutTo = Infinity): number =>
+    shown.reduce(
+      (sum, { width, mayBeCut }) => sum + GAP.length + (mayBeCut ? Math.min(width, cutTo) : width),
+      -GAP.length - room,
+    );
+  for (const column of shown.filter(({ mayBeDropped }) => mayBeDropped).reverse()) {
+    if (excess(READABLE_WIDTH) > 0) shown.splice(shown.indexOf(column), 1);
+  }
+  for (let left = excess(); left > 0; left--) {
+    const [widest] = shown.filter(({ mayBeCut, width }) => mayBeCut && width > 1).sort((a, b) => b.width - a.width);
+    if (widest) widest.width--;
+  }
   return all.map(({ cells, tone }) => {
-    const texts = shown.map((column, index) => pad(truncate(cells[column], widths[index]), widths[index]));
+    const texts = shown.map(({ index, width }) => pad(truncate(cells[index], width), width));
     return { lead: '', text: texts.join(GAP).trimEnd(), tone };
   });
 }

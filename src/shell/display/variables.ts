@@ -21,7 +21,7 @@ const PREVIEWED_CHARACTERS = 400;
 
 function describeValue(value: Value, interp: Interp): string {
   const briefs = briefsOf(value, interp);
-  if (briefs?.length === 1 && briefs[0].index === undefined) return briefs[0].title;
+  if (briefs?.length === 1 && !briefs[0].isInList) return briefs[0].title;
   if (briefs)
     return `${countOf(briefs.length, 'item')}: ${briefs
       .slice(0, 10)
@@ -48,5 +48,14 @@ export function describeVariables(interp: Interp, pattern: string | undefined, c
     .filter(([name]) => (pattern === undefined ? !BACKGROUND.test(name) : globMatch(pattern.replace(/^::/, ''), name)))
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([name, variable]) => ({ cells: [name, describeVariable(name, variable, interp)].map(printable) }));
-  return rows.length === 0 ? [line('No variables.', 'quiet')] : table(['NAME', 'HOLDS'], rows, columns);
+  return rows.length === 0
+    ? [line('No variables.', 'quiet')]
+    : table(
+        [
+          { heading: 'NAME', mayBeCut: true },
+          { heading: 'HOLDS', mayBeCut: true },
+        ],
+        rows,
+        columns,
+      );
 }

@@ -18,15 +18,18 @@ export function decodeScript(bytes: Buffer, encodingName?: string): string {
   return text.slice(text[0] === '\ufeff' ? 1 : 0, end < 0 ? undefined : end).replace(/\r\n?/g, '\n');
 }
 
-export function readScript(path: string, encodingName?: string): string {
+export function readScriptBytes(path: string): Buffer {
   const bytes = attempt(`couldn't read file "${path}"`, () => readFileUpTo(path, MAX_SCRIPT_BYTES));
-  if (bytes) return decodeScript(bytes, encodingName);
+  if (bytes) return bytes;
   throw scriptTooLarge(`file "${path}"`);
 }
 
+export function readScript(path: string, encodingName?: string): string {
+  return decodeScript(readScriptBytes(path), encodingName);
+}
+
 /** Runs a script file in the current frame. */
-export function sourceFile(interp: Interp, path: string, kind: 'script' | 'top', encodingName?: string): Value {
-  const text = readScript(path, encodingName);
+export function sourceFile(interp: Interp, path: string, kind: 'script' | 'top', text = readScript(path)): Value {
   const { scriptFile } = interp;
   interp.scriptFile = path;
   try {

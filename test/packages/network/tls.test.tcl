@@ -162,7 +162,29 @@ pkish-only {tcllib has no fetch_chain} {
     check {catch {names reply}; set errorCode} {TLS NOT_TLS}
     check-error {names tls -timeout 0} {bad -timeout: must be more than 0 seconds}
     check-error {names tls -timeout} {value for "-timeout" missing}
-    check-error {names tls -verify 1} {bad option "-verify": must be -servername or -timeout}
-    check-error {::pki::x509::fetch_chain https://localhost/} \
-        {bad host "https://localhost/": give a name or address first, and not a URL}
+    check-error {names tls -verify 1} {bad option "-verify": must be -servername, -starttls, or -timeout}
+
+    # Addresses
+    foreach address {localhost:%s tls://127.0.0.1:%s https://me:pw@localhost:%s/a/b?c#d IMAPS://localhost:%s} {
+        check {llength [::pki::x509::fetch_chain [format $address $port(tls)]]} 2
+    }
+    check-error {::pki::x509::fetch_chain localhost:$port(tls) $port(tls)} "bad host \"localhost:$port(tls)\": it has a port already"
+    check {catch {::pki::x509::fetch_chain http://me:hunter2@localhost:$port(http)/} message; set message} \
+        "bad host \"http://localhost:$port(http)/\": its scheme must be tls, https, wss, smtps, imaps, pop3s, ldaps, ftps, smtp, imap, pop3, ldap, or postgres"
+    check-error {::pki::x509::fetch_chain {a b}} {bad host "a b": give a name, an address or a URL first}
+
+    # STARTTLS
+    foreach protocol {smtp imap pop3 ldap postgres} {
+        check {names $protocol -starttls $protocol} {localhost Intermediate}
+        check {llength [::pki::x509::fetch_chain $protocol://localhost:$port($protocol)]} 2
+        check {catch {names silent -starttls $protocol -timeout 0.3}; lrange $errorCode 0 1} {POSIX ETIMEDOUT}
+        check {catch {names flood -starttls $protocol}; set errorCode} {TLS STARTTLS}
+    }
+    check-error {names noStartTls -starttls smtp} \
+        "smtp STARTTLS with 127.0.0.1 port $port(noStartTls) failed: the server said \"454 TLS not available\"" {TLS STARTTLS}
+    check-error {names smtp -starttls pop3} \
+        "pop3 STARTTLS with 127.0.0.1 port $port(smtp) failed: the server said \"220-mail.test\""
+    check-error {names hangUp -starttls postgres} \
+        "postgres STARTTLS with 127.0.0.1 port $port(hangUp) failed: the server closed the connection"
+    check-error {names tls -starttls ftp} {bad protocol "ftp": must be smtp, imap, pop3, ldap, or postgres}
 }

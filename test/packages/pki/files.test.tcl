@@ -44,14 +44,70 @@ pkish-only {tcllib has none of these commands} {
     check-error {::pki::load [spill $pem[string replace $caPem 100 164]]} \
         {couldn't load "input": cannot read the certificate: the SEQUENCE at byte 0 is truncated (PEM block 2 of 2)} \
         {PKI DER TRUNCATED}
-    check-error {::pki::load [spill "$pem-----BEGIN OPENSSH PRIVATE KEY-----\nAAAA\n-----END OPENSSH PRIVATE KEY-----"]} \
-        {couldn't load "input": this is an OpenSSH private key: convert a copy with "ssh-keygen -p -m PKCS8"}
+    check-error {::pki::load [spill "$pem-----BEGIN TSS2 PRIVATE KEY-----\nAAAA\n-----END TSS2 PRIVATE KEY-----"]} \
+        {couldn't load "input": this is a PEM block of type TSS2 PRIVATE KEY, not a key in a known format}
+    set der [::pki::export $cert -format der]
+    foreach filler {\xff \0 \x1a} {
+        check {::pki::export [::pki::load [spill $der[string repeat $filler 300]]]} $pem
+    }
+    check {catch {::pki::load [spill $der\xffjunk]}} 1
+
+    # A member of a JWK set that is passed over may be a secret all the same.
+    set set "{\"keys\":\[{\"kty\":\"oct\",\"k\":\"AAAA\"},[::pki::export $cert -format jwk]\]}"
+    check {list [kinds [::pki::load [spill $set]]] [file attributes input -permissions]} {public_key 00600}
+    check-error {::pki::load [spill {{"keys":[{"kty":"oct","k":"AAAA"}]}}]} \
+        {couldn't load "input": cannot read the JWK: Unsupported key type: "oct"}
+
+    # OpenSSH
+    set line [::pki::export $cert -format openssh]
+    check {regexp {^ecdsa-sha2-nistp256 AAAA\S+\n$} $line} 1
+    set line [string trim $line]
+    foreach text [list $line "$line me {at} \"home" "# keys\n\ncommand=\"a \\\" b\",no-pty $line\r\n" "host,10.0.0.1 $line" \
+        "$line [string map {\n { }} $caPem]" \
+        "---- BEGIN SSH2 PUBLIC KEY ----\nComment: a\\\nb\n[lindex $line 1]\n---- END SSH2 PUBLIC KEY ----\n"] {
+        check {list [kinds [::pki::load [spill $text]]] [::pki::matches $key $text]} {public_key true}
+    }
+    check {kinds [::pki::load [spill $line\n[::pki::export $ca -format openssh]]]} {public_key public_key}
+    check-error {::pki::load [spill $line\njunk]} \
+        {couldn't load "input": cannot read the SSH key: it is truncated or damaged: the line after key 1 is not a key}
+    set sshKey [::pki::export $key -format openssh -password pä€]
+    check {::pki::pkcs::parse_key $sshKey pä€} $key
+    check-error {::pki::pkcs::parse_key $sshKey} {the private key is encrypted: give its password}
+    check-error {::pki::pkcs::parse_key $sshKey pä€\n} \
+        {wrong password for the encrypted private key (it ends in a newline: read it with "gets", or "read -nonewline")}
+    check-error {::pki::pkcs::parse_key [::pki::export $key -password x] \ufeffx} \
+        {wrong password for the encrypted private key (it starts with a byte-order mark (BOM): save its file without one)}
+    set bytes [binary decode base64 [join [lrange [split $sshKey \n] 1 end-2]]]
+    set slow [binary encode base64 [string replace $bytes 63 66 [binary format I 1001]]]
+    check-error {::pki::pkcs::parse_key [heading $sshKey]\n$slow\n[lindex [split $sshKey \n] end-1] x} \
+        {cannot read the private key: its key derivation asks for 1001 rounds of bcrypt, over the limit of 1000}
+
+    # Signing a file
+    set message [string repeat \xff\0abc 30000]
+    spill $message
+    foreach {signer algo} [list $rsa sha256 $rsa sha1-pss $key sha384 [::pki::ed25519::generate] sha256] {
+        check {::pki::verify [::pki::sign_file input $signer $algo] $message $signer $algo} true
+        check {::pki::verify_file [::pki::sign $message $signer $algo] input $signer $algo} true
+        check {::pki::verify_file [::pki::sign x $signer $algo] input $signer $algo} false
+        check-error {::pki::verify_file x missing $signer $algo} {couldn't open "missing": no such file or directory}
+        check-error {::pki::sign_file . $signer $algo} {error reading ".": illegal operation on a directory}
+    }
+    check {::pki::sign_file input $rsa} [::pki::sign $message $rsa sha256]
+    check {::pki::verify_file [::pki::sign_file input $rsa sha1] input $rsa} false
+    check-error {::pki::verify_file input input $rsa} \
+        {the signature is the name of a file: give its bytes, as from "read [open $name rb]"}
+    set sparse [open huge w]
+    chan truncate $sparse [expr {2**30 + 1}]
+    close $sparse
+    check-error {::pki::sign_file huge [::pki::ed25519::generate]} \
+        {"huge" is over Ed25519's limit of 1 GiB: use an EC or RSA key, which has no limit}
+    file delete huge
 
     # export
     check {lmap format {pem pkcs8} {heading [::pki::export $rsa -format $format]}} \
         {{-----BEGIN RSA PRIVATE KEY-----} {-----BEGIN PRIVATE KEY-----}}
     foreach private [list $rsa $key [::pki::ed25519::generate]] {
-        foreach format {pem der pkcs8 jwk} {
+        foreach format {pem der pkcs8 jwk openssh} {
             check {::pki::load [spill [::pki::export $private -format $format]]} [list key $private]
         }
         check {::pki::matches $private [::pki::export [::pki::public_key $private] -format jwk]} true
@@ -73,7 +129,7 @@ pkish-only {tcllib has none of these commands} {
     check-error {::pki::export $cert -password p} {only a private key can have a password, and there is none here}
     check-error {::pki::export $key -format jwk -password p} {a JWK cannot have a password: use -format pkcs8}
     check-error {::pki::export $pem$caPem -format der} {DER holds one object, and there are 2: use -format pem}
-    check-error {::pki::export $key -format p12} {bad format "p12": must be pem, der, pkcs8, or jwk}
+    check-error {::pki::export $key -format p12} {bad format "p12": must be pem, der, pkcs8, jwk, or openssh}
     check-error {::pki::export $key secret} {expected an option: -format or -password}
     check-error {::pki::export "[::pki::pkcs::parse_csr $csr] "} \
         {a request's dict does not hold its signature: pass its PEM or DER, or for its key alone use ::pki::public_key}

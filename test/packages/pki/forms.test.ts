@@ -51,6 +51,7 @@ const FORMS = {
   'a list of DER, as text': 'format %s [each $objects {pki::export $x -format der}]',
   JWK: 'each $objects {expr {[dict exists $x d] ? [pki::export $x -format jwk] : $x}}',
   'a bare JWK': 'expr {$objects eq [pki::all key $objects] ? [pki::export $objects -format jwk] : $objects}',
+  OpenSSH: 'each $objects {expr {[dict exists $x d] ? [pki::export $x -format openssh] : $x}}',
   load: 'loaded $objects',
   parse: 'pki::parse [pki::export $objects]',
   'a list of loads': 'each $objects {loaded $x}',
@@ -81,6 +82,8 @@ const CALLS = {
   '::pki::rsa::serialize_public_key keylist': [PUBLIC, 'pki::rsa::serialize_public_key $x'],
   '::pki::sign keylist': [[...KEY, '$cert $key'], 'pki::sign hi $x'],
   '::pki::verify keylist': [PUBLIC, 'pki::verify $signature hi $x'],
+  '::pki::sign_file key': [[...KEY, '$cert $key'], 'pki::sign_file message $x'],
+  '::pki::verify_file key': [PUBLIC, 'pki::verify_file $signature message $x sha1'],
   '::pki::encrypt key': [PUBLIC, 'pki::decrypt -priv [pki::encrypt -pub hi $x] $key'],
   '::pki::decrypt key': [KEY, 'pki::decrypt -priv $secret $x'],
   '::pki::pkcs::create_csr keylist': [KEY, 'pki::pkcs::create_csr $x {CN a}'],
@@ -130,7 +133,7 @@ const CALLS = {
 const PLAIN = `algo begin bitlength checkmessage curve encodePem end errorOnUnknownType expiry exponent extensions host
   input isCA issuerChain issuerName json kind name namelist notAfter notBefore password path port prompt serial_number
   signedmessage text trcJson subject chain leaf issuer dir isd-as
-  -alias -depth -extensions -legacy -not_after -not_before
+  -file -starttls ::pki::verify_file:signature -alias -depth -extensions -legacy -not_after -not_before
   -algo -binary -compressed -days -encrypt_message -explicit_policy -force -format -hex -host -ignoretime -indent
   -inhibit_any_policy -inhibit_mapping -json -names -nopad -nounpad -number -oaep -pad -password -pinned -policies -priv
   -profile -pub -purpose -servername -sign_cert -sign_message -ssl -strength -subject -time -timeout -unpad

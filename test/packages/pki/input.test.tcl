@@ -49,7 +49,7 @@ pkish-only {tcllib reads only clean PEM} {
     check-error {::pki::pkcs::parse_key "-----BEGIN DH PARAMETERS-----\n-----END DH PARAMETERS-----"} \
         {this is a PEM block of type DH PARAMETERS, not a private key}
     check-error {::pki::pkcs::parse_public_key {ssh-ed25519 AAAAC3Nza me@host.test}} \
-        {this is an OpenSSH public key: convert it with "ssh-keygen -e -m PKCS8"}
+        {this is an SSH public key: read it with ::pki::get or ::pki::load}
     check {::pki::pkcs::parse_key [::pki::export $key -format jwk]} $key
     foreach name {server.crt /etc/ssl/cert ~/a ./a ../a certs/server {C:\certs\my site.cer} {C:\certs\site} 0é.pem} {
         check-error {::pki::x509::parse_cert $name} {this looks like a file name: use ::pki::load} {PKI INPUT INVALID}

@@ -13,7 +13,7 @@ pkish-only {tcllib has no inspection} {
     }
 
     proc tree {args} {
-        lindex [regexp -inline {Who signed whom\n(.*)} [::pki::inspect $args]] 1
+        lindex [regexp -inline {^Who signed whom\n(.*?)\n\n} [::pki::inspect $args]] 1
     }
 
     set far [clock add $now 100 days]
@@ -30,8 +30,8 @@ pkish-only {tcllib has no inspection} {
     check {dict filter [described ${leaf.pem}] key kind subject issuer names isCa selfSigned} \
         {kind certificate subject CN=Leaf issuer CN=Middle names {DNS:a.example IP:::1} isCa false selfSigned false}
     check {expr {[dict get [described $leaf] sha256] eq [sha2::sha256 -hex -- [unhex [dict get $leaf raw]]]}} 1
-    check {expr {[dict get [described $leaf 0] key] eq [dict get [described $leaf 1] key]}} 1
-    check {dict keys [dict get [described [key {}]] key]} {name type bits exponent sha256}
+    check {expr {[dict get [described $leaf 0] key sha256] eq [dict get [described $leaf 1] key sha256]}} 1
+    check {dict keys [dict get [described [key {}]] key]} {name type bits exponent sha256 ssh}
     check {dict get [described [::pki::key [key {}] secret]] kind} encrypted
     check {dict get [described ${leaf.pem}[::pki::key [key {}] secret]] subject} CN=Leaf
     check {dict get [described [::pki::pkcs::parse_csr [::pki::pkcs::create_csr [key {}] {CN x} 1 sha256 \
@@ -77,6 +77,11 @@ pkish-only {tcllib has no inspection} {
             list [dict remove $ca d] [dict remove [issue [key CN=Leaf] $ca] d]
         }]
     }
+    set request [::pki::pkcs::create_csr [key {}] {CN asked} 0 sha256]
+    set forged [string map {asked taken} $request]
+    check {dict get [described $forged] warnings} \
+        [list {its signature is bad: it was changed after signing, or signed with another key} {*}[dict get [described $request] warnings]]
+    check-error {::pki::x509::issue $forged -ca $root} {cannot read the certificate request: CSR Signature check failed}
     check {regexp -all {└─ } [tree {*}[namesakes 20]]} 20
     check {set text [tree {*}[namesakes 120]]; list [regexp {not here} $text] [regexp {stopped early} $text]} {0 1}
 

@@ -6,6 +6,7 @@ import net from 'node:net';
 import tls from 'node:tls';
 import { makeCertificates } from './certificates.mjs';
 import { serveHttp } from './responses.mjs';
+import { converse, DIALOGUES } from './starttls.mjs';
 
 const { root, good, expired, named, muddled } = makeCertificates();
 
@@ -40,11 +41,15 @@ function flood(socket) {
   fill();
 }
 
+function upgrade(socket) {
+  ignoringErrors(echo)(new tls.TLSSocket(socket, { isServer: true, secureContext: tls.createSecureContext(good) }));
+}
+
 function startTls(socket) {
   socket.write('220 ready\r\n');
   socket.once('data', (command) => {
     socket.write(`220 go ahead\r\n${command.includes('INJECT') ? '250 forged\r\n' : ''}`);
-    ignoringErrors(echo)(new tls.TLSSocket(socket, { isServer: true, secureContext: tls.createSecureContext(good) }));
+    upgrade(socket);
   });
 }
 
@@ -81,6 +86,10 @@ const servers = {
     socket.end(`${socket.getPeerCertificate().subject.CN}\n`),
   ),
 };
+
+for (const [name, dialogue] of Object.entries(DIALOGUES)) {
+  servers[name] = plain((socket) => converse(socket, dialogue, upgrade));
+}
 
 const listen = (server) => once(server.listen(0, '127.0.0.1'), 'listening');
 await Promise.all(Object.values(servers).map(listen));

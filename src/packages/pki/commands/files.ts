@@ -23,8 +23,9 @@ import { allOf, asCertificate, asHolder, asPrivateKey, certificateOf } from '../
 import { contentsOf, recognize } from '../reader/contents';
 
 const EXPORT_OPTIONS = {
-  '-format pem|der|pkcs8|jwk': 'pkcs8 is PEM with private keys in PKCS#8; jwk is JSON, of the key alone.',
-  '-password p': 'Encrypts private keys, as PKCS#8 with AES-256.',
+  '-format pem|der|pkcs8|jwk|openssh':
+    'pkcs8 is PEM with private keys in PKCS#8; jwk (JSON) and openssh hold the key alone.',
+  '-password p': "Encrypts private keys with AES-256, as PKCS#8 or in OpenSSH's way.",
 };
 
 const P12_OPTIONS = {
@@ -36,7 +37,7 @@ export const fileCommands: readonly CommandSpec[] = [
   {
     name: '::pki::load',
     usage: 'path ?password?',
-    summary: 'Reads whatever a file holds (PEM, DER, PKCS#7, PKCS#12 or JWK), giving kinds and dicts in turn.',
+    summary: 'Reads whatever a file holds (PEM, DER, PKCS#7, PKCS#12, JWK or OpenSSH), giving kinds and dicts in turn.',
     example: [
       'set key [::pki::ec::generate]',
       '::pki::save site.p12 [::pki::pkcs::create_p12 $key [::pki::x509::issue $key -names localhost] secret] -force',
@@ -67,7 +68,7 @@ export const fileCommands: readonly CommandSpec[] = [
   },
   {
     name: '::pki::export',
-    usage: 'value ?-format pem|der|pkcs8|jwk? ?-password p?',
+    usage: 'value ?-format pem|der|pkcs8|jwk|openssh? ?-password p?',
     summary: 'Writes a key, certificate, request or CRL, or a list of them: PEM by default.',
     options: EXPORT_OPTIONS,
     example: '::pki::export [::pki::ec::generate] -format pkcs8 -password "correct horse"',

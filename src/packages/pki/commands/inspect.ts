@@ -1,6 +1,8 @@
 import type { CommandSpec } from '#tcl/declaration';
 import { choose } from '#tcl/values/choices';
 import { str } from '#tcl/values/value';
+import { usageError } from '../arguments/words';
+import { asPath, readInputFile } from '../files';
 import { exampleWithCa } from './examples';
 
 /** Most scripts inspect nothing, so none of it loads with the package. */
@@ -22,10 +24,17 @@ export const inspectCommands: readonly CommandSpec[] = [
   },
   {
     name: '::pki::asn1',
-    usage: 'data',
+    usage: '?-file? data',
     summary: "Shows the ASN.1 tree of DER, PEM, hex digits or a parsed certificate, without a key's private numbers.",
+    options: { '-file': 'Takes the name of a file in place of data.' },
     example: '::pki::asn1 [::pki::public_key [::pki::ec::generate]]',
-    run: ([data], interp) => inspection().showAsn1(interp, data),
+    run([data, option], interp) {
+      if (option !== undefined && str(option) !== '-file') throw usageError('expected an option: -file');
+      return inspection().showAsn1(
+        interp,
+        option === undefined ? data : readInputFile(asPath(data, 'leave out -file')),
+      );
+    },
   },
   {
     name: '::pki::ask_password',

@@ -1,11 +1,12 @@
 import { PkiError } from '#engine/errors';
 import { curveNamed } from '#engine/keys/curves';
 import { generateEcKey, generateEd25519Key } from '#engine/keys/elliptic';
-import { encodeTraditionalKey, readPrivateKey } from '#engine/keys/private-key';
-import { encodePublicKeyInfo, readPublicKey } from '#engine/keys/public-key';
+import { encodeTraditionalKey } from '#engine/keys/private-key';
+import { encodePublicKeyInfo } from '#engine/keys/public-key';
 import { encryptKey } from '#engine/passwords/encrypted-key';
 import { beginLine, endLine, formatPemBlock } from '#engine/pem/blocks';
 import { encryptPemBody } from '#engine/pem/encryption';
+import { readPrivateKey, readPublicKey } from '#engine/pem/input';
 import { generateRsaKey } from '#engine/rsa/generate';
 import type { CommandSpec } from '#tcl/declaration';
 import { fromBytes } from '#tcl/values/bytes';

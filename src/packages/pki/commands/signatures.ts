@@ -1,12 +1,16 @@
 import { PkiError } from '#engine/errors';
+import type { Scheme } from '#engine/keys/signing';
 import { signMessage, verifyMessage } from '#engine/keys/signing';
 import { encrypt } from '#engine/rsa/cipher';
 import type { CommandSpec } from '#tcl/declaration';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
-import { str } from '#tcl/values/value';
+import { str, type Value } from '#tcl/values/value';
 import { findScheme, signerWith } from '../arguments/signer';
+import { asStream, namesFile } from '../files';
 import { requireRsa } from '../objects/key';
 import { asPrivateKey, asPublicKey } from '../reader/choose';
+
+const EXAMPLE_FILE = ['set key [::pki::ec::generate]', '::pki::save notes.txt "pay 10" -force'];
 
 export const signatureCommands: readonly CommandSpec[] = [
   {
@@ -28,12 +32,41 @@ export const signatureCommands: readonly CommandSpec[] = [
     summary: 'Tells whether a signature is right; with algo, only for that digest, which it may have signed raw.',
     example: 'set key [::pki::rsa::generate 2048]\n::pki::verify [::pki::sign "pay 10" $key sha256] "pay 10" $key',
     run([signature, message, keyDict, algorithm = 'default']) {
-      const scheme = findScheme(algorithm);
-      if (!scheme && str(algorithm) !== 'default') {
-        throw new PkiError('ALGORITHM UNSUPPORTED', `Unknown hashing algorithm: ${str(algorithm)}`);
-      }
+      const scheme = str(algorithm) === 'default' ? undefined : asScheme(algorithm);
       const key = asPublicKey(keyDict);
       return String(verifyMessage(asBytes(signature, 'the signature'), asBytes(message, 'the message'), key, scheme));
     },
   },
+  {
+    name: '::pki::sign_file',
+    usage: 'path key ?algo?',
+    summary: 'Signs a file of any size as "openssl dgst -sign" does: with sha256 by default.',
+    example: [...EXAMPLE_FILE, '::pki::save notes.sig [::pki::sign_file notes.txt $key] -force'].join('\n'),
+    run([path, key, algorithm = 'sha256']) {
+      const file = asStream(path, 'use ::pki::sign');
+      return fromBytes(signMessage(file, signerWith(asPrivateKey(key), algorithm)));
+    },
+  },
+  {
+    name: '::pki::verify_file',
+    usage: 'signature path key ?algo?',
+    summary: "Tells whether a file's signature is right, for sha256 or else for algo.",
+    example: [...EXAMPLE_FILE, '::pki::verify_file [::pki::sign_file notes.txt $key] notes.txt $key'].join('\n'),
+    run([signatureValue, path, key, algorithm = 'sha256']) {
+      const [signature, file] = [asBytes(signatureValue, 'the signature'), asStream(path, 'use ::pki::verify')];
+      if (namesFile(str(signatureValue))) {
+        throw new PkiError(
+          'INPUT INVALID',
+          'the signature is the name of a file: give its bytes, as from "read [open $name rb]"',
+        );
+      }
+      return String(verifyMessage(signature, file, asPublicKey(key), asScheme(algorithm)));
+    },
+  },
 ];
+
+function asScheme(algorithm: Value): Scheme {
+  const scheme = findScheme(algorithm);
+  if (scheme) return scheme;
+  throw new PkiError('ALGORITHM UNSUPPORTED', `Unknown hashing algorithm: ${str(algorithm)}`);
+}

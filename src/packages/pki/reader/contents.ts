@@ -1,7 +1,7 @@
 /** The one answer to "what does this value hold?". Commands, the prompt's display and `inspect` all ask here. */
 
 import { attempt, PkiError } from '#engine/errors';
-import { type Item, publicKeyOf, readItemsOrKeyFailures } from '#engine/formats/items';
+import { type Item, publicKeyOf, readItemsOrFailures, UnprovenRequest } from '#engine/formats/items';
 import type { ObjectKind } from '#engine/formats/kinds';
 import { looksLikeDer, looksLikeJwk, type Origin } from '#engine/formats/unwrap';
 import type { PrivateKey, PublicKey } from '#engine/keys/key';
@@ -19,7 +19,7 @@ import { type Part, partsOf } from './parts';
 
 /** One object in a value. A dict that joins a private key to a certificate holds two, with the same `fields`. */
 export class Held {
-  /** `source` is an error for a key that is locked or unusable, which matters only to a command that needs it. */
+  /** `source` is an error for a key or request that is locked or unusable, which matters only to a command that needs it. */
   constructor(
     readonly kind: ObjectKind,
     private readonly source: TclDict | Item | PkiError,
@@ -114,11 +114,12 @@ function read(value: Value): Held[] {
   return contents;
 }
 
-/** A key that cannot be read does not hide the certificates beside it. */
+/** A key or request that cannot be used does not hide the certificates beside it. */
 export function contentsOfBytes(input: string, origin: Origin, password: string, index?: number): Held[] {
-  return readItemsOrKeyFailures(input, password, origin).map(
-    (found) => new Held(found instanceof PkiError ? 'private key' : found.kind, found, index),
-  );
+  return readItemsOrFailures(input, password, origin).map((found) => {
+    if (!(found instanceof PkiError)) return new Held(found.kind, found, index);
+    return new Held(found instanceof UnprovenRequest ? 'certificate request' : 'private key', found, index);
+  });
 }
 
 function kindsOf(fields: TclDict): ObjectKind[] {

@@ -4,6 +4,7 @@
  */
 
 import { PkiError } from '#engine/errors';
+import { looksLikeSshKeys } from '#engine/formats/ssh/public-keys';
 import { looksLikeDer, looksLikeJwk } from '#engine/formats/unwrap';
 import { TclDict, toDict } from '#tcl/values/dict';
 import { formatList, TclList, toList } from '#tcl/values/list';
@@ -84,7 +85,7 @@ function wordsOf(value: Value): readonly Value[] | undefined {
   if (value instanceof TclList || value instanceof TclDict) return toList(value)?.items();
   const text = str(value);
   const isWholePem = text.startsWith('-----BEGIN ') && text.trimEnd().endsWith('-----');
-  if (isWholePem || looksLikeJwk(text)) return undefined;
+  if (isWholePem || looksLikeJwk(text) || looksLikeSshKeys(text)) return undefined;
   // A list of DER starts as DER does if its first element needed backslashes, but then it is that list's exact text.
   if (!looksLikeDer(text)) return toList(value)?.items();
   const words = /(?<!\\)[\t-\r$;]/.test(text.slice(0, 40)) || !text.includes('\\') ? undefined : toList(value)?.items();

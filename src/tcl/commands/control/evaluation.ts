@@ -3,7 +3,7 @@ import { emitUnbracedExpression } from '#tcl/compiler/unbraced';
 import type { CommandSpec } from '#tcl/declaration';
 import { ExitRequest, TclError, wrongArgs } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
-import { sourceFile } from '#tcl/loader/script-file';
+import { readScript, sourceFile } from '#tcl/loader/script-file';
 import { chooseExactly } from '#tcl/values/choices';
 import { joinScript } from '#tcl/values/concat';
 import { list } from '#tcl/values/list';
@@ -59,7 +59,7 @@ export const evaluationCommands: readonly CommandSpec[] = [
       if (args.length === 1) return sourceFile(interp, str(args[0]), 'script');
       if (args.length === 2) throw wrongArgs(`source ${SOURCE_USAGE}`);
       chooseExactly(args[0], ['-encoding']);
-      return sourceFile(interp, str(args[2]), 'script', str(args[1]));
+      return sourceFile(interp, str(args[2]), 'script', readScript(str(args[2]), str(args[1])));
     },
   },
   {

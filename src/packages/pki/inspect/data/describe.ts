@@ -3,11 +3,14 @@
 import { DerReader } from '#engine/der/reader';
 import { attempt } from '#engine/errors';
 import type { Item } from '#engine/formats/items';
+import { UnprovenRequest } from '#engine/formats/items';
+import { sshFingerprint } from '#engine/formats/ssh/public-keys';
+import { findCurve } from '#engine/keys/curves';
 import { type PublicKey, RSASSA_PSS } from '#engine/keys/key';
 import { keyBits, keyHash } from '#engine/keys/public-key';
 import { applyRules, type Finding, lintCertificate } from '#engine/lint/lint';
 import { KEY_RULES, NAME_RULES, type Rules, SIGNATURE_RULES } from '#engine/lint/rules';
-import { findSigners, isSelfSigned, NOT_SEARCHED } from '#engine/paths/bundles';
+import { isSelfSigned } from '#engine/paths/bundles';
 import { hashToText } from '#engine/symmetric/hash';
 import type { Certificate } from '#engine/x509/certificate';
 import { isCa } from '#engine/x509/certificate';
@@ -20,7 +23,6 @@ import { isoTime } from '#packages/console/wording';
 import { now } from '#packages/pki/arguments/words';
 import { asExtensions } from '#packages/pki/objects/extensions/from-list';
 import { findRequest } from '#packages/pki/objects/request';
-import { certificateOf } from '#packages/pki/reader/choose';
 import type { Held } from '#packages/pki/reader/contents';
 import { str } from '#tcl/values/value';
 import { describeExtension } from './extensions';
@@ -28,6 +30,8 @@ import { friendlyName } from './friendly-names';
 import { generalNameText } from './general-names';
 import type { CertificateItem, CrlItem, Description, KeyDescription, RequestItem, RevokedItem } from './schema';
 import { certificateStanding, crlStanding } from './standing';
+
+const BAD_SIGNATURE = 'its signature is bad: it was changed after signing, or signed with another key';
 
 function messagesOf(findings: readonly Finding[]): string[] {
   return findings.map(({ message }) => message);
@@ -42,7 +46,9 @@ function keyName(key: PublicKey, vocabulary: Vocabulary): string {
   const { oid, parameters = Buffer.alloc(0) } = key.algorithm;
   if (key.type === 'dsa') return ['DSA', keyBits(key)].filter(Boolean).join('-');
   if (key.type !== 'ec') return friendlyName(oid, vocabulary);
-  return `EC ${attempt(() => friendlyName(new DerReader(parameters).oid(), vocabulary)) ?? `${keyBits(key)}-bit`}`;
+  const curve =
+    findCurve(key.algorithm)?.name ?? attempt(() => friendlyName(new DerReader(parameters).oid(), vocabulary));
+  return `EC ${curve ?? `${keyBits(key)}-bit`}`;
 }
 
 function describeKey(key: PublicKey, vocabulary: Vocabulary): KeyDescription {
@@ -94,8 +100,12 @@ function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): 
 
 /** A request's dict that a script has rebuilt has no signature. */
 function describeRequest(held: Held, vocabulary: Vocabulary): RequestItem {
-  const { publicKey: key, fields } = held;
-  const signed = fields ? findRequest(fields) : (held.item as Extract<Item, { kind: 'certificate request' }>).request;
+  const { fields } = held;
+  const unproven = held.failure instanceof UnprovenRequest ? held.failure : undefined;
+  const key = unproven?.request.publicKeyInfo.key ?? held.publicKey;
+  const signed = fields
+    ? findRequest(fields)
+    : (unproven ?? (held.item as Extract<Item, { kind: 'certificate request' }>)).request;
   const subject = signed ? formatName(signed.subject.rdns, vocabulary) : str(fields?.get('subject') ?? '');
   const extensions =
     signed?.extensions ?? asExtensions(fields?.get('extensionRequest') ?? '', { vocabulary, publicKey: key });
@@ -108,6 +118,7 @@ function describeRequest(held: Held, vocabulary: Vocabulary): RequestItem {
     signatureAlgorithm,
     extensions: extensions.map((extension) => describeExtension(extension, vocabulary)),
     warnings: [
+      ...(unproven ? [unproven.code === 'CSR BAD_SIGNATURE' ? BAD_SIGNATURE : 'its signature cannot be checked'] : []),
       ...warningsOf(SIGNATURE_RULES, signed, vocabulary),
       ...warningsOf(KEY_RULES, key, vocabulary),
       ...warningsOf(NAME_RULES, signed?.subject, vocabulary),
@@ -146,22 +157,13 @@ function describeCrl(crl: Crl, vocabulary: Vocabulary): CrlItem {
 export function describe(held: Held, vocabulary: Vocabulary): Description {
   const { kind, fields, failure } = held;
   if (failure?.code === 'KEY NEEDS_PASSWORD') return { kind: 'encrypted', warnings: [] };
-  if (kind === 'certificate') return describeCertificate(certificateOf(held), vocabulary);
+  if (kind === 'certificate') {
+    const { certificate, carrier } = held.item as Extract<Item, { kind: 'certificate' }>;
+    return { ...describeCertificate(certificate, vocabulary), carrier };
+  }
   if (kind === 'certificate request') return describeRequest(held, vocabulary);
   if (kind === 'crl') return describeCrl((held.item as Extract<Item, { kind: 'crl' }>).crl, vocabulary);
   const [key, subject] = [held.publicKey, held.isMerged ? undefined : fields?.get('subject')?.toString()];
-  return { kind, subject, key: describeKey(key, vocabulary), warnings: warningsOf(KEY_RULES, key, vocabulary) };
-}
-
-/** Objects that came together, with who among them signed whom. */
-export function describeBundle(bundle: readonly Held[], vocabulary: Vocabulary): Description[] {
-  const signers = findSigners(bundle.map(({ certificate }) => certificate));
-  return bundle.map((found, position) => {
-    const description = describe(found, vocabulary);
-    if (description.kind !== 'certificate') return description;
-    const signer = signers[position];
-    return signer === NOT_SEARCHED
-      ? { ...description, signerSearchStopped: true }
-      : { ...description, signedBy: signer };
-  });
+  const described = { ...describeKey(key, vocabulary), ssh: sshFingerprint(key) };
+  return { kind, subject, key: described, warnings: warningsOf(KEY_RULES, key, vocabulary) };
 }

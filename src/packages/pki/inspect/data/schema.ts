@@ -11,11 +11,20 @@ export interface KeyDescription {
 
   /** Of the SubjectPublicKeyInfo, so it is the same for a key, its request and its certificate. */
   readonly sha256: string;
+
+  /** As `ssh-keygen -l` shows it, for a key on its own, of a type that OpenSSH has. */
+  readonly ssh?: string;
 }
 
 interface Described<Kind extends string> {
   readonly kind: Kind;
   readonly warnings: readonly string[];
+
+  /** The position, among the items described together, of the first that is the same as this one. */
+  readonly duplicateOf?: number;
+
+  /** The position of the private key that belongs to this certificate, request or public key. */
+  readonly privateKeyAt?: number;
 }
 
 export interface KeyItem extends Described<'private key' | 'public key'> {
@@ -51,8 +60,11 @@ export interface CertificateItem extends Described<'certificate'> {
   readonly sha1: string;
   readonly extensions: readonly ExtensionDescription[];
 
-  /** The position, among the items described together, of the certificate that signed this one. */
+  /** The position of the certificate that signed this one. */
   readonly signedBy?: number;
+
+  /** Such as `signed CMS message`, if it came in one. */
+  readonly carrier?: string;
 
   /** Its signer may be among them, but too many have that name to try them all. */
   readonly signerSearchStopped?: true;

@@ -11,9 +11,16 @@ import type { Interp } from '#tcl/interp';
 import type { Value } from '#tcl/values/value';
 import { describe } from '../data/describe';
 import type { Description } from '../data/schema';
-import { kindOf, ownerOf, standingOf, summaryView } from './views';
+import { ownerOf, standingOf, summaryView, titleOf } from './views';
 
-export const TABLE_HEADINGS = ['KIND', 'SUBJECT', 'ISSUER', 'KEY', 'EXPIRES'];
+/** Only names are cut to fit, since "in 10…" could be days or years. */
+export const TABLE_COLUMNS = [
+  { heading: 'KIND' },
+  { heading: 'SUBJECT', mayBeCut: true },
+  { heading: 'ISSUER', mayBeCut: true, mayBeDropped: true },
+  { heading: 'KEY', mayBeDropped: true },
+  { heading: 'EXPIRES' },
+];
 
 const SHORT_KINDS: Readonly<Record<Description['kind'], string>> = {
   certificate: 'cert',
@@ -35,12 +42,13 @@ export class Brief {
 
   constructor(
     private readonly held: Held,
+    /** Its number among the value's objects, as `::pki::inspect` shows it. */
+    readonly position: number,
     private readonly interp: Interp,
   ) {}
 
-  /** Where it is in a list, for `lindex`. Undefined if the value is no list. */
-  get index(): number | undefined {
-    return this.held.index;
+  get isInList(): boolean {
+    return this.held.index !== undefined;
   }
 
   /** Its kind, as `::pki::get` takes it. */
@@ -48,18 +56,15 @@ export class Brief {
     return ITEM_TAGS[this.held.kind];
   }
 
-  /** `certificate for CN=example.com` */
   get title(): string {
-    const { item } = this;
-    const owner = ownerOf(item) && ` ${item.kind === 'crl' ? 'from' : 'for'} ${ownerOf(item)}`;
-    return printable(kindOf(item) + owner + this.remark);
+    return printable(titleOf(this.item) + this.remark);
   }
 
   get lines(): Line[] {
     return summaryView(this.item, this.remark);
   }
 
-  /** Under `TABLE_HEADINGS`. */
+  /** Under `TABLE_COLUMNS`. */
   get cells(): string[] {
     const { item } = this;
     const kind = item.kind === 'certificate' && item.isCa ? 'CA' : SHORT_KINDS[item.kind];
@@ -91,9 +96,11 @@ export class Brief {
 export function briefsOf(value: Value, interp: Interp): Brief[] | undefined {
   // Whoever asks for a JWK wants to see its text.
   if (typeof value === 'string' && looksLikeJwk(value)) return undefined;
-  const contents = recognize(value)?.filter(({ isMerged, kind }) => !isMerged || kind === 'certificate');
+  const contents = recognize(value);
+  const isShown = ({ isMerged, kind }: Held): boolean => !isMerged || kind === 'certificate';
   const isReadable = (held: Held): boolean =>
     held.failure?.code === 'KEY NEEDS_PASSWORD' ||
     !!attempt(() => (/^c(?:rl|ertificate)$/.test(held.kind) ? held.item : held.publicKey));
-  return contents?.every(isReadable) ? contents.map((held) => new Brief(held, interp)) : undefined;
+  if (!contents?.filter(isShown).every(isReadable)) return undefined;
+  return contents.flatMap((held, position) => (isShown(held) ? new Brief(held, position, interp) : []));
 }

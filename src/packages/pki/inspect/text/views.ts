@@ -1,15 +1,14 @@
 /** The short and the full view of a description. */
 
-import { type Field, fieldLines, type Line, line, paragraphs } from '#packages/console/report';
+import { type Field, fieldLines, type Line, line } from '#packages/console/report';
 import { capitalized, countOf, readableTime, serialText } from '#packages/console/wording';
 import type { ExtensionDescription } from '../data/extensions';
 import type { CertificateItem, CrlItem, Description, KeyDescription, RevokedItem } from '../data/schema';
 import { certificateStanding, crlStanding, type Standing } from '../data/standing';
-import { drawTree } from './signer-tree';
 
 const NAMES_IN_SUMMARY = 6;
 
-export function kindOf(item: Description): string {
+function kindOf(item: Description): string {
   if (item.kind === 'certificate') return item.isCa ? 'CA certificate' : 'certificate';
   if (item.kind === 'crl') return 'CRL';
   if (item.kind === 'encrypted') return 'encrypted key or container';
@@ -21,6 +20,11 @@ export function ownerOf(item: Description): string {
   if (item.kind === 'encrypted') return '';
   if (item.kind === 'crl') return item.issuer;
   return item.subject || ('names' in item ? (item.names.at(0) ?? '') : '');
+}
+
+/** `certificate for CN=example.com` */
+export function titleOf(item: Description): string {
+  return kindOf(item) + (ownerOf(item) && ` ${item.kind === 'crl' ? 'from' : 'for'} ${ownerOf(item)}`);
 }
 
 export function standingOf(item: Description): Standing | undefined {
@@ -74,10 +78,11 @@ export function summaryView(item: Description, remark = ''): Line[] {
   return [line(capitalized(kindOf(item)) + remark, 'title'), ...fieldLines(fields)];
 }
 
-function keyFields({ name, exponent, sha256 }: KeyDescription): Field[] {
+function keyFields({ name, exponent, sha256, ssh }: KeyDescription): Field[] {
   return [
     ['Key', exponent ? `${name}, exponent ${exponent}` : name],
     ['Key hash', sha256],
+    ['SSH', ssh],
   ];
 }
 
@@ -105,6 +110,7 @@ function fullFields(item: Description): Field[] {
     ...keyFields(item.key),
     ...closing,
     ['SHA-1', item.sha1],
+    ['Found in', item.carrier && `a ${item.carrier}, whose signature is not checked`],
   ];
 }
 
@@ -126,7 +132,9 @@ function revokedLine({ serialNumber, revocationDate, reason, invalidityDate, cer
   return line(facts.filter(Boolean).join(', '), undefined, '    ');
 }
 
-function fullView(item: Description, number: string): Line[] {
+/** `number` goes before the heading. */
+export function fullView(item: Description, number: string): Line[] {
+  if (item.duplicateOf !== undefined) return [line(`${number}The same as [${item.duplicateOf}]`, 'title')];
   return [
     line(number + capitalized(kindOf(item)), 'title'),
     ...fieldLines([...fullFields(item), ['Warning', item.warnings, 'warning']]),
@@ -135,34 +143,4 @@ function fullView(item: Description, number: string): Line[] {
       ? [line('', undefined, `  Revoked: ${item.revoked.length}`), ...item.revoked.map(revokedLine)]
       : []),
   ];
-}
-
-function treeView(items: readonly Description[]): Line[] {
-  const certificate = (position: number): CertificateItem => items[position] as CertificateItem;
-  const positions = [...items.keys()].filter((position) => items[position].kind === 'certificate');
-  if (positions.length < 2) return [];
-  const heldKeys = new Set(items.map((item) => item.kind === 'private key' && item.key.sha256));
-  const branches = drawTree(positions, (position) => certificate(position).signedBy).map(({ position, lead }) => {
-    const item = certificate(position);
-    const { text, tone } = certificateStanding(item);
-    const remarks = [
-      item.selfSigned && 'self-signed',
-      item.signerSearchStopped
-        ? `the search for its signer stopped early: too many are named ${item.issuer}`
-        : item.signedBy === undefined && `its signer, ${item.issuer}, is not here`,
-      heldKeys.has(item.key.sha256) && 'its private key is here',
-      tone !== 'good' && text,
-    ].filter(Boolean);
-    const remark = remarks.length > 0 ? ` (${remarks.join('; ')})` : '';
-    return line(`[${position}] ${ownerOf(item)}${remark}`, tone === 'good' ? undefined : tone, `  ${lead}`);
-  });
-  return [line('Who signed whom', 'title'), ...branches];
-}
-
-/** Each item in full. The tree comes last, where it stays on the screen. */
-export function bundleView(items: readonly Description[]): Line[] {
-  return paragraphs([
-    ...items.map((item, position) => fullView(item, items.length > 1 ? `[${position}] ` : '')),
-    treeView(items),
-  ]);
 }

@@ -1,0 +1,95 @@
+/** Valid objects that pkish does not read. Each is refused by its name, so that nobody takes it for damaged. */
+
+import { BerReader } from '../der/ber';
+import { decodeOid, type Oid } from '../der/oid';
+import { type DerNode, decodeTree } from '../der/tree';
+import { attempt, PkiError } from '../errors';
+
+/** The cure for all that is ASN.1. */
+export const SEE_ASN1 = '"::pki::asn1 -file path" shows what is in it';
+
+const NOT_ASN1 = 'it is not ASN.1, so ::pki::asn1 cannot show it either';
+
+/** How each starts, in the notation of `outline`. */
+const OUTLINES: readonly (readonly [name: string, start: RegExp])[] = [
+  // RFC 6960 4.1.1: perhaps a version and a requester, and then a list of certificate IDs.
+  ['an OCSP request', /^30\(30\((?:a0\(02\))?(?:a1\(.*?\))?30\(30\(30\(30 04 04 02\)/],
+  // RFC 6960 4.2.1: a status, or the response within it, which has a responder and a time.
+  ['an OCSP response', /^30\(0a(?:\)$| a0\()|^30\(30\((?:a0\(02\))?a[12]\(.*?\)18 30\(/],
+  // RFC 3161 2.4.1 and 2.4.2
+  ['a timestamp request', /^30\(02 30\(30\(06(?: 05)?\)04\)/],
+  ['a timestamp response', /^30\(30\(02(?: 30\([0c ]*\))?(?: ?03)?\)(?:\)$|30\(06 a0\()/],
+  // RFC 5755 4.1: a holder and an issuer stand where a certificate has an algorithm and a name.
+  ['an attribute certificate', /^30\(30\(02 30\(a[012]\(.*02 30\(18 18\)/],
+];
+
+/** RFC 5652 4 to 9, RFC 5083 1.1, RFC 3274 1.1 */
+const MESSAGES: Readonly<Record<Oid, string>> = {
+  '1.2.840.113549.1.7.1': 'a CMS message of plain data',
+  '1.2.840.113549.1.7.3': 'an encrypted CMS message',
+  '1.2.840.113549.1.7.5': 'a digested CMS message',
+  '1.2.840.113549.1.7.6': 'an encrypted CMS message',
+  '1.2.840.113549.1.9.16.1.9': 'a compressed CMS message',
+  '1.2.840.113549.1.9.16.1.23': 'an encrypted CMS message',
+};
+
+const OUTLINE_DEPTH = 5;
+const OUTLINE_WIDTH = 10;
+
+/** The tags in hex, with the elements of each in brackets: `30(02 30(06 05)04)`. */
+function outline(nodes: readonly DerNode[], depth = 0): string {
+  const texts = nodes.slice(0, OUTLINE_WIDTH).map(({ tag, children }) => {
+    const isOpened = children && tag >= 0x20 && depth < OUTLINE_DEPTH;
+    return tag.toString(16).padStart(2, '0') + (isOpened ? `(${outline(children, depth + 1)})` : ' ');
+  });
+  return texts.join('').trimEnd();
+}
+
+function notRead(name: string, advice: string): PkiError {
+  return wrongFormat(`${name}, which pkish does not read`, advice);
+}
+
+/** Ask only about DER that could not be read, since the outlines are loose. */
+export function foreignObject(der: Buffer): PkiError | undefined {
+  const nodes = attempt(() => decodeTree(new BerReader(der).element())) ?? [];
+  const text = outline(nodes);
+  const type = text.startsWith('30(06 a0(') && attempt(() => decodeOid((nodes[0].children ?? [])[0].contents));
+  const name = type ? MESSAGES[type] : OUTLINES.find(([, start]) => start.test(text))?.[0];
+  return name ? notRead(name, SEE_ASN1) : undefined;
+}
+
+/** For DER that does not even start as a key, certificate, request or CRL does. */
+export function unknownDer(der: Buffer, wanted: string): PkiError {
+  const isWellFormed = attempt(() => decodeTree(der)) !== undefined;
+  if (isWellFormed) return foreignObject(der) ?? wrongFormat(`DER, but not a ${wanted}`, SEE_ASN1);
+  return new PkiError('DER MALFORMED', `this is DER, but damaged or not a ${wanted}`);
+}
+
+/** `input` has one character for each byte, and `text` is its plain text. */
+export function foreignText(input: string, text: string): PkiError | undefined {
+  if (/^(?:\xfe\xed\xfe\xed|\xce\xce\xce\xce)/.test(input)) {
+    return wrongFormat('a Java keystore', 'convert it with "keytool -importkeystore -deststoretype pkcs12"');
+  }
+  if (text.startsWith('PuTTY-User-Key-File-')) {
+    return wrongFormat('a PuTTY key', 'convert it with "puttygen -O private-openssh"');
+  }
+  if (/^Content-Type: (?:multipart\/signed|application\/(?:x-)?pkcs7-mime)/im.test(text.slice(0, 4096))) {
+    return notRead('an S/MIME message', 'take out its CMS part with "openssl smime -pk7out"');
+  }
+  if (isJwe(text)) return notRead('an encrypted JOSE message (JWE)', NOT_ASN1);
+  if (/^eyJ[\w-]+\.[\w-]*\.[\w-]*$/.test(text)) return notRead('a signed JOSE message (JWT or JWS)', NOT_ASN1);
+  return undefined;
+}
+
+export function sshCertificate(): PkiError {
+  return notRead('an SSH certificate', `${NOT_ASN1}, but "ssh-keygen -L" can`);
+}
+
+/** RFC 7516 7: five parts with dots between them, or JSON. */
+export function isJwe(text: string): boolean {
+  return /^eyJ[\w-]+(?:\.[\w-]*){4}$/.test(text) || (/^\s*\{\s*"/.test(text) && /"ciphertext"\s*:/.test(text));
+}
+
+export function wrongFormat(found: string, cure: string): PkiError {
+  return new PkiError('INPUT WRONG_KIND', `this is ${found}: ${cure}`);
+}
