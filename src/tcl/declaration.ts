@@ -16,6 +16,9 @@ export interface CommandSpec {
   /** One sentence. */
   readonly summary: string;
 
+  /** Other words by which `help` should find it, with spaces between them. */
+  readonly keywords?: string;
+
   /** Each option, with its argument if it has one, and what it does: `{'-file path': 'Reads the file.'}`. */
   readonly options?: Readonly<Record<string, string>>;
 

@@ -67,6 +67,15 @@ test('a list of them is a table, numbered as inspect numbers them', () => {
   assert.match(show('dict create valid true chain [list $cert]'), /^valid +true\nchain +<certificate for CN=www/);
 });
 
+test('a narrow table keeps the time that is left, and drops other columns', () => {
+  const lines = show('list $cert [issue CN=far.example.com 3653]', 40).split('\n');
+  assert.deepEqual(lines.slice(1), [
+    '0  cert  www.example.com  in 12 days',
+    '1  cert  far.example.com  in 10 years',
+    '',
+  ]);
+});
+
 test('other values show as they are', () => {
   for (const value of ['n 5 e 3', 'certificate', 'key', '0', '{unbalanced', 'a\n\tb', 'café', 'type rsa']) {
     interp.setVar('value', value);

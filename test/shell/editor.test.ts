@@ -6,7 +6,9 @@ import { Editor } from '#shell/editor/editor';
 import { decodeKey, dependsOnWhatFollows } from '#shell/editor/keys';
 import { clip, layOut } from '#shell/editor/layout';
 import { Text } from '#shell/editor/text';
-import { isCompleteEntry } from '#shell/prompt/entry';
+import { isCompleteEntry, openDepth } from '#shell/prompt/entry';
+import { highlight } from '#shell/prompt/highlight';
+import { startInterp } from '#shell/session/start';
 
 const [UP, DOWN, RIGHT, LEFT] = ['\x1b[A', '\x1b[B', '\x1b[C', '\x1b[D'];
 const ctrl = (letter) => String.fromCharCode(letter.charCodeAt(0) - 0x60);
@@ -19,6 +21,7 @@ function edit(bursts, history = []) {
   const editor = new Editor({
     history,
     isComplete: isCompleteEntry,
+    openDepth,
     complete(text) {
       const start = text.search(/\w*$/);
       const words = WORDS.filter((word) => word.startsWith(text.slice(start)));
@@ -28,8 +31,8 @@ function edit(bursts, history = []) {
   let request = 'none';
   for (let input of bursts) {
     for (let decoded = decodeKey(input); decoded; decoded = decodeKey(input)) {
-      request = editor.press(decoded.key);
       input = input.slice(decoded.length);
+      request = editor.press(decoded.key, input !== '');
     }
   }
   const { text, status, choices } = editor.view;
@@ -54,7 +57,7 @@ test('a character is its whole cluster', () => {
 });
 
 test('Enter runs only a complete entry', () => {
-  assert.deepEqual([shown(['if 1 {\r']), edit(['if 1 {\r']).request], ['if 1 {\n|', undefined]);
+  assert.deepEqual([shown(['if 1 {\r']), edit(['if 1 {\r']).request], ['if 1 {\n    |', undefined]);
   assert.equal(edit(['if 1 {\r}\r']).request, 'submit');
   assert.equal(edit(['list a \\\r']).request, undefined);
   assert.equal(edit(['-----BEGIN X-----\rAAAA\r']).request, undefined);
@@ -92,7 +95,7 @@ test('Tab completes as far as the candidates agree', () => {
   assert.deepEqual(edit(['la', '\t']).choices, ['lappend', 'lassign']);
   assert.equal(edit(['la', '\t', 'p']).choices, undefined);
   assert.equal(shown(['[li]', LEFT, '\t']), '[lindex|]');
-  assert.equal(shown(['if 1 {\r', '\t']), 'if 1 {\n\t|');
+  assert.equal(shown(['if 1 {\r', '\t']), 'if 1 {\n    \t|');
 });
 
 test('a paste keeps its tabs, with or without brackets', () => {
@@ -170,4 +173,34 @@ test('wrapping loses nothing but spaces', () => {
     ),
     { seed: 6 },
   );
+});
+
+test('a typed line is indented within braces, and a pasted or quoted one is not', () => {
+  assert.equal(
+    shown(['proc f {} {', '\r', 'if 1 {', '\r', 'a', '\r', '}', '\r', '}']),
+    'proc f {} {\n    if 1 {\n        a\n    }\n}|',
+  );
+  assert.equal(shown(['proc f {} {\r  a\r}']), 'proc f {} {\n  a\n}|');
+  assert.equal(shown(['if 1 {puts "a', '\r']), 'if 1 {puts "a\n|');
+});
+
+test('only what would run as a command is marked as unknown', () => {
+  const interp = startInterp({}, 'pkish', []);
+  const having = (role, text) => {
+    const roles = highlight(interp, text);
+    return text
+      .replace(/./gs, (character, index) => (roles[index] === role ? character : ' '))
+      .trim()
+      .split(/ +/)
+      .join(' ');
+  };
+  assert.equal(having('unknown', 'no1 [no2 [pki::load x]] {data} "[no3]"; help; $computed'), 'no1 no2 no3');
+  assert.equal(
+    having('unknown', 'proc f {a b} {f; foreach x {c d} {no1}; if {abs([no2])} {no3} else {no4'),
+    'no1 no2 no3 no4',
+  );
+  assert.equal(having('unknown', 'regexp {[a-z]} x ;# note; more\ncatch {no1} e; dict for {k v} $d {no2}'), 'no1 no2');
+  assert.equal(having('variable', 'puts "$a \\$b" {$c} [set x $d]'), '$a $d');
+  const check = (text) => highlight(interp, text).length === text.length;
+  fc.assert(fc.property(fc.string({ unit: fc.constantFrom(...'{}[]"$\\ \n;#', 'if ', 'proc ') }), check), { seed: 15 });
 });

@@ -2,9 +2,13 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { Style } from '#shell/display/style';
 import { allEntries, exampleOf } from '#shell/help/catalog';
+import { findHelp } from '#shell/help/lookup';
+import { readRecipes } from '#shell/help/recipes';
 import { referencePage } from '#shell/help/reference';
 import { helpTopics } from '#shell/prompt/commands';
+import { startInterp } from '#shell/session/start';
 import { pkish, root, scratchFolder } from '../support/run';
 
 const folder = scratchFolder();
@@ -36,6 +40,41 @@ test('help finds a command by any spelling, and a topic, a package, a proc or a 
   assert.match(pkish(['-e', 'proc f {a {b 1} args} {}; help f']).stdout, /^f a \?b\? \?arg \.\.\.\?\n/);
   assert.match(pkish(['-e', 'help encyrpt']).stderr, /^no help for "encyrpt": did you mean "encrypt"\?/);
   assert.match(pkish([], { input: 'help sign\n' }).stdout, /^::pki::sign/);
+});
+
+test("help finds by whole words that people use, and pki's own first", () => {
+  for (const [word, first, recipe] of [
+    ['revoke', 'x509::create_crl', 'Revoke'],
+    ['renew', 'x509::issue', 'Renew'],
+    ['pfx', 'load', 'nginx'],
+    ['convert', 'load', 'PEM and DER'],
+    ['expiry', 'x509::verify_cert', 'cron'],
+    ['csr', 'pkcs::create_csr', 'Make a CSR'],
+    ['ca', 'x509::issue', 'Make a CA'],
+  ]) {
+    assert.match(help(word), new RegExp(`^Commands that mention "${word}"\\n  ::pki::${first} .*${recipe}`, 's'));
+  }
+  assert.match(help('chain'), /^::pki::x509::chain /);
+  assert.doesNotMatch(help('ca'), /toupper/);
+  assert.match(help('pfx nginx'), /^Recipe: .*\n {2}set site /);
+});
+
+test('help breaks no word and no example, however narrow the screen', () => {
+  const interp = startInterp({}, 'pkish', []);
+  for (const query of [
+    '',
+    'cookbook',
+    ...allEntries(topics)
+      .map(({ name }) => name)
+      .filter((name) => /::\w/.test(name)),
+  ]) {
+    const lines = findHelp(interp, topics, query);
+    const [narrow, wide] = [30, Infinity].map((columns) => new Style({}, columns).render(lines, true));
+    const pieces = (text) => text.match(/"[^"\n]*"|\S+/g);
+    assert.deepEqual(pieces(narrow), pieces(wide), query);
+  }
+  const code = [...allEntries(topics).map(exampleOf), ...readRecipes().map((recipe) => recipe.code)].join('\n');
+  assert.deepEqual(code.match(/^.{79,}/gm), null);
 });
 
 test("the prompt's names are never in a script's way", () => {

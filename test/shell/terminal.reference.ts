@@ -31,6 +31,28 @@ test('editing, within a line and across lines', async (context) => {
   await terminal.type('', ['C-l'], /^pkish>$/);
 });
 
+test('input is coloured and indented as it is typed', async (context) => {
+  const terminal = await openPrompt(context);
+  await terminal.type('pki::lod', [], /pki::lod$/);
+  await terminal.until(/\[31m\S*pki::lod/, '-e');
+  await terminal.type('', ['BSpace', 'a', 'd'], /pki::load$/);
+  await terminal.until(/\[(1|39)mpki::load/, '-e');
+  await terminal.type('', ['C-u'], /pkish>$/);
+  await terminal.type('if 1 {', [], /\{$/);
+  await terminal.type('', ['Enter'], /\.\.\.>$/);
+  await terminal.type('expr 6*7', [], /\.\.\.> {5}expr 6\*7$/);
+  await terminal.type('', ['Enter'], /7\n {2}\.\.\.>$/);
+  await terminal.enter('}', /^ {2}\.\.\.> \}\n42\npkish>$/m);
+});
+
+test('a second file after pki::load is said to be taken as a password', async (context) => {
+  const terminal = await openPrompt(context);
+  await terminal.enter(
+    'foreach f {a b} {pki::save $f [pki::ec::generate]}; pki::load a b',
+    /taken as a password.*pkish>$/s,
+  );
+});
+
 test('long and wide lines wrap, and follow a resize', async (context) => {
   const terminal = await openPrompt(context);
   const wide = '日本'.repeat(25);

@@ -1,13 +1,13 @@
 /** The examples of the `asn` commands, most of which come in pairs that share a sample. */
 
 const TEXT = 'hello';
-const PARTS = '[::asn::asnInteger 1] [::asn::asnNull]';
+const PARTS = '\\\n    [::asn::asnInteger 1] [::asn::asnNull]';
 
 /** The arguments of each encoder. */
 const SAMPLES: Readonly<Record<string, string>> = {
   Boolean: 'true',
   Integer: '65537',
-  BigInteger: '[::math::bignum::fromstr 123456789012345678901234567890]',
+  BigInteger: '\\\n    [::math::bignum::fromstr 123456789012345678901234567890]',
   Enumeration: '3',
   BitString: '101',
   Null: '',

@@ -30,7 +30,7 @@ function toValue(result: Result): Value {
   return typeof result === 'boolean' ? flag(result) : result;
 }
 
-const literal = (integer: number): string => `[${NAMESPACE}::fromstr ${integer}]`;
+const literal = (integer: number): string => `\\\n    [${NAMESPACE}::fromstr ${integer}]`;
 
 /** `sample` is the arguments for the example. */
 function command(

@@ -22,7 +22,8 @@ const ISSUING = 'issue in a JSON chain';
 
 const MAKE_CHAIN = `set root [::pki::rsa::generate 2048]
 set site [::pki::rsa::generate 2048]
-set chain [::pki::jsonchain::create example.com "2099-12-31 23:59:59" $site ca.example $root]`;
+set chain [::pki::jsonchain::create example.com "2099-12-31 23:59:59" \\
+    $site ca.example $root]`;
 
 const commands: readonly CommandSpec[] = [
   {
@@ -30,7 +31,7 @@ const commands: readonly CommandSpec[] = [
     usage: 'name json roots ?-time seconds?',
     summary: 'Verifies a chain against a dict of names and keys: gives valid, reason, message and, if valid, the key.',
     options: TIME_OPTION,
-    example: `${MAKE_CHAIN}\ndict get [::pki::jsonchain::verify example.com $chain [list ca.example $root]] message`,
+    example: `${MAKE_CHAIN}\n::pki::jsonchain::verify example.com $chain [list ca.example $root]`,
     run([name, json, roots, ...options], interp) {
       const links = readChain(json);
       const refusal = verifyChain(str(name), links, asRoots(roots), timeOption(options));

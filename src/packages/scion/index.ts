@@ -99,7 +99,8 @@ const commands: readonly CommandSpec[] = [
     summary: 'Checks a chain against a trust root configuration, and gives a dict of valid, reason and message.',
     options: TIME_OPTION,
     example: `${MAKE_CHAIN}
-set trc [format {{"ExpirationTime": 4000000000, "CoreASes": {"1-ff00:0:110": {"OnlineKey": "%s"}}}} $public]
+set trc [format {{"ExpirationTime": 4000000000,
+    "CoreASes": {"1-ff00:0:110": {"OnlineKey": "%s"}}}} $public]
 ::pki::scion::verify_chain $chain 1-ff00:0:111 $trc`,
     run([chain, subject, trc, ...options]) {
       const refusal = verifyChain(asChain(chain), str(subject), readTrc(trc), timeOption(options));

@@ -1,5 +1,5 @@
 /**
- * A forgiving reading of Tcl text, for completion and for finding secrets. Unlike the parser, it
+ * A forgiving reading of Tcl text, for completion, colours and finding secrets. Unlike the parser, it
  * takes text that is cut short or faulty, tells where each word is, and looks inside braces too.
  */
 
@@ -9,6 +9,16 @@ export interface OutlineWord {
 
   /** As written, with any braces or quotes. */
   readonly source: string;
+
+  /** What stands within its brackets and braces. */
+  readonly scripts: readonly OutlineScript[];
+}
+
+/** `start` and `end` take in the brackets or braces around it. */
+export interface OutlineScript {
+  readonly start: number;
+  readonly end: number;
+  readonly commands: readonly OutlineCommand[];
 }
 
 export interface OutlineCommand {
@@ -24,7 +34,6 @@ const MAX_DEPTH = 200;
 const BLANKS = /(?:[ \t\v\f\r]|\\\n)*/y;
 
 class Outliner {
-  readonly commands: OutlineCommand[] = [];
   private position = 0;
 
   /** The characters that would close the scripts now being read, innermost last. */
@@ -32,36 +41,40 @@ class Outliner {
 
   constructor(private readonly text: string) {}
 
-  script(): void {
+  script(): OutlineCommand[] {
+    const commands: OutlineCommand[] = [];
     for (;;) {
       const words: OutlineWord[] = [];
       for (this.skipBlanks(); !this.endsCommand(); this.skipBlanks()) words.push(this.word());
       const next = this.text[this.position];
-      this.commands.push({ words, isOpen: next === undefined });
-      if (next !== '\n' && next !== ';') return;
+      commands.push({ words, isOpen: next === undefined });
+      if (next !== '\n' && next !== ';') return commands;
       this.position++;
     }
   }
 
   private word(): OutlineWord {
     const start = this.position;
+    const scripts: OutlineScript[] = [];
     let isQuoted = false;
     while (isQuoted ? !this.endsBraces() : !this.endsWord()) {
       const character = this.text[this.position++];
       if (character === '\\') this.position = Math.min(this.position + 1, this.text.length);
       else if (character === '"') isQuoted = this.position === start + 1;
-      else if (character === '[') this.nested(']');
-      else if (character === '{' && !isQuoted) this.nested('}');
+      else if (this.closers.length >= MAX_DEPTH) continue;
+      else if (character === '[') scripts.push(this.nested(']'));
+      else if (character === '{' && !isQuoted) scripts.push(this.nested('}'));
     }
-    return { start, end: this.position, source: this.text.slice(start, this.position) };
+    return { start, end: this.position, source: this.text.slice(start, this.position), scripts };
   }
 
-  private nested(closer: string): void {
-    if (this.closers.length >= MAX_DEPTH) return;
+  private nested(closer: string): OutlineScript {
+    const start = this.position - 1;
     this.closers.push(closer);
-    this.script();
+    const commands = this.script();
     this.closers.pop();
     if (this.text[this.position] === closer) this.position++;
+    return { start, end: this.position, commands };
   }
 
   /** Braces close whatever was left open inside them. */
@@ -87,9 +100,17 @@ class Outliner {
   }
 }
 
+export function outermostCommands(text: string): OutlineCommand[] {
+  return new Outliner(text).script();
+}
+
 /** Whatever could be a command, inner ones first. Some have no words. */
 export function outline(text: string): OutlineCommand[] {
-  const outliner = new Outliner(text);
-  outliner.script();
-  return outliner.commands;
+  const all: OutlineCommand[] = [];
+  const add = (command: OutlineCommand): void => {
+    for (const { scripts } of command.words) for (const { commands } of scripts) commands.forEach(add);
+    all.push(command);
+  };
+  outermostCommands(text).forEach(add);
+  return all;
 }

@@ -1,8 +1,8 @@
 import type { Line, Tone } from '#packages/console/report';
 import { isTerminal } from '#packages/console/terminal';
-import { widthOf, wrap } from './width';
+import { widthOf, wrap, wrapWords } from './width';
 
-export type Role = Tone | 'label' | 'prompt';
+export type Role = Tone | 'label' | 'prompt' | 'command' | 'unknown' | 'option' | 'variable' | 'string';
 
 const DEFAULT_COLUMNS = 80;
 
@@ -32,7 +32,7 @@ export class Style {
     if (!allowsColour || process.env.NO_COLOR || process.env.TERM === 'dumb' || !isTerminal(1)) return new Style();
     const chalk = loadChalk();
     if (chalk === undefined) return new Style();
-    const { bold, cyan, dim, green, red, yellow } = new chalk.Chalk({ level: 1 });
+    const { bold, cyan, dim, green, magenta, red, yellow } = new chalk.Chalk({ level: 1 });
     return new Style({
       title: bold,
       good: green,
@@ -41,6 +41,11 @@ export class Style {
       quiet: dim,
       label: cyan,
       prompt: bold.blue,
+      command: bold,
+      unknown: red.underline,
+      option: cyan,
+      variable: magenta,
+      string: green,
     });
   }
 
@@ -52,20 +57,22 @@ export class Style {
     return (role && text.trim() !== '' && this.colours[role]?.(text)) || text;
   }
 
-  /** Lines fitted to the width, each with its line end. */
-  render(lines: readonly Line[]): string {
+  /** Lines fitted to the width, each with its line end. With `keepsWords`, a word that cannot fit sticks out. */
+  render(lines: readonly Line[], keepsWords = false): string {
     const { columns } = this;
-    return lines.map((line) => this.renderLine(line, columns)).join('');
+    return lines.map((line) => this.renderLine(line, columns, keepsWords)).join('');
   }
 
-  private renderLine({ lead, text, tone }: Line, columns: number): string {
+  private renderLine({ lead, text, tone }: Line, columns: number, keepsWords: boolean): string {
     const room = columns - widthOf(lead);
-    if (tone !== 'code' && room < MIN_TEXT_WIDTH && widthOf(text) > room && lead.length > 4) {
+    const parts = tone === 'code' ? [text] : (keepsWords ? wrapWords : wrap)(text, room);
+    const isCramped = (room < MIN_TEXT_WIDTH && widthOf(text) > room) || parts.some((part) => widthOf(part) > room);
+    if (tone !== 'code' && isCramped && lead.length > 4) {
       const label = lead.trim() === '' ? '' : `${this.paint(lead.trimEnd(), 'label')}\n`;
-      return label + this.renderLine({ lead: '    ', text, tone }, columns);
+      return label + this.renderLine({ lead: '    ', text, tone }, columns, keepsWords);
     }
     const indent = ' '.repeat(widthOf(lead));
-    return (tone === 'code' ? [text] : wrap(text, room))
+    return parts
       .map((part, index) => `${index === 0 ? this.paint(lead, 'label') : indent}${this.paint(part, tone)}\n`)
       .join('');
   }

@@ -66,6 +66,17 @@ export function wrap(text: string, width: number): string[] {
   return rest === '' && lines.length > 0 ? lines : [...lines, rest];
 }
 
+/** Breaks only at spaces, and not within a quoted example or an `?-option value?`. */
+export function wrapWords(text: string, width: number): string[] {
+  const lines = [''];
+  for (const [word] of text.matchAll(/ *(?:"[^"]*"|\?[^\s?][^?]*\?|\S)+/g)) {
+    const longer = lines[lines.length - 1] + word;
+    if (widthOf(longer) <= width || longer === word) lines[lines.length - 1] = longer;
+    else lines.push(word.trimStart());
+  }
+  return lines;
+}
+
 /** Words in as many columns as fit, reading downwards. */
 export function inColumns(words: readonly string[], width: number): string[] {
   const columnWidth = words.reduce((widest, word) => Math.max(widest, widthOf(word)), 0) + 2;

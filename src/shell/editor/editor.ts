@@ -1,4 +1,5 @@
 import type { Key } from './keys';
+import type { Roles } from './layout';
 import { Browser, Search } from './recall';
 import { Text } from './text';
 
@@ -17,6 +18,8 @@ export interface Completions {
 export interface EditorHost {
   readonly history: readonly string[];
   isComplete(text: string): boolean;
+  openDepth(text: string): number;
+  rolesOf(text: string): Roles;
   complete(textBeforeCursor: string): Completions;
 }
 
@@ -31,6 +34,8 @@ export interface View {
 export type Request = 'submit' | 'cancel' | 'leave' | 'clear screen' | 'suspend';
 
 type Target = (text: Text) => number;
+
+const INDENT = '    ';
 
 const SYNONYMS: Readonly<Record<string, string>> = {
   'ctrl-a': 'home',
@@ -89,7 +94,8 @@ export class Editor {
     return { text: search.found, status: `reverse search${search.hasFailed ? ' (no match)' : ''}: ${search.query}` };
   }
 
-  press(key: Key): Request | undefined {
+  /** A key with more input behind it `isPasted`, and pasted text has its own indentation. */
+  press(key: Key, isPasted = false): Request | undefined {
     this.choices = undefined;
     if (this.search && this.pressInSearch(this.search, key)) return undefined;
     if (key.name === 'ctrl-d' && this.text.whole === '') return 'leave';
@@ -97,14 +103,14 @@ export class Editor {
     const name = SYNONYMS[key.name] ?? key.name;
     if (name in MOVES) this.text = this.text.movedTo(MOVES[name](this.text));
     else if (name in CUTS) this.cutTo(CUTS[name](this.text));
+    else if (name === 'enter' || name === 'alt-enter') this.breakLine(isPasted);
     else this.edit(name, key.text ?? '');
     return REQUESTS[name];
   }
 
   private edit(name: string, typed: string): void {
     const { text } = this;
-    if (name === 'text') this.replace(text.cursor, typed);
-    else if (name === 'enter' || name === 'alt-enter') this.replace(text.cursor, '\n');
+    if (name === 'text') this.insert(typed);
     else if (name === 'backspace') this.replace(text.previousCharacter, '');
     else if (name === 'delete') this.replace(text.nextCharacter, '');
     else if (name === 'ctrl-y') this.replace(text.cursor, this.cut);
@@ -112,6 +118,19 @@ export class Editor {
     else if (name === 'up' || name === 'ctrl-p') this.moveOrBrowse(name === 'up' ? text.above : undefined, -1);
     else if (name === 'down' || name === 'ctrl-n') this.moveOrBrowse(name === 'down' ? text.below : undefined, 1);
     else if (name === 'ctrl-r') this.search = new Search(this.host.history, text);
+  }
+
+  private breakLine(isPasted: boolean): void {
+    const { before, after, cursor } = this.text;
+    const depth = isPasted ? 0 : this.host.openDepth(before + (/^[}\]]/.exec(after)?.[0] ?? ''));
+    this.replace(cursor, `\n${INDENT.repeat(depth)}`);
+  }
+
+  /** A closing brace takes back one step of the indentation before it. */
+  private insert(typed: string): void {
+    const { text } = this;
+    const closes = /^[}\]]/.test(typed) && text.lineStart > 0 && /^(?: {4})+$/.test(text.upTo(text.lineStart));
+    this.replace(text.cursor - (closes ? INDENT.length : 0), typed);
   }
 
   /** False if the key ends the search, and should then act on what was found. */

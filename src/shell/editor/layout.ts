@@ -1,6 +1,7 @@
 /** Where the editor's text falls on a screen of some size. */
 
 import { printable } from '#packages/console/printable';
+import type { Role } from '../display/style';
 import { clusters, inColumns, truncate, widthOf } from '../display/width';
 import type { View } from './editor';
 
@@ -15,10 +16,14 @@ export interface Size {
   readonly rows: number;
 }
 
+/** One for each UTF-16 unit of a text. */
+export type Roles = readonly (Role | undefined)[];
+
 export interface Row {
   /** Empty where a long line carries on. */
   readonly prompt: string;
   text: string;
+  readonly roles: (Role | undefined)[];
 
   /** The row is full, and the terminal itself moves on to the next. */
   wraps: boolean;
@@ -43,23 +48,28 @@ class Typesetter {
     return { row: this.rows.length - 1, column: this.column };
   }
 
-  add(text: string): void {
+  add(text: string, roles: Roles = []): void {
+    let offset = 0;
     for (const cluster of clusters(text)) {
+      const role = roles[offset];
+      offset += cluster.length;
       if (cluster === '\n') this.startLine(CONTINUATION_PROMPT);
       else if (cluster[0] === '\t') this.add(' '.repeat(TAB_WIDTH - (this.lineWidth % TAB_WIDTH)));
-      else for (const cell of clusters(printable(cluster))) this.addCell(cell);
+      else for (const cell of clusters(printable(cluster))) this.addCell(cell, role);
     }
   }
 
   private startLine(prompt: string): void {
-    this.rows.push({ prompt, text: '', wraps: false });
+    this.rows.push({ prompt, text: '', roles: [], wraps: false });
     [this.column, this.lineWidth] = [prompt.length, 0];
   }
 
-  private addCell(cell: string): void {
+  private addCell(cell: string, role: Role | undefined): void {
     const width = widthOf(cell);
     if (this.column + width > this.columns) this.wrap();
-    this.rows[this.rows.length - 1].text += cell;
+    const row = this.rows[this.rows.length - 1];
+    row.text += cell;
+    row.roles.push(...Array(cell.length).fill(role));
     this.column += width;
     this.lineWidth += width;
     // The cursor needs a place after a full row.
@@ -70,7 +80,7 @@ class Typesetter {
     const full = this.rows[this.rows.length - 1];
     full.text += ' '.repeat(Math.max(this.columns - this.column, 0));
     full.wraps = true;
-    this.rows.push({ prompt: '', text: '', wraps: false });
+    this.rows.push({ prompt: '', text: '', roles: [], wraps: false });
     this.column = 0;
   }
 }
@@ -85,12 +95,12 @@ function footer({ status, choices = [] }: View, { columns, rows }: Size): string
   return [...inColumns(labels.slice(0, shown), columns - 1), `… and ${labels.length - shown} more`];
 }
 
-export function layOut(view: View, size: Size): Layout {
+export function layOut(view: View, size: Size, roles: Roles = []): Layout {
   const typesetter = new Typesetter(Math.max(size.columns, PROMPT.length + 1));
-  typesetter.add(view.text.before);
+  typesetter.add(view.text.before, roles);
   const cursor = typesetter.position;
-  typesetter.add(view.text.after);
-  const below = footer(view, size).map((text) => ({ prompt: '', text, wraps: false }));
+  typesetter.add(view.text.after, roles.slice(view.text.cursor));
+  const below = footer(view, size).map((text) => ({ prompt: '', text, roles: [], wraps: false }));
   return { rows: [...typesetter.rows, ...below], cursor };
 }
 

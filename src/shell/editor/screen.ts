@@ -1,5 +1,6 @@
+import type { Style } from '../display/style';
 import type { View } from './editor';
-import { clip, type Layout, layOut, type Size } from './layout';
+import { clip, type Layout, layOut, type Roles, type Size } from './layout';
 import { Text } from './text';
 
 const ERASE_LINE_END = '\x1b[K';
@@ -17,16 +18,17 @@ export class Screen {
 
   constructor(
     private size: Size,
-    private readonly paintPrompt: (prompt: string) => string,
+    private readonly style: Style,
+    private readonly rolesOf: (text: string) => Roles,
   ) {}
 
   draw(view: View): string {
-    return this.paint(clip(layOut(view, this.size), this.size.rows));
+    return this.paint(clip(layOut(view, this.size, this.rolesOf(view.text.whole)), this.size.rows));
   }
 
   /** Draws all of the text, however tall, and moves to the line below. */
   finish(text: string): string {
-    const drawing = this.paint(layOut({ text: new Text(text) }, this.size));
+    const drawing = this.paint(layOut({ text: new Text(text) }, this.size, this.rolesOf(text)));
     this.cursorRow = 0;
     return `${drawing}\r\n`;
   }
@@ -43,11 +45,21 @@ export class Screen {
     return this.draw(view);
   }
 
+  private colour(text: string, roles: Roles): string {
+    let [coloured, start] = ['', 0];
+    for (let end = 1; end <= text.length; end++) {
+      if (end < text.length && roles[end] === roles[start]) continue;
+      coloured += this.style.paint(text.slice(start, end), roles[start]);
+      start = end;
+    }
+    return coloured;
+  }
+
   private paint({ rows, cursor }: Layout): string {
     let drawing = `\r${move(this.cursorRow, 'A')}`;
-    rows.forEach(({ prompt, text, wraps }, index) => {
+    rows.forEach(({ prompt, text, roles, wraps }, index) => {
       // A terminal leaves a full row only when it is given something more to show.
-      drawing += prompt + text === '' ? ' \r' : this.paintPrompt(prompt) + text;
+      drawing += prompt + text === '' ? ' \r' : this.style.paint(prompt, 'prompt') + this.colour(text, roles);
       if (!wraps) drawing += index < rows.length - 1 ? `${ERASE_LINE_END}\r\n` : ERASE_BELOW;
     });
     this.cursorRow = cursor.row;

@@ -3,6 +3,7 @@
 import { type Field, fieldLines, type Line, line, paragraphs } from '#packages/console/report';
 import type { Procedure } from '#tcl/dispatch/procedure';
 import { type Entry, exampleOf, optionRows, type Part, synopsisOf, type Topic } from './catalog';
+import type { Recipe } from './recipes';
 
 const KEYS: readonly Field[] = [
   ['Tab', 'Completes a command, option, variable, dict key or file name.'],
@@ -33,11 +34,16 @@ export function overview(topics: readonly Topic[]): Line[] {
         ['Tcl', keywords('language')],
       ]),
     ],
-    [line('Try "help sign" for a command, "help keys" for a topic, or "help prompt".', 'quiet')],
+    [
+      line(
+        'Try "help sign" for a command, "help keys" for a topic, "help renew" or any word to search, "help cookbook" for everyday jobs, or "help prompt".',
+        'quiet',
+      ),
+    ],
   ]);
 }
 
-export function summaries(entries: readonly Entry[]): Line[] {
+function summaries(entries: readonly Entry[]): Line[] {
   return fieldLines(entries.map(({ name, declaration }) => [name, declaration.summary]));
 }
 
@@ -50,17 +56,33 @@ function section(title: string, lines: readonly Line[]): Line[] {
   return lines.length === 0 ? [] : [line(title, 'title'), ...lines];
 }
 
-export function commandPage(entry: Entry, namesakes: readonly Entry[]): Line[] {
+function codeLines(code: string | undefined): Line[] {
+  return code?.split('\n').map((text) => ({ lead: '  ', text, tone: 'code' })) ?? [];
+}
+
+export function cookbookPage(recipes: readonly Recipe[]): Line[] {
+  const titles = recipes.map(({ title }) => line(title, undefined, '  '));
+  return section('Recipes: "help" and some words of a title shows one', titles);
+}
+
+const RECIPES_IN_FULL = 2;
+
+export function searchPage(query: string, entries: readonly Entry[], recipes: readonly Recipe[]): Line[] {
+  return paragraphs([
+    section(`Commands that mention "${query}"`, summaries(entries)),
+    ...recipes.slice(0, RECIPES_IN_FULL).map(({ title, code }) => section(`Recipe: ${title}`, codeLines(code))),
+    cookbookPage(recipes.slice(RECIPES_IN_FULL)),
+  ]);
+}
+
+export function commandPage(entry: Entry, namesakes: readonly Entry[], recipes: readonly Recipe[]): Line[] {
   const { name, declaration, subcommands } = entry;
-  const example = exampleOf(entry)?.split('\n') ?? [];
   return paragraphs([
     [line(synopsisOf(entry).slice(name.length + 1), 'title', `${name} `), line(declaration.summary, undefined, '  ')],
     section('Subcommands', summaries(subcommands.map((each) => ({ ...each, name: each.declaration.name })))),
     section('Options', fieldLines(optionRows(entry))),
-    section(
-      'Example',
-      example.map((text) => ({ lead: '  ', text, tone: 'code' })),
-    ),
+    section('Example', codeLines(exampleOf(entry))),
+    cookbookPage(recipes),
     fieldLines([['See also', namesakes.map((namesake) => namesake.name).join(', ')]], ''),
   ]);
 }

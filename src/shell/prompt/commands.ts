@@ -27,7 +27,7 @@ export function helpTopics(): Topic[] {
 }
 
 function print(interp: Interp, lines: readonly Line[]): Value {
-  interp.service(Channels).get('stdout').write(interp.service(Appearance).style.render(lines));
+  interp.service(Channels).get('stdout').write(interp.service(Appearance).style.render(lines, true));
   return '';
 }
 
@@ -47,7 +47,7 @@ export const promptCommands: readonly CommandSpec[] = [
   {
     name: 'help',
     usage: '?word ...?',
-    summary: 'Lists the commands, or explains a command or topic, or searches for a word.',
+    summary: 'Lists the commands, or explains a command or topic, or searches them and the cookbook for words.',
     example: 'help sign',
     run: (words, interp) => print(interp, findHelp(interp, helpTopics(), words.map(str).join(' '))),
   },

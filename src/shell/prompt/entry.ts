@@ -6,16 +6,28 @@ import type { Interp } from '#tcl/interp';
 import { isComplete, parseScript } from '#tcl/syntax/parser';
 import { quoteElement } from '#tcl/values/list-syntax';
 import type { Value } from '#tcl/values/value';
+import { outline } from '../analysis/outline';
 import { atTopLevel } from '../session/top-level';
 import { promptCommandName } from './fallback';
 import { Transcript } from './transcript';
 
-const BARE_PEM = /^\s*-----BEGIN /;
+export function isBarePem(entry: string): boolean {
+  return /^\s*-----BEGIN /.test(entry);
+}
 
 export function isCompleteEntry(entry: string): boolean {
-  return BARE_PEM.test(entry)
+  return isBarePem(entry)
     ? /-----END [^\n]*-----/.test(entry.slice(entry.lastIndexOf('-----BEGIN ')))
     : isComplete(`${entry}\n`);
+}
+
+/** How many braces and brackets are open at the end of a text. None counts within quotes, where blanks are data. */
+export function openDepth(text: string): number {
+  const open = outline(text).filter(({ isOpen }) => isOpen);
+  const isQuoted = open.some(({ words }) =>
+    words.slice(-1).some(({ source }) => source[0] === '"' && !isComplete(source)),
+  );
+  return isQuoted ? 0 : open.length - 1;
 }
 
 /** As in other shells, a leading space keeps an entry off the record. */
@@ -34,7 +46,7 @@ export class EntryRun {
   /** Runs the commands one by one, so that those before a failure are recorded. */
   run(): Value {
     const { interp, entry } = this;
-    const script = BARE_PEM.test(entry) ? `string cat ${quoteElement(`${entry.trim()}\n`)}` : `${entry}\n`;
+    const script = isBarePem(entry) ? `string cat ${quoteElement(`${entry.trim()}\n`)}` : `${entry}\n`;
     const { commands, fault } = parseScript(script);
     const transcript = interp.service(Transcript);
     return atTopLevel(interp, () => {

@@ -2,6 +2,7 @@
 
 import { spawnSync } from 'node:child_process';
 import { Secrets } from '#packages/console/secrecy';
+import { namesFile } from '#packages/pki/files';
 import type { CommandSpec } from '#tcl/declaration';
 import type { Interp } from '#tcl/interp';
 import { awaitInterrupt } from '#tcl/io/sleep';
@@ -50,6 +51,10 @@ export class PkiWatch {
   }
 
   private call(spec: CommandSpec, args: readonly Value[]): Value {
+    // The word is not repeated, since it may be the password after all.
+    if (spec.name === '::pki::load' && namesFile(str(args[1] ?? ''))) {
+      this.hint = 'Hint: the second word was taken as a password. For two files: list [pki::load a] [pki::load b]';
+    }
     const generated = spec.name === '::pki::rsa::generate' ? this.generateInChild(spec, args) : undefined;
     const result = generated ?? spec.run(args, this.interp);
     this.interp.service(Secrets).note(result);

@@ -34,7 +34,7 @@ export class EditedEntry {
     host: EditorHost,
   ) {
     this.editor = new Editor(host);
-    this.screen = new Screen(screenSize(), (prompt) => style.paint(prompt, 'prompt'));
+    this.screen = new Screen(screenSize(), style, host.rolesOf);
   }
 
   async read(): Promise<string | undefined> {
@@ -61,7 +61,7 @@ export class EditedEntry {
     for (;;) {
       if (!keyboard.hasTypeahead) streams.write(screen.draw(editor.view));
       const key = await keyboard.nextKey();
-      const request = key ? editor.press(key) : 'leave';
+      const request = key ? editor.press(key, keyboard.hasTypeahead) : 'leave';
       if (request === 'clear screen') streams.write(screen.clear());
       if (request === undefined || request === 'clear screen') continue;
       const text = editor.view.text.whole;

@@ -16,8 +16,9 @@ import { atTopLevel } from '../session/top-level';
 import { adviseOn } from './advice';
 import { Appearance } from './commands';
 import { complete } from './complete';
-import { EntryRun, isCompleteEntry, isUnlisted } from './entry';
+import { EntryRun, isCompleteEntry, isUnlisted, openDepth } from './entry';
 import { offerPromptCommands } from './fallback';
+import { highlight } from './highlight';
 import { History } from './history';
 import { INTERRUPTED, interruptibly } from './interrupt';
 import { Keyboard } from './keyboard';
@@ -98,6 +99,8 @@ class Repl {
     return new EditedEntry(keyboard, streams, this.style, {
       history: this.history?.entries ?? [],
       isComplete: isCompleteEntry,
+      openDepth,
+      rolesOf: (text) => highlight(interp, text),
       complete: (text) => complete(interp, text),
     }).read();
   }

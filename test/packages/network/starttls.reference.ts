@@ -16,7 +16,7 @@ for (const protocol of ['smtp', 'imap', 'pop3', 'ldap', 'postgres']) {
   test(`${protocol}: pkish and openssl s_client see the same server`, () => {
     const address = `127.0.0.1:${port[protocol]}`;
     const { stdout } = run(['openssl', 's_client', '-starttls', protocol, '-connect', address], { input: '' });
-    const subjects = [...stdout.matchAll(/^ \d s:(.*)/gm)].map(([, subject]) => subject.replaceAll(' = ', '='));
+    const subjects = [...stdout.matchAll(/^ \d s:(.*)/gm)].map(([, subject]) => subject.replace(/ (=) |"/g, '$1'));
     assert.equal(subjects.length, 2);
     assert.deepEqual(subjectsAt(`${protocol}://${address}`), subjects);
   });

@@ -28,11 +28,11 @@ export const certificateCommands: readonly CommandSpec[] = [
     usage: 'signreqlist cakeylist serial_number notBefore notAfter isCA extensions ?encodePem? ?algo?',
     summary: "Issues a certificate for a request, signed with a CA's key: DER by default, and for RSA sha1.",
     example: exampleWithCa(
-      [
-        'set server [dict replace [::pki::rsa::generate 2048] subject CN=www.example.com]',
-        '::pki::x509::create_cert $server [dict merge $ca $key] 2 $now [clock add $now 90 days] false \\',
-        '    {subjectAltName {false dNSName www.example.com}} true sha256',
-      ].join('\n'),
+      'set server [dict replace [::pki::rsa::generate 2048] subject CN=example.com]',
+      'set now [clock seconds]',
+      '::pki::x509::create_cert $server [dict merge $ca $key] 2 \\',
+      '    $now [clock add $now 90 days] false \\',
+      '    {subjectAltName {false dNSName example.com}} true sha256',
     ),
     run(args, interp) {
       const [requestValue, ca, serial, notBefore, notAfter, isCa, extensions] = args;

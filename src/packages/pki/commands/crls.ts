@@ -38,16 +38,22 @@ export const crlCommands: readonly CommandSpec[] = [
     name: '::pki::x509::parse_crl',
     usage: 'crl',
     summary: 'Reads a certificate revocation list, PEM or DER, into a dict.',
-    example: exampleWithCa('dict get [::pki::x509::parse_crl [::pki::x509::create_crl [list $ca $key] {7 8}]] revoked'),
+    keywords: 'revocation',
+    example: exampleWithCa(
+      'set crl [::pki::x509::create_crl [list $ca $key] {7 8}]',
+      'dict get [::pki::x509::parse_crl $crl] revoked',
+    ),
     run: ([crl], interp) => parseAs('crl', crl, interp, (text) => crlToDict(readCrl(text), vocabularyOf(interp))),
   },
   {
     name: '::pki::x509::create_crl',
     usage: 'ca revoked ?-option value ...?',
     summary: "Issues a CRL, signed with a CA's key, for a list of serial numbers, certificates or entries.",
+    keywords: 'revoke revocation',
     options: OPTIONS,
     example: exampleWithCa(
-      '::pki::x509::create_crl [list $ca $key] {7 {serial_number 8 reason keyCompromise}} -days 7',
+      '::pki::x509::create_crl [list $ca $key] \\',
+      '    {7 {serial_number 8 reason keyCompromise}} -days 7',
     ),
     run([ca, revoked, ...words], interp) {
       const options = readOptions(words, OPTIONS);

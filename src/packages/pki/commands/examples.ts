@@ -1,10 +1,9 @@
-/** An example that first makes `$ca`, a parsed self-signed certificate, and then runs `script`. */
-export function exampleWithCa(script: string): string {
+/** An example that first makes `$ca`, a parsed self-signed certificate, and then runs the lines. */
+export function exampleWithCa(...lines: string[]): string {
   return [
-    'set key [dict replace [::pki::rsa::generate 2048] subject "CN=Example CA"]',
-    'set now [clock seconds]',
-    'set pem [::pki::x509::create_cert $key $key 1 $now [clock add $now 1 year] true {} true sha256]',
+    'set key [::pki::rsa::generate 2048]',
+    'set pem [::pki::x509::issue $key -subject "CN=Example CA" -profile ca]',
     'set ca [::pki::x509::parse_cert $pem]',
-    script,
+    ...lines,
   ].join('\n');
 }

@@ -38,9 +38,11 @@ export const fileCommands: readonly CommandSpec[] = [
     name: '::pki::load',
     usage: 'path ?password?',
     summary: 'Reads whatever a file holds (PEM, DER, PKCS#7, PKCS#12, JWK or OpenSSH), giving kinds and dicts in turn.',
+    keywords: 'open import convert pfx p12 p7b ssh crt',
     example: [
       'set key [::pki::ec::generate]',
-      '::pki::save site.p12 [::pki::pkcs::create_p12 $key [::pki::x509::issue $key -names localhost] secret] -force',
+      'set cert [::pki::x509::issue $key -names localhost]',
+      '::pki::save site.p12 [::pki::pkcs::create_p12 $key $cert secret] -force',
       '::pki::get certificate [::pki::load site.p12 secret] subject',
     ].join('\n'),
     run([name, password = ''], interp) {
@@ -70,6 +72,7 @@ export const fileCommands: readonly CommandSpec[] = [
     name: '::pki::export',
     usage: 'value ?-format pem|der|pkcs8|jwk|openssh? ?-password p?',
     summary: 'Writes a key, certificate, request or CRL, or a list of them: PEM by default.',
+    keywords: 'convert ssh passphrase',
     options: EXPORT_OPTIONS,
     example: '::pki::export [::pki::ec::generate] -format pkcs8 -password "correct horse"',
     run([value, ...words]) {
@@ -86,11 +89,12 @@ export const fileCommands: readonly CommandSpec[] = [
     usage: 'key certs password ?-legacy bool? ?-alias name?',
     summary:
       'Makes a PKCS#12 file (.p12 or .pfx) of a private key, its certificate and their chain; or with an empty key, a trust store.',
+    keywords: 'pkcs12 convert keystore jks',
     options: P12_OPTIONS,
     example: [
       'set key [::pki::ec::generate]',
       'set cert [::pki::x509::issue $key -names alice@example.com -profile client]',
-      '::pki::save alice.p12 [::pki::pkcs::create_p12 $key $cert "correct horse"] -force',
+      '::pki::save alice.p12 [::pki::pkcs::create_p12 $key $cert secret] -force',
     ].join('\n'),
     run([keyValue, certs, password, ...words]) {
       const options = readOptions(words, P12_OPTIONS);

@@ -15,6 +15,7 @@ export const inspectCommands: readonly CommandSpec[] = [
     name: '::pki::inspect',
     usage: 'value ?-json?',
     summary: 'Describes keys, certificates, requests and CRLs in full, given as dicts, lists, PEM or DER.',
+    keywords: 'show view print expiry expire csr ssh fingerprint',
     options: { '-json': 'Returns a JSON array with an object for each item.' },
     example: exampleWithCa('::pki::inspect $ca'),
     run([value, option], interp) {
@@ -26,6 +27,7 @@ export const inspectCommands: readonly CommandSpec[] = [
     name: '::pki::asn1',
     usage: '?-file? data',
     summary: "Shows the ASN.1 tree of DER, PEM, hex digits or a parsed certificate, without a key's private numbers.",
+    keywords: 'asn1parse dump',
     options: { '-file': 'Takes the name of a file in place of data.' },
     example: '::pki::asn1 [::pki::public_key [::pki::ec::generate]]',
     run([data, option], interp) {

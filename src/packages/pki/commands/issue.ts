@@ -24,6 +24,7 @@ import { asName, findSubject } from '../objects/name';
 import { vocabularyOf } from '../oids';
 import { asCertificates, asHolder, asPrivateKey, certificateOf } from '../reader/choose';
 import { contentsOf, type Held } from '../reader/contents';
+import { exampleWithCa } from './examples';
 
 const DIGEST = 'sha256';
 
@@ -56,9 +57,10 @@ export const issueCommands: readonly CommandSpec[] = [
     name: '::pki::pkcs::request',
     usage: 'key ?-subject dn? ?-names list? ?-extensions list?',
     summary: 'Makes a certificate signing request (CSR), as PEM, signed with SHA-256.',
+    keywords: 'csr req pkcs10 san',
     options: REQUEST_OPTIONS,
     example:
-      '::pki::pkcs::request [::pki::ec::generate] -subject /O=Acme/CN=example.com -names {example.com www.example.com}',
+      '::pki::pkcs::request [::pki::ec::generate] -subject /O=Acme/CN=example.com \\\n    -names {example.com www.example.com}',
     run([value, ...words], interp) {
       const options = readOptions(words, REQUEST_OPTIONS);
       const vocabulary = vocabularyOf(interp);
@@ -79,13 +81,13 @@ export const issueCommands: readonly CommandSpec[] = [
     usage: 'keyOrCsr ?-option value ...?',
     summary:
       "Issues a certificate that today's clients accept, as PEM, for a key or a request; or renews a certificate.",
+    keywords: 'renew renewal create new self-signed cert san x509 ca',
     options: ISSUE_OPTIONS,
-    example: [
-      'set caKey [::pki::ec::generate]',
-      'set ca [list $caKey [::pki::x509::issue $caKey -subject "CN=Example CA" -profile ca]]',
-      'set cert [::pki::x509::issue [::pki::ec::generate] -ca $ca -names {www.example.com 192.0.2.1}]',
-      'set renewed [::pki::x509::issue $cert -ca $ca]',
-    ].join('\n'),
+    example: exampleWithCa(
+      'set cert [::pki::x509::issue [::pki::ec::generate] -ca [list $ca $key] \\',
+      '    -names {www.example.com 192.0.2.1}]',
+      'set renewed [::pki::x509::issue $cert -ca [list $ca $key]]',
+    ),
     run([value, ...words], interp) {
       const options = readOptions(words, ISSUE_OPTIONS);
       const vocabulary = vocabularyOf(interp);

@@ -28,6 +28,7 @@ export const objectCommands: readonly CommandSpec[] = [
     usage: 'kind value ?key ...?',
     summary:
       'Gives the one key, public_key, certificate, certificate_request or crl in a value, as a dict, or a field of it.',
+    keywords: 'extract',
     example: exampleWithCa('::pki::get certificate $pem subject'),
     run: ([kind, value, ...path], interp) => valueAt(getObject(asKind(kind), value, vocabularyOf(interp)), path),
   },
@@ -48,9 +49,10 @@ export const objectCommands: readonly CommandSpec[] = [
     name: '::pki::x509::chain',
     usage: 'value ?pool?',
     summary: 'Sorts certificates from the leaf upwards, without duplicates or strangers, adding issuers from a pool.',
+    keywords: 'fullchain sort order bundle',
     example: exampleWithCa(
       [
-        'set site [::pki::x509::issue [::pki::ec::generate] -ca [list $ca $key] -names www.example.com]',
+        'set site [::pki::x509::issue [::pki::ec::generate] -ca [list $ca $key] \\\n    -names www.example.com]',
         '::pki::save fullchain.pem [::pki::x509::chain [list $ca $site $ca]] -force',
       ].join('\n'),
     ),
@@ -63,7 +65,8 @@ export const objectCommands: readonly CommandSpec[] = [
     name: '::pki::x509::fingerprint',
     usage: 'cert ?algo?',
     summary: "Gives a certificate's digest in hex: sha256 by default.",
-    example: '::pki::x509::fingerprint [::pki::x509::issue [::pki::ec::generate] -names localhost]',
+    keywords: 'thumbprint compare',
+    example: exampleWithCa('::pki::x509::fingerprint $ca'),
     run([value, algorithm = 'sha256']) {
       const [first = oneOf('certificate', value)] = allOf('certificate', value);
       return fingerprint(certificateOf(first), asDigest(algorithm)).toString('hex');
@@ -73,6 +76,7 @@ export const objectCommands: readonly CommandSpec[] = [
     name: '::pki::matches',
     usage: 'a b',
     summary: 'Tells whether any key, request or certificate in one value shares its public key with any in another.',
+    keywords: 'modulus compare belong',
     example: 'set key [::pki::ec::generate]\n::pki::matches $key [::pki::x509::issue $key -names localhost]',
     run(values) {
       const [a, b] = values.map((value) => {

@@ -14,8 +14,10 @@ export const requestCommands: readonly CommandSpec[] = [
     name: '::pki::pkcs::create_csr',
     usage: 'keylist namelist ?encodePem? ?algo? ?extensions?',
     summary: 'Makes a certificate signing request: DER by default, and for RSA sha1.',
+    keywords: 'req',
     example: [
-      '::pki::pkcs::create_csr [::pki::ec::generate] {O Acme CN www.example.com} true sha256 \\',
+      'set key [::pki::ec::generate]',
+      '::pki::pkcs::create_csr $key {O Acme CN www.example.com} true sha256 \\',
       '    {subjectAltName {false dNSName www.example.com iPAddress 192.0.2.1}}',
     ].join('\n'),
     run([key, names, encodePem = 0, algorithm, extensions = ''], interp) {
@@ -31,7 +33,7 @@ export const requestCommands: readonly CommandSpec[] = [
     usage: 'csr',
     summary: 'Reads a certificate signing request, PEM or DER, and checks its signature.',
     example: [
-      'set csr [::pki::pkcs::create_csr [::pki::rsa::generate 2048] {O Acme CN www.example.com} true sha256]',
+      'set csr [::pki::pkcs::request [::pki::ec::generate] -names example.com]',
       'dict get [::pki::pkcs::parse_csr $csr] subject',
     ].join('\n'),
     run: ([value], interp) =>

@@ -27,9 +27,10 @@ export const serverCommands: readonly CommandSpec[] = [
     usage: 'host ?port? ?-servername name? ?-starttls protocol? ?-timeout seconds?',
     summary:
       'Lists the parsed certificates that a TLS server sends, and verifies none of them. host may be host:port or a URL.',
+    keywords: 's_client connect download https',
     options: OPTIONS,
     example:
-      '# Needs a server.\nforeach cert [::pki::x509::fetch_chain www.example.com] {puts [dict get $cert subject]}',
+      '# Needs a server.\nforeach cert [::pki::x509::fetch_chain www.example.com] {\n    puts [dict get $cert subject]\n}',
     run([host, ...rest], interp) {
       const hasPort = rest.length > 0 && !str(rest[0]).startsWith('-');
       const options = readOptions(rest.slice(hasPort ? 1 : 0), OPTIONS);

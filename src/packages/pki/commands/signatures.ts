@@ -18,6 +18,7 @@ export const signatureCommands: readonly CommandSpec[] = [
     usage: 'input keylist ?algo?',
     summary:
       'Signs bytes with a digest such as sha256 or sha256-pss (for RSA, sha1 by default); or, with raw, as they are.',
+    keywords: 'signature pkeyutl',
     example: 'set key [::pki::rsa::generate 2048]\nbinary encode base64 [::pki::sign "pay 10" $key sha256]',
     run([input, key, algorithm]) {
       const message = asBytes(input, 'the message');
@@ -41,6 +42,7 @@ export const signatureCommands: readonly CommandSpec[] = [
     name: '::pki::sign_file',
     usage: 'path key ?algo?',
     summary: 'Signs a file of any size as "openssl dgst -sign" does: with sha256 by default.',
+    keywords: 'dgst signature detached',
     example: [...EXAMPLE_FILE, '::pki::save notes.sig [::pki::sign_file notes.txt $key] -force'].join('\n'),
     run([path, key, algorithm = 'sha256']) {
       const file = asStream(path, 'use ::pki::sign');
@@ -51,6 +53,7 @@ export const signatureCommands: readonly CommandSpec[] = [
     name: '::pki::verify_file',
     usage: 'signature path key ?algo?',
     summary: "Tells whether a file's signature is right, for sha256 or else for algo.",
+    keywords: 'dgst detached',
     example: [...EXAMPLE_FILE, '::pki::verify_file [::pki::sign_file notes.txt $key] notes.txt $key'].join('\n'),
     run([signatureValue, path, key, algorithm = 'sha256']) {
       const [signature, file] = [asBytes(signatureValue, 'the signature'), asStream(path, 'use ::pki::verify')];

@@ -52,6 +52,7 @@ export const validationCommands: readonly CommandSpec[] = [
     usage: 'cert trustedcerts ?arg ...?',
     summary:
       'Tells whether a certificate leads to a trusted CA, through a list of intermediates given before the options.',
+    keywords: 'trust validate chain expiry',
     options: VERIFY_OPTIONS,
     example: exampleWithCa('::pki::x509::verify_cert $ca $ca -strength modern'),
     run(args, interp) {
@@ -63,6 +64,7 @@ export const validationCommands: readonly CommandSpec[] = [
     name: '::pki::x509::explain_cert',
     usage: 'cert trustedcerts ?arg ...?',
     summary: 'Does what verify_cert does, and says why: gives a dict of valid, chain, reason, message and warnings.',
+    keywords: 'diagnose debug trust verify chain expiry',
     options: VERIFY_OPTIONS,
     example: exampleWithCa('dict get [::pki::x509::explain_cert $ca $ca -host www.example.com] message'),
     run(args, interp) {

@@ -1,0 +1,45 @@
+// Every block of the tutorial, and pkish's side of the cookbook.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { showResult } from '#shell/display/result';
+import { Style } from '#shell/display/style';
+import { startInterp } from '#shell/session/start';
+import { runText } from '#shell/session/top-level';
+import { assertEs256, blocksOf, cook, recipes, runShell } from './support/docs';
+import { pkish, scratchFolder } from './support/run';
+import { useServers } from './support/servers';
+
+const { port } = useServers();
+
+for (const { title, ours } of recipes) {
+  test(`the cookbook: ${title}`, () => {
+    const { status, stdout, stderr, cwd } = cook(ours, port);
+    assert.deepEqual([status, stderr], [0, '']);
+    if (title.includes('ES256')) assertEs256(stdout, cwd);
+  });
+}
+
+/** Dates and hashes differ from run to run, and a line of three dots stands for any lines. */
+function patternOf(shown) {
+  const escaped = shown.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const loose = escaped.replace(/\d{4}-\d\d-\d\d|[\da-f]{64}/g, '\\S+').replace(/^ *(?:\\\.){3}\n/gm, '(?:.*\n)+');
+  return new RegExp(`^${loose}$`);
+}
+
+test('the tutorial shows what happens', () => {
+  const cwd = scratchFolder();
+  process.chdir(cwd);
+  const interp = startInterp({}, 'pkish', []);
+  for (const { language, code } of blocksOf('docs/tutorial.md')) {
+    if (language === 'tcl') assert.equal(pkish(['-e', code], { cwd }).stdout, 'Renewed CN=shop.test\n');
+    for (const step of language === 'tcl' ? [] : code.split(/^(?=pkish> |\$ )/m)) {
+      const [, prompt, command, shown] = /^(\S+) (.*)\n([\s\S]*)/.exec(step);
+      const output =
+        prompt === '$'
+          ? runShell(command, cwd).stdout
+          : showResult(runText(interp, command), interp, new Style({}, 100));
+      assert.match(output, patternOf(shown), command);
+    }
+  }
+});

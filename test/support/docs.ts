@@ -1,0 +1,56 @@
+import assert from 'node:assert/strict';
+import { verify } from 'node:crypto';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pkish, pkishCommand, root, run, scratchFolder } from './run';
+
+/** The blocks of code in a page, each with the heading above it. */
+export function blocksOf(page: string) {
+  let heading = '';
+  const parts = readFileSync(join(root, page), 'utf8').matchAll(/^#+ (.*)$|^```(\w+)\n([\s\S]*?)^```/gm);
+  return [...parts].flatMap(([, title, language, code]) => {
+    heading = title ?? heading;
+    return title ? [] : [{ heading, language, code }];
+  });
+}
+
+export function runShell(code: string, cwd: string) {
+  const define = `pkish() { ${pkishCommand.map((word) => `'${word}'`).join(' ')} "$@"; }`;
+  return run(['bash', '-e', '-c', `${define}\n${code}`], { cwd, input: '' });
+}
+
+const [setUp, ...blocks] = blocksOf('docs/cookbook.md');
+
+/** Each recipe has our block, and then openssl's. */
+export const recipes = [...new Set(blocks.map(({ heading }) => heading))].map((title) => {
+  const [ours, theirs, ...others] = blocks.filter(({ heading }) => heading === title);
+  assert.ok(theirs && others.length === 0, title);
+  return { title, ours, theirs };
+});
+
+let samples: string | undefined;
+
+/** Runs a block among the cookbook's sample files, with loopback servers in place of those that it names. */
+export function cook({ language, code }, port: Record<string, string>) {
+  if (samples === undefined) {
+    samples = scratchFolder();
+    assert.equal(pkish(['-e', setUp.code], { cwd: samples }).stderr, '');
+  }
+  const cwd = scratchFolder();
+  cpSync(samples, cwd, { recursive: true });
+  const local = code
+    .replaceAll('www.example.com:443', `127.0.0.1:${port.tls}`)
+    .replaceAll('mail.example.com:25', `127.0.0.1:${port.smtp}`);
+  assert.doesNotMatch(local, /(?::\/\/|-connect |fetch_chain )(?!127\.0\.0\.1:)/, 'it would leave this machine');
+  if (language === 'sh') return { cwd, ...runShell(local, cwd) };
+  // A comment after a command gives its result.
+  const checked = local.replace(/^((?:.*\\\n)*.*?) +;# (.*)$/gm, 'if {[$1] ne {$2}} {error {not $2}}');
+  writeFileSync(join(cwd, 'recipe.pki'), checked);
+  return { cwd, ...pkish(['recipe.pki'], { cwd }) };
+}
+
+export function assertEs256(token: string, cwd: string): void {
+  const [header, claims, signature] = token.trim().split('.');
+  const key = { key: readFileSync(join(cwd, 'ca.key')), dsaEncoding: 'ieee-p1363' } as const;
+  assert.ok(verify('sha256', Buffer.from(`${header}.${claims}`), key, Buffer.from(signature, 'base64url')));
+}
