@@ -1,5 +1,5 @@
 import { AUTO_INDEX } from './commands/autoload';
-import { languageCommands } from './commands/index';
+import { languageCommands, languagePackages } from './commands/index';
 import { TclError } from './errors';
 import { type Host, Interp } from './interp';
 import { type BuiltInPackage, PackageDatabase } from './loader/database';
@@ -33,7 +33,7 @@ export function createInterp(host: Host, builtInPackages: readonly BuiltInPackag
 
   const packages = interp.service(PackageDatabase);
   packages.provided.set('Tcl', PATCH_LEVEL).set('zlib', '2.0.1');
-  for (const entry of builtInPackages) packages.register(entry);
+  for (const entry of [...languagePackages, ...builtInPackages]) packages.register(entry);
   return interp;
 }
 

@@ -1,4 +1,5 @@
 import type { Declaration } from '../declaration';
+import type { BuiltInPackage } from '../loader/database';
 import { autoloadCommands } from './autoload';
 import { clockCommands } from './clock/index';
 import { ifCommand } from './control/conditionals';
@@ -53,3 +54,6 @@ export const languageCommands: Readonly<Record<string, readonly Declaration[]>> 
   'Files, programs and time': [...ioCommands, ...clockCommands],
   Packages: [...packageCommands, ...autoloadCommands],
 };
+
+/** The parts of the language that load on first use. */
+export const languagePackages: readonly BuiltInPackage[] = [];
