@@ -64,7 +64,7 @@ export interface NativePackage {
 export type Arity = readonly [min: number, max: number];
 
 /** Counts the words of a usage text: those within `?...?` are optional, and `...` repeats. */
-export function arityOf(spec: CommandSpec): Arity {
+export function arityOf(spec: Pick<CommandSpec, 'usage' | 'arity'>): Arity {
   if (spec.arity) return spec.arity;
   const words = (text: string): number => text.split(/[ ?]+/).filter((word) => word !== '' && word !== '...').length;
   const required = words(spec.usage.replace(/\?[^?]*\?/g, ''));

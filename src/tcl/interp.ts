@@ -59,6 +59,8 @@ export class Interp {
   recursionLimit = 1000;
   readonly stack: StackGuard = new StackGuard();
 
+  /** Set by `interp delete`, which may come while one of its commands is running. */
+  isDeleted = false;
   /** What `info script` gives. */
   scriptFile = '';
 
@@ -79,7 +81,10 @@ export class Interp {
 
   private readonly services = new Map<unknown, object>();
 
-  constructor(readonly host: Host = {}) {}
+  constructor(
+    readonly host: Host = {},
+    readonly parent: Interp | undefined = undefined,
+  ) {}
 
   /** Runs a script, in the current frame unless another is given. */
   eval(script: Value, frame: Frame = this.frame): Value {
@@ -187,11 +192,17 @@ export class Interp {
   }
 
   private invokeUnknown(words: readonly Value[], namespace: Namespace): Value {
+    if (this.isDeleted) throw deletedInterp();
     const handler = listItems(namespace.unknownHandler ?? this.globalNamespace.unknownHandler ?? '::unknown');
     const command = namespace.findCommand(str(handler[0]));
     if (command === undefined) throw invalidCommand(str(words[0]));
     return command.entry.invoke([...handler.slice(1), ...words], this, str(handler[0]));
   }
+}
+
+function deletedInterp(): TclError {
+  const message = 'attempt to call eval in deleted interpreter';
+  return new TclError(message, ['TCL', 'IDELETE', message]);
 }
 
 export function invalidCommand(name: string): TclError {

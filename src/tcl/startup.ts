@@ -1,11 +1,14 @@
-import { AUTO_INDEX } from './commands/autoload';
 import { languageCommands, languagePackages } from './commands/index';
 import { TclError } from './errors';
 import { type Host, Interp } from './interp';
+import { Family } from './interps/family';
 import { type BuiltInPackage, PackageDatabase } from './loader/database';
+import { SYSTEM_FOLDERS } from './loader/system-folders';
+import { list } from './values/list';
 import { doubleFormat, toNumber } from './values/numbers';
-import { str, type Value } from './values/value';
-import { peekVariable } from './variables/access';
+import type { Key } from './values/value';
+import { asKey, str, type Value } from './values/value';
+import type { Elements } from './variables/elements';
 import { targetOf } from './variables/links';
 import { addTrace } from './variables/traces';
 
@@ -13,8 +16,9 @@ import { addTrace } from './variables/traces';
 const PATCH_LEVEL = '8.6.13';
 
 /** An interpreter with the whole language, and these packages to hand. */
-export function createInterp(host: Host, builtInPackages: readonly BuiltInPackage[]): Interp {
-  const interp = new Interp(host);
+export function createInterp(host: Host, builtInPackages: readonly BuiltInPackage[], parent?: Interp): Interp {
+  const interp = new Interp(host, parent);
+  interp.service(Family).createChild = () => createInterp(host, builtInPackages, interp);
   for (const declaration of Object.values(languageCommands).flat()) interp.define(declaration);
   for (const name of ['::tcl::mathop', '::tcl::mathfunc'])
     interp.globalNamespace.ensureNamespace(name).exportPatterns = ['*'];
@@ -23,15 +27,17 @@ export function createInterp(host: Host, builtInPackages: readonly BuiltInPackag
   interp.setVar('tcl_version', '8.6');
   interp.setVar('tcl_patchLevel', PATCH_LEVEL);
   interp.setVar('tcl_library', __dirname);
-  interp.setVar('tcl_pkgPath', '');
+  interp.setVar('tcl_pkgPath', list(SYSTEM_FOLDERS));
   interp.setVar('tcl_interactive', 0);
   interp.setVar('auto_path', process.env.TCLLIBPATH ?? '');
-  setArray(interp, 'auto_index', AUTO_INDEX);
   setArray(interp, 'tcl_platform', describePlatform());
   mirrorEnvironment(interp);
   followPrecision(interp);
 
   const packages = interp.service(PackageDatabase);
+  // A child is pkish as much as its parent is.
+  const release = parent?.service(PackageDatabase).provided.get('pkish');
+  if (release) packages.provided.set('pkish', release);
   packages.provided.set('Tcl', PATCH_LEVEL).set('zlib', '2.0.1');
   for (const entry of [...languagePackages, ...builtInPackages]) packages.register(entry);
   return interp;
@@ -68,16 +74,24 @@ function userName(os: typeof import('node:os')): string {
   }
 }
 
-/** Keeps the process's environment in step with `env`, for child programs and the time zone. */
+/** Keeps `env` and the process's environment in step, for child programs, other interpreters and the time zone. */
 function mirrorEnvironment(interp: Interp): void {
   setArray(interp, 'env', process.env);
-  addTrace(targetOf(interp.globalFrame, 'env', 'trace'), {
-    operations: ['write', 'unset'],
-    fire(_, key) {
-      if (key === undefined) return;
-      const value = peekVariable(interp.globalFrame, 'env', key);
-      if (value === undefined) delete process.env[key];
-      else process.env[key] = str(value);
+  const variable = targetOf(interp.globalFrame, 'env', 'trace');
+  const elements = variable.elements as Elements;
+  const fetch = (key: Key): void => {
+    const element = elements.find(key) ?? elements.create(key);
+    element.value = Object.hasOwn(process.env, key) ? process.env[key] : undefined;
+    element.discardIfUnused();
+  };
+  addTrace(variable, {
+    operations: ['array', 'read', 'write', 'unset'],
+    fire(_, key, operation) {
+      if (operation === 'array') [...elements.keys(), ...Object.keys(process.env).map(asKey)].forEach(fetch);
+      else if (key === undefined) return;
+      else if (operation === 'read') fetch(key);
+      else if (operation === 'write') process.env[key] = str(elements.find(key)?.value ?? '');
+      else delete process.env[key];
     },
   });
 }

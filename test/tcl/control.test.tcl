@@ -109,3 +109,32 @@ check-error {uplevel 5 {list}} {bad level "5"}
 check-error {uplevel #x {list}} {bad level "#x"}
 check-error {uplevel 0} {wrong # args: should be "uplevel ?level? command ?arg ...?"}
 check {set i 0; list [lrange [time {incr i} 3] 1 end] $i [time {} 0]} {{microseconds per iteration} 3 {0 microseconds per iteration}}
+
+# `continue` in the step of `for` belongs to the loop around it.
+check {set r {}; foreach o {a b} {for {set i 0} {$i < 3} {incr i; continue} {lappend r $o$i}}; set r} {a0 b0}
+check {apply {{} {foreach o {a b} {for {set i 0} {$i < 3} {incr i; continue} {lappend r $o$i}}; set r}}} {a0 b0}
+check {catch {for {} 1 continue {}}} 4
+check {for {set i 0} 1 {incr i; break} {}; set i} 1
+
+check {
+    array set taken {}
+    list [catch {try {error a} on error taken {} finally {set cleaned 1}} message options] $message $cleaned \
+        [dict exists $options -during]
+} {1 {can't set "taken": variable is array} 1 1}
+
+# An error that is raised again keeps its line.
+check {
+    proc again {} {
+        catch {
+            error first} message
+        error $message $::errorInfo
+    }
+    catch again
+    regexp -inline {procedure "again" line \d+} $errorInfo
+} {{procedure "again" line 3}}
+
+check {set n 0; list [catch {subst {[incr n; incr n; list "a}} message] $message $n} {1 {missing "} 2}
+check {set n 0; list [catch {subst {[incr n; incr n}} message] $message $n} {1 {missing close-bracket} 1}
+
+check {list [case abc in {x a*} {list 1} default {list 2}] [case z {default {list 2} y {list 3}}] [case z y {}]} {1 2 {}}
+check-error {case a b} {extra case pattern with no body}

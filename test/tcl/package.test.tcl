@@ -32,3 +32,27 @@ check-error {source -nope a b} {bad option "-nope": must be -encoding}
 check {list [tcl::pkgconfig get debug] [lrange [tcl::pkgconfig list] 0 3]} {0 {debug threaded profiled 64bit}}
 check-error {tcl::pkgconfig get colour} {key not known} {TCL LOOKUP CONFIG colour}
 check-error {tcl::pkgconfig get} {wrong # args: should be "tcl::pkgconfig get key"}
+
+check {
+    file mkdir indexed
+    set file [open indexed/tclIndex w]
+    puts $file "# Tcl autoload index file, version 2.0"
+    puts $file {set auto_index(::lazy::one) {namespace eval ::lazy {namespace export *; proc one {} {return 1}}}}
+    close $file
+    lappend auto_path [file normalize indexed]
+    namespace eval ::lazy {}
+    auto_reset
+    list [info exists auto_index] [namespace eval user {namespace import ::lazy::*; one}]
+} {0 1}
+
+pkish-only "tclsh reads tcl_pkgPath only as it starts" {
+    foreach {folder name version} {own both 1.0 system both 2.0 system extra 1.0} {
+        file mkdir $folder/$name
+        set file [open $folder/$name/pkgIndex.tcl w]
+        puts $file [list package ifneeded $name $version [list package provide $name $version]]
+        close $file
+    }
+    set tcl_pkgPath [list [file normalize system]]
+    lappend auto_path [file normalize own]
+    check {list [package require extra] [package require both]} {1.0 1.0}
+}

@@ -24,3 +24,20 @@ check {set w {a 1}; trace add variable w read {error refused;#}; list [append w 
 # tcl_precision
 check {set x 0.25; lmap digits {1 17 0} {set tcl_precision $digits; format "%s %s" [expr {$x * 1}] [expr {$x / 25000}]}} {{0.2 1e-05} {0.25 1.0000000000000001e-05} {0.25 1e-5}}
 check {list [catch {set tcl_precision 18} message] $message $tcl_precision} {1 {can't set "tcl_precision": improper value for precision} 0}
+
+# An element keeps its place while its trace runs.
+check {
+    array set filled {}
+    trace add variable filled read {apply {{name key op} {if {![info exists ::filled($key)]} {set ::filled($key) 42}}}}
+    list $filled(x) [array size filled]
+} {42 1}
+check {
+    set again 1
+    trace add variable again read {apply {args {unset ::again; set ::again 2}}}
+    set again
+} 2
+check {
+    array set barren {}
+    trace add variable barren read {apply {{name key op} {info exists ::barren($key)}}}
+    list [info exists barren(x)] [array size barren]
+} {0 0}

@@ -1,10 +1,13 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { CommandSpec } from '../declaration';
+import { TclError } from '../errors';
 import { type Interp, invalidCommand } from '../interp';
+import { Background } from '../io/events/background';
 import { autoPath, runIndexFile } from '../loader/search';
 import { featureOfCommand, refuse } from '../runtime/left-out';
-import { list } from '../values/list';
+import { qualifiersOf } from '../runtime/namespace';
+import { list, listItems } from '../values/list';
 import { flag, str, type Value } from '../values/value';
 
 /** Commands that are defined on first use. `parray` must be a proc: tcltest copies its body. */
@@ -18,16 +21,19 @@ export const AUTO_INDEX: Readonly<Record<string, string>> = {
   }`,
 };
 
-/** The value of auto_path when its tclIndex files were last read. */
-class IndexedPath {
-  folders = '';
+class AutoLoader {
+  /** The value of auto_path when its tclIndex files were last read. */
+  folders: string | undefined = undefined;
+  /** The commands whose scripts are now running. */
+  readonly loading = new Set<string>();
 }
 
 function readIndexes(interp: Interp): void {
-  const indexed = interp.service(IndexedPath);
+  const indexed = interp.service(AutoLoader);
   const folders = autoPath(interp);
   if (indexed.folders === folders.join('\n')) return;
   indexed.folders = folders.join('\n');
+  for (const [name, script] of Object.entries(AUTO_INDEX)) interp.setVar(`::auto_index(${name})`, script);
   for (const folder of folders.reverse()) {
     if (existsSync(join(folder, 'tclIndex'))) runIndexFile(interp, folder, 'tclIndex');
   }
@@ -51,10 +57,38 @@ function autoLoad(interp: Interp, name: string, namespace: string): boolean {
   });
 }
 
+function loadForCall(interp: Interp, name: string): boolean {
+  const { loading } = interp.service(AutoLoader);
+  if (loading.has(name)) throw new TclError(`self-referential recursion in "unknown" for command "${name}"`);
+  loading.add(name);
+  try {
+    return autoLoad(interp, name, interp.frame.namespace.fullName);
+  } catch (error) {
+    if (!(error instanceof TclError)) throw error;
+    const failure = new TclError(`error while autoloading "${name}": ${error.message}`, error.errorCode);
+    failure.trace = error.errorInfo;
+    throw failure.addContext(`autoloading "${name}"`);
+  } finally {
+    loading.delete(name);
+  }
+}
+
+/** Defines the indexed commands that a pattern of `namespace import` names, so that they can be imported. */
+export function autoImport(interp: Interp, pattern: string): void {
+  if (!pattern.includes('::')) return;
+  readIndexes(interp);
+  for (const qualified of indexNames(pattern, interp.frame.namespace.fullName)) {
+    for (const name of listItems(interp.invoke(['::tcl::array::names', '::auto_index', qualified])).map(str)) {
+      const isWanted = qualifiersOf(name) === qualifiersOf(qualified) && !interp.globalNamespace.findCommand(name);
+      if (isWanted) interp.eval(interp.getVar(`::auto_index(${name})`), interp.globalFrame);
+    }
+  }
+}
+
 function unknown(words: readonly Value[], interp: Interp): Value {
   const name = str(words[0] ?? '');
   const { namespace } = interp.frame;
-  if (!interp.hasVar('::auto_noload') && autoLoad(interp, name, namespace.fullName) && namespace.findCommand(name)) {
+  if (!interp.hasVar('::auto_noload') && loadForCall(interp, name) && namespace.findCommand(name)) {
     return interp.invoke(words);
   }
   const feature = featureOfCommand(name);
@@ -84,6 +118,35 @@ export const autoloadCommands: readonly CommandSpec[] = [
     summary: 'Defines a command from auto_index or a tclIndex file.',
     run: ([name, namespace = ''], interp) =>
       flag(autoLoad(interp, str(name), str(namespace) || interp.frame.namespace.fullName)),
+  },
+  {
+    name: 'auto_reset',
+    usage: '',
+    summary: 'Forgets auto_index, so that the tclIndex files are read again.',
+    run(_, interp) {
+      interp.service(AutoLoader).folders = undefined;
+      interp.unsetVar('::auto_index');
+      return '';
+    },
+  },
+  {
+    name: 'auto_import',
+    usage: 'pattern',
+    summary: 'Defines the commands in auto_index that a pattern of namespace import names.',
+    hidden: true,
+    run([pattern], interp) {
+      autoImport(interp, str(pattern));
+      return '';
+    },
+  },
+  {
+    name: 'tclLog',
+    usage: 'string',
+    summary: "Writes a line to standard error. Redefine it to catch the library's complaints.",
+    run([text], interp) {
+      interp.service(Background).complain(str(text));
+      return '';
+    },
   },
   {
     name: 'auto_qualify',

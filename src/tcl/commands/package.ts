@@ -3,8 +3,9 @@ import { NativeCommand } from '../dispatch/callable';
 import { TclError, wrongArgs } from '../errors';
 import type { Interp } from '../interp';
 import { PackageDatabase } from '../loader/database';
-import { packageError, requirePackage } from '../loader/require';
-import { findModules, ModulePath, readPackageIndexes } from '../loader/search';
+import { bestVersion, packageError, requirePackage } from '../loader/require';
+import { findModules, ModulePath, moduleFolders, readPackageIndexes } from '../loader/search';
+import { SystemPackages } from '../loader/system-folders';
 import { checkRequirement, checkVersion, compareVersions, satisfies } from '../loader/versions';
 import { choose } from '../values/choices';
 import { dict } from '../values/dict';
@@ -93,6 +94,16 @@ const ACTIONS = new Map([
   }),
 ]);
 
+function search(args: readonly Value[], interp: Interp): Value {
+  const [name, ...requirements] = args.map(str);
+  const packages = interp.service(PackageDatabase);
+  findModules(interp, name);
+  readPackageIndexes(interp);
+  const isFound = packages.provided.has(name) || bestVersion(packages, name, requirements) !== undefined;
+  if (!isFound) interp.service(SystemPackages).offer(name, requirements);
+  return '';
+}
+
 function addModuleFolders(folders: readonly Value[], interp: Interp): Value {
   const path = interp.service(ModulePath);
   for (const folder of folders.map(str)) {
@@ -144,13 +155,9 @@ export const packageCommands: readonly Declaration[] = [
   {
     name: 'tclPkgUnknown',
     usage: 'name ?arg ...?',
-    summary: 'Looks for a package on the module path and on auto_path.',
+    summary: 'Looks for a package on the module path, on auto_path, and then on tcl_pkgPath.',
     hidden: true,
-    run([name], interp) {
-      findModules(interp, str(name));
-      readPackageIndexes(interp);
-      return '';
-    },
+    run: search,
   },
   {
     name: '::tcl::pkgconfig',
@@ -186,12 +193,6 @@ export const packageCommands: readonly Declaration[] = [
     name: '::tcl::tm::roots',
     usage: 'paths',
     summary: 'Adds the standard module folders under each root.',
-    run([roots], interp) {
-      const folders = ['8.6', '8.5', '8.4', '8.3', '8.2', '8.1', '8.0', 'site-tcl'];
-      return addModuleFolders(
-        listItems(roots).flatMap((root) => folders.map((folder) => `${root}/tcl8/${folder}`)),
-        interp,
-      );
-    },
+    run: ([roots], interp) => addModuleFolders(listItems(roots).map(str).flatMap(moduleFolders), interp),
   },
 ];

@@ -85,6 +85,13 @@ export function emitLoopPass(out: Emitter, loop: string, build: () => void): voi
   out.resumeLocation();
 }
 
+/** Emits the step of `for`, where `break` ends the loop, but `continue` is meant for a loop around it. */
+export function emitLoopStep(out: Emitter, loop: string, build: () => void): void {
+  out.block('try', () => out.within({ loop: { break: loop } }, build));
+  out.emit(`catch (thrown) { if (${out.call(endsLoop, 'thrown')}) break ${loop}; throw thrown; }`);
+  out.resumeLocation();
+}
+
 function endsLoop(thrown: unknown): boolean {
   if (thrown instanceof Jump && thrown.level === 0 && (thrown.code === BREAK || thrown.code === CONTINUE)) {
     return thrown.code === BREAK;
@@ -92,10 +99,14 @@ function endsLoop(thrown: unknown): boolean {
   throw thrown;
 }
 
-/** Emits a script whose every outcome is caught, and gives the variable that holds its `Completion`. */
-export function emitAttempt(out: Emitter, body: Operand, style: BodyStyle): Js {
+/**
+ * Emits a script whose every outcome is caught, and gives the variable that holds its `Completion`.
+ * A failure of the statements in `prelude` counts as the script's.
+ */
+export function emitAttempt(out: Emitter, body: Operand, style: BodyStyle, prelude = ''): Js {
   const completion = out.temp();
   out.block('try', () => {
+    out.emit(prelude);
     const barrier = { loop: undefined, canReturn: false, outer: undefined };
     emitBody(out, body, completion, style, isSeparateScript(out, style) ? barrier : { ...barrier, place: undefined });
     out.emit(`${completion} = ${out.call(Completion.ok, completion)};`);

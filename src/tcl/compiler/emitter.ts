@@ -25,7 +25,7 @@ export interface Scope {
   readonly body?: Location['body'];
 
   /** The labels that `break` and `continue` can leave by, unless a `catch` is in the way. */
-  readonly loop?: { readonly break: string; readonly continue: string };
+  readonly loop?: { readonly break: string; readonly continue?: string };
 
   /** `return` can be a JavaScript return. */
   readonly canReturn: boolean;

@@ -31,7 +31,7 @@ export class PackageDatabase {
   readonly provided = new Map<string, string>();
 
   /** For each package, the `package ifneeded` script of each version. */
-  readonly scripts = new Map<string, Map<string, Value>>();
+  scripts = new Map<string, Map<string, Value>>();
 
   /** The version of each package whose script is now running. */
   readonly loading = new Map<string, string>();

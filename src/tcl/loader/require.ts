@@ -52,7 +52,11 @@ function load(interp: Interp, packages: PackageDatabase, name: string, requireme
   if (version !== undefined) runIfNeededScript(interp, packages, name, version);
 }
 
-function bestVersion(packages: PackageDatabase, name: string, requirements: readonly string[]): string | undefined {
+export function bestVersion(
+  packages: PackageDatabase,
+  name: string,
+  requirements: readonly string[],
+): string | undefined {
   const versions = [...(packages.scripts.get(name)?.keys() ?? [])];
   const suitable = versions.filter((version) => satisfies(version, requirements)).sort(compareVersions);
   return (packages.preference === 'stable' ? suitable.findLast(isStable) : undefined) ?? suitable.at(-1);

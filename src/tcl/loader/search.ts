@@ -3,7 +3,6 @@ import { delimiter, join } from 'node:path';
 import { Procedure, parseParameters } from '../dispatch/procedure';
 import { TclError } from '../errors';
 import type { Interp } from '../interp';
-import { Channels } from '../io/channels';
 import { nativePath } from '../io/paths';
 import { formatList, listItems } from '../values/list';
 import { str } from '../values/value';
@@ -19,6 +18,11 @@ export class ModulePath {
     .flatMap((name) => process.env[name]?.split(delimiter) ?? []);
 }
 
+/** The folders for modules under a root. */
+export function moduleFolders(root: string): string[] {
+  return ['8.6', '8.5', '8.4', '8.3', '8.2', '8.1', '8.0', 'site-tcl'].map((folder) => `${root}/tcl8/${folder}`);
+}
+
 function entriesOf(folder: string): string[] {
   try {
     return readdirSync(nativePath(folder)).sort();
@@ -29,11 +33,15 @@ function entriesOf(folder: string): string[] {
 }
 
 /** Registers every version of the module `name`, which `a::b` keeps in `a/b-1.0.tm`. */
-export function findModules(interp: Interp, name: string): void {
+export function findModules(
+  interp: Interp,
+  name: string,
+  roots: readonly string[] = interp.service(ModulePath).folders,
+): void {
   const packages = interp.service(PackageDatabase);
   const parts = name.split('::');
   const prefix = `${parts.pop()}-`;
-  for (const root of interp.service(ModulePath).folders) {
+  for (const root of roots) {
     const folder = join(root, ...parts);
     for (const file of entriesOf(folder)) {
       const version = file.slice(prefix.length, -'.tm'.length);
@@ -74,8 +82,10 @@ export function readPackageIndexes(interp: Interp): void {
         runIndexFile(interp, folder, 'pkgIndex.tcl');
       } catch (error) {
         if (!(error instanceof TclError)) throw error;
-        const complaint = `error reading package index file ${join(folder, 'pkgIndex.tcl')}: ${error.message}\n`;
-        interp.service(Channels).get('stderr').write(complaint);
+        interp.invoke([
+          '::tclLog',
+          `error reading package index file ${join(folder, 'pkgIndex.tcl')}: ${error.message}`,
+        ]);
       }
     }
   }

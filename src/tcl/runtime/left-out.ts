@@ -7,7 +7,7 @@ const CURES = {
   TclOO: 'use namespaces and procs',
   threads: 'run the work in sequence, or in several pkish processes',
   coroutines: 'keep the state in a variable, or pass a callback',
-  'child interpreters': 'use a namespace, or "exec pkish"',
+  'safe interpreters and limits': 'it has no sandbox, so run code that you do not trust in a confined process',
   'C extensions': 'use a built-in or pure-Tcl package',
   'listening sockets': 'only client connections can be opened, so run the server in another program',
   'compressing streams': 'read all the data, and give it to zlib gunzip, zlib gzip or their like',
@@ -30,7 +30,7 @@ const COMMANDS: readonly [RegExp, LeftOutFeature][] = [
   [/^(?:load|unload)$/, 'C extensions'],
   [/^oo::/, 'TclOO'],
   [/^(?:thread|tsv|tpool)::/, 'threads'],
-  [/^safe::/, 'child interpreters'],
+  [/^safe::/, 'safe interpreters and limits'],
   [/^(?:t?tk(?:::|_|$)|(?:wm|winfo|toplevel|button|label|entry|canvas|listbox|pack|grid)$)/, 'Tk'],
 ];
 

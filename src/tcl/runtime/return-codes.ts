@@ -26,10 +26,10 @@ export class Jump {
   ) {}
 
   /** Takes effect here: gives the value if that is all there is to it, and otherwise throws. */
-  perform(): Value {
+  perform(interp?: Interp): Value {
     if (this.level > 0) throw this;
     if (this.code === OK) return this.value;
-    throw this.code === ERROR ? this.toError(true) : this;
+    throw this.code === ERROR ? this.toError(true, interp?.lastError?.line) : this;
   }
 
   /** Leaves a proc or a sourced file. */
@@ -50,10 +50,11 @@ export class Jump {
     return new TclError(message, ['TCL', 'RESULT', 'UNEXPECTED']);
   }
 
-  private toError(isRaisedHere: boolean): TclError {
+  /** An error that brings its own trace is one raised again, so it keeps the `lastLine` where that was caught. */
+  private toError(isRaisedHere: boolean, lastLine = 1): TclError {
     const error = new TclError(str(this.value), this.options?.get('-errorcode'));
     const info = str(this.options?.get('-errorinfo') ?? '');
-    const line = toNumber(this.options?.get('-errorline') ?? 1);
+    const line = toNumber(this.options?.get('-errorline') ?? lastLine);
     if (typeof line === 'number') error.line = line;
     error.options = this.options;
     for (const word of listItems(this.options?.get('-errorstack') ?? '')) error.unwound.push(word);

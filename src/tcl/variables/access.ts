@@ -26,11 +26,7 @@ function findTraced(frame: Frame, name: string, key: Key | undefined): Variable 
     elements.mayHoldUnset = true;
     element = elements.create(key);
   }
-  try {
-    fireTraces(variable, element, name, key, 'read');
-  } finally {
-    element.discardIfUnused();
-  }
+  fireTraces(variable, element, name, key, 'read');
   return element;
 }
 

@@ -3,9 +3,7 @@ import type { Key } from '../values/value';
 import { Frame } from './frame';
 import { variableError } from './lookup';
 import type { TraceOperation, Variable, VariableTrace } from './variable';
-
-/** A variable's traces are off while one of them runs. */
-const beingTraced = new Set<Variable>();
+import { beingTraced } from './variable';
 
 export function addTrace(variable: Variable, trace: VariableTrace): void {
   variable.traces = [trace, ...(variable.traces ?? [])];
@@ -49,6 +47,7 @@ export function fireTraces(
     throw failure.addContext(`${operation} trace on "${key === undefined ? name : `${name}(${key})`}"`);
   } finally {
     beingTraced.delete(variable);
+    variable.discardIfUnused();
   }
 }
 

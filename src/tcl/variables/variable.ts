@@ -22,6 +22,9 @@ export interface VariableTable {
   remove(name: Key): void;
 }
 
+/** While one of a variable's traces runs, they are all off, and it keeps its place even if it is not set. */
+export const beingTraced = new Set<Variable>();
+
 /** A scalar (`value`), an array (`elements`), or a name that is held but not set (neither). */
 export class Variable {
   /** The value, unless the variable has traces or a draft. Compiled code reads and writes this field directly. */
@@ -101,7 +104,7 @@ export class Variable {
   /** Leaves its table if it is unset and nothing refers to it. */
   discardIfUnused(): void {
     if (this.isSet || this.isLinkTarget || this.isDeclared || this.traces !== undefined) return;
-    if (this.home.find(this.name) === this) this.home.remove(this.name);
+    if (!beingTraced.has(this) && this.home.find(this.name) === this) this.home.remove(this.name);
   }
 }
 

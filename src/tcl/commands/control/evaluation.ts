@@ -10,6 +10,7 @@ import { list } from '#tcl/values/list';
 import { asInt, TclDouble } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
 import { frameAtLevel, looksLikeLevel } from '#tcl/variables/links';
+import { caseCommand } from './case';
 
 const UPLEVEL_USAGE = '?level? command ?arg ...?';
 const SOURCE_USAGE = '?-encoding name? fileName';
@@ -28,6 +29,7 @@ function uplevel(args: readonly Value[], interp: Interp): Value {
 }
 
 export const evaluationCommands: readonly CommandSpec[] = [
+  caseCommand,
   {
     name: 'expr',
     usage: 'arg ?arg ...?',

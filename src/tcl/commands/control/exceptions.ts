@@ -24,9 +24,9 @@ export const exceptionCommands: readonly CommandSpec[] = [
     name: 'error',
     usage: 'message ?errorInfo? ?errorCode?',
     summary: 'Raises an error.',
-    run([message, info, code]) {
+    run([message, info, code], interp) {
       if (info === undefined) throw new TclError(str(message));
-      return new Jump(ERROR, message, 0, dict({ '-errorinfo': info, '-errorcode': code })).perform();
+      return new Jump(ERROR, message, 0, dict({ '-errorinfo': info, '-errorcode': code })).perform(interp);
     },
   },
   {
@@ -49,8 +49,8 @@ export const exceptionCommands: readonly CommandSpec[] = [
       '-errorinfo text': 'The start of its trace.',
       '-options dict': 'Options as catch and try give them.',
     },
-    run: (args) =>
-      (args.length % 2 === 0 ? jumpFor(args, '') : jumpFor(args.slice(0, -1), args[args.length - 1])).perform(),
+    run: (args, interp) =>
+      (args.length % 2 === 0 ? jumpFor(args, '') : jumpFor(args.slice(0, -1), args[args.length - 1])).perform(interp),
     inline(args, out) {
       const isPlain = args.length <= 1 || (args.length === 3 && args[0].text === '-code' && args[1].text === 'ok');
       return isPlain ? emitReturn(out, args.at(-1)?.js ?? "''") : undefined;

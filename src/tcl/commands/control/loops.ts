@@ -1,4 +1,4 @@
-import { emitBody, emitExpressionOperand, emitLoopPass } from '#tcl/compiler/bodies';
+import { emitBody, emitExpressionOperand, emitLoopPass, emitLoopStep } from '#tcl/compiler/bodies';
 import type { Js } from '#tcl/compiler/code';
 import type { Emitter } from '#tcl/compiler/emitter';
 import { compiledInPlace } from '#tcl/compiler/evaluate';
@@ -15,7 +15,7 @@ function emitWhile(out: Emitter, name: string, test: Operand, body: Operand, nex
   out.block(`${loop}: for (;;)`, () => {
     out.withTemps(() => out.emit(`if (!(${emitExpressionOperand(out, test, 'test')})) break;`));
     emitLoopPass(out, loop, () => emitBody(out, body, undefined, { place: `"${name}" body` }));
-    if (next) emitLoopPass(out, loop, () => emitBody(out, next, undefined, { place: '"for" loop-end command' }));
+    if (next) emitLoopStep(out, loop, () => emitBody(out, next, undefined, { place: '"for" loop-end command' }));
   });
   return "''";
 }
@@ -86,8 +86,9 @@ function loopJump(name: 'break' | 'continue', jump: Jump, summary: string): Comm
     summary,
     run: () => jump.perform(),
     inline(_, out) {
-      if (out.scope.loop === undefined) return undefined;
-      out.emit(`break ${out.scope.loop[name]};`);
+      const label = out.scope.loop?.[name];
+      if (label === undefined) return undefined;
+      out.emit(`break ${label};`);
       return "''";
     },
   };

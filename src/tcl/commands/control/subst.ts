@@ -2,7 +2,7 @@ import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import { BREAK, CONTINUE, Jump } from '#tcl/runtime/return-codes';
-import { Parser } from '#tcl/syntax/parser';
+import { Parser, parseScript } from '#tcl/syntax/parser';
 import { ParseError, type Part } from '#tcl/syntax/tree';
 import { choose } from '#tcl/values/choices';
 import { TextCache } from '#tcl/values/text-cache';
@@ -30,18 +30,28 @@ interface Template {
 
 const templates = new TextCache<Template>(1 << 17);
 
+/** As in a script, the commands that end before a syntax error still run. */
+function commandsBeforeFault(text: string): Part {
+  const { commands, fault } = parseScript(text);
+  const isLastCutOff = fault === undefined && text.endsWith(commands.at(-1)?.source ?? '');
+  const whole = isLastCutOff ? commands.slice(0, -1) : commands;
+  return { kind: 'script', commands: whole, source: whole.map(({ source }) => source).join('\n') };
+}
+
 function parseTemplate(text: string, openers: string): Template {
   const parser = new Parser(text);
   const parts: Part[] = [];
+  let start = 0;
   try {
     for (const { 0: opener, index } of text.matchAll(/[\\[$]/g)) {
       if (index < parser.position || !openers.includes(opener)) continue;
       parts.push(text.slice(parser.position, index));
-      parser.position = index;
+      parser.position = start = index;
       parts.push(opener === '$' ? parser.variable() : opener === '[' ? parser.bracketed() : parser.backslash());
     }
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
+    if (text[start] === '[') parts.push(commandsBeforeFault(text.slice(start + 1)));
     return { openers, parts, fault: error.message };
   }
   return { openers, parts: [...parts, text.slice(parser.position)] };

@@ -104,10 +104,10 @@ function emitTry([body, ...rest]: readonly Operand[], out: Emitter): Js | undefi
       out.emit(`case ${position}:`);
       if (handler.body.text === '-') return;
       const values = [`${outcome}.value`, `${outcome}.options()`];
-      for (const [index, name] of handler.variables.slice(0, 2).entries()) {
-        out.emit(`${variableCode(out, name).set(values[index])};`);
-      }
-      const handled = emitAttempt(out, handler.body, style(`"try ... ${handler.keyword}" handler`));
+      const bindings = handler.variables
+        .slice(0, 2)
+        .map((name, index) => `${variableCode(out, name).set(values[index])};`);
+      const handled = emitAttempt(out, handler.body, style(`"try ... ${handler.keyword}" handler`), bindings.join(''));
       out.emit(`${outcome} = ${out.call(supersede, handled, outcome)}; break;`);
     });
   });

@@ -6,6 +6,7 @@ import { type Namespace, tailOf } from '#tcl/runtime/namespace';
 import { list } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
 import { hashOrder } from '#tcl/variables/hash-order';
+import { autoImport } from '../autoload';
 import { matcher } from '../name-filter';
 
 function exportCommands(args: readonly Value[], interp: Interp): Value {
@@ -67,10 +68,14 @@ function importPattern(namespace: Namespace, pattern: string, overwrites: boolea
   }
 }
 
-function importCommands(args: readonly Value[], { frame: { namespace } }: Interp): Value {
+function importCommands(args: readonly Value[], interp: Interp): Value {
+  const { namespace } = interp.frame;
   if (args.length === 0) return list(hashOrder(importsOf(namespace).map(({ name }) => name)));
   const overwrites = args[0] === '-force';
-  for (const pattern of args.slice(overwrites ? 1 : 0)) importPattern(namespace, str(pattern), overwrites);
+  for (const pattern of args.slice(overwrites ? 1 : 0)) {
+    autoImport(interp, str(pattern));
+    importPattern(namespace, str(pattern), overwrites);
+  }
   return '';
 }
 

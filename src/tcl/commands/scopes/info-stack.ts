@@ -2,6 +2,7 @@
 
 import type { CommandSpec } from '#tcl/declaration';
 import type { Interp } from '#tcl/interp';
+import { requireInterp } from '#tcl/interps/family';
 import { normalizePath } from '#tcl/io/paths';
 import { Step } from '#tcl/runtime/call-stack';
 import { errorStackOf } from '#tcl/runtime/return-codes';
@@ -11,7 +12,6 @@ import { asInt } from '#tcl/values/numbers';
 import type { Value } from '#tcl/values/value';
 import type { Frame } from '#tcl/variables/frame';
 import { badLevel, frameAtLevel } from '#tcl/variables/links';
-import { requireThisInterp } from './interp-command';
 
 /** How far out a level is from the innermost. A positive number counts from the outermost; any other counts back. */
 function distanceTo(number: Value, depth: number, kind: 'LEVEL' | 'STACK_LEVEL'): number {
@@ -52,8 +52,8 @@ export const stackSubcommands: readonly CommandSpec[] = [
     name: 'errorstack',
     usage: '?interp?',
     summary: 'Returns the proc calls that the last error left.',
-    run([path], { lastError }) {
-      requireThisInterp(path);
+    run([path], interp) {
+      const { lastError } = requireInterp(interp, path);
       return lastError ? errorStackOf(lastError) : '';
     },
   },
