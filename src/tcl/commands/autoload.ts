@@ -64,10 +64,7 @@ function loadForCall(interp: Interp, name: string): boolean {
   try {
     return autoLoad(interp, name, interp.frame.namespace.fullName);
   } catch (error) {
-    if (!(error instanceof TclError)) throw error;
-    const failure = new TclError(`error while autoloading "${name}": ${error.message}`, error.errorCode);
-    failure.trace = error.errorInfo;
-    throw failure.addContext(`autoloading "${name}"`);
+    throw error instanceof TclError ? error.addContext(`autoloading "${name}"`) : error;
   } finally {
     loading.delete(name);
   }

@@ -1,8 +1,7 @@
 import { Command, restateUsage } from '../dispatch/callable';
-import { TclError, WrongArgs } from '../errors';
+import { TclError } from '../errors';
 import type { Interp } from '../interp';
 import { type Namespace, tailOf } from '../runtime/namespace';
-import { formatList } from '../values/list';
 import type { Value } from '../values/value';
 import { str } from '../values/value';
 import { Family, visit } from './family';
@@ -23,7 +22,7 @@ export class Alias extends Command {
     const words = [...this.target, ...args];
     try {
       if (destination === interp) return interp.invoke(words, interp.globalNamespace);
-      return visit(destination, () => invokeTraced(destination, words));
+      return visit(destination, () => destination.invoke(words, destination.globalNamespace));
     } catch (error) {
       throw restateUsage(error, this.target.length, [calledAs]);
     }
@@ -51,17 +50,6 @@ export class Alias extends Command {
     for (const [name, command] of hidden) if (command === this) hidden.delete(name);
     this.destination.service(Family).dependents.delete(this);
     super.delete();
-  }
-}
-
-/** No script of the destination holds the call, so the trace names it here. */
-function invokeTraced(destination: Interp, words: readonly Value[]): Value {
-  try {
-    return destination.invoke(words, destination.globalNamespace);
-  } catch (thrown) {
-    if (thrown instanceof TclError && !(thrown instanceof WrongArgs && !thrown.trace))
-      thrown.addCommand(formatList(words));
-    throw thrown;
   }
 }
 
