@@ -28,6 +28,9 @@ export interface CommandSpec {
   /** Left out of help and the reference: a private helper that is there for old scripts. */
   readonly hidden?: boolean;
 
+  /** Other commands of its package call it by name, so that a script can change them by redefining it. */
+  readonly isReplaceable?: boolean;
+
   /** `args` excludes the command's name, and its length is already checked. */
   run(args: readonly Value[], interp: Interp): Value;
 

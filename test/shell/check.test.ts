@@ -1,45 +1,10 @@
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { describe, test } from 'node:test';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
 import fc from 'fast-check';
-import { checkFiles } from '#shell/check/index';
-import { startInterp } from '#shell/session/start';
-import { pkish, root, scratchFolder } from '../support/run';
-
-const workspace = scratchFolder();
-let folders = 0;
-
-/** Writes the files to a new folder, and checks those that are `named`. */
-function check(files, named = ['main.tcl']) {
-  const folder = join(workspace, String(++folders));
-  for (const [name, text] of Object.entries(typeof files === 'string' ? { 'main.tcl': files } : files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), text);
-  }
-  const output = [];
-  const interp = startInterp({ stdout: (text) => output.push(text) }, 'pkish', []);
-  const status = checkFiles(
-    interp,
-    named.map((name) => join(folder, name)),
-  );
-  interp.close();
-  return { status, lines: output.join('').replaceAll(`${folder}/`, '').split('\n').slice(0, -1), folder };
-}
-
-/** Each finding must match the pattern in its place, and only errors may fail the check. */
-function assertFindings(files, patterns, named = undefined) {
-  const { status, lines } = check(files, named);
-  assert.equal(lines.length, patterns.length, lines.join('\n'));
-  for (const [index, pattern] of patterns.entries()) assert.match(lines[index], pattern);
-  assert.equal(status, lines.some((line) => line.includes(': error: ')) ? 1 : 0);
-}
-
-function eachScript(title, cases, assertion) {
-  describe(title, () => {
-    for (const entry of cases) test(JSON.stringify(Array.isArray(entry) ? entry[0] : entry), () => assertion(entry));
-  });
-}
+import { pkish, root } from '../support/run';
+import { assertFindings, check, eachScript } from './check-support';
 
 eachScript(
   'finds a missing command on its line within',
@@ -74,6 +39,13 @@ eachScript(
     '\neval [list oops $a]',
     'proc f {} {\n  tailcall oops 1\n}',
     'namespace eval a {proc oops {} {}}\noops',
+    'if {$tcl_version >= 8.7} {proc a {} {return 1}}\noops',
+    'if {$tcl_version >= 8.7} {apply {{} {return 1}}}\noops',
+    'if {$tcl_version >= 8.7} {set f {{} {return 1}}; puts "no return"}\noops',
+    'if {$tcl_version >= 8.7} {after 1 {return}; fileevent stdin readable return}\noops',
+    'if {$tcl_version >= 8.7} {catch {if {$a} return}; try return on return {} {}}\noops',
+    'if {$tcl_version >= 8.7} {return -level 0 a}\noops',
+    'if {$tcl_version >= 8.7} {return -code error old}\noops',
     'if {![package vsatisfies [package provide Tcl] 8.5]} return\noops',
     '# proc oops {} {}\noops',
   ],
@@ -107,12 +79,8 @@ eachScript(
     ['package require Tcl 9', /:1: error: version conflict for package "Tcl"/],
     ['package require -exact pki 7.1', /:1: error: can't find package pki exactly 7.1/],
     ['package require Tk', /:1: error: pkish does not support Tk: /],
-    ['oo::class create A {}', /:1: error: "oo::class": pkish does not support TclOO: /],
     ['proc f {} {yield}', /:1: error: "yield": pkish does not support coroutines: /],
     ['load ./x.so', /:1: error: "load": pkish does not support C extensions: /],
-    ['interp create child', /:1: error: pkish does not support child interpreters: /],
-    ['socket -server accept 8080', /:1: error: pkish does not support listening sockets: /],
-    ['info class methods A', /:1: error: pkish does not support TclOO: /],
     ['a\x1b\\[2Jb', /:1: error: invalid command name "a\\x1b\[2Jb"$/],
   ],
   ([script, pattern]) => assertFindings(script, [pattern]),
@@ -130,9 +98,14 @@ eachScript(
     ['proc f {} {pki::rsa::generate $::bits}; set bits 512', /:1: note: an RSA key of 512 bits/],
     ['catch {package require absent}', /:1: note: can't find package absent/],
     ['try {package require Tk} on error {} {}', /:1: note: pkish does not support Tk/],
-    ['if {$tcl_platform(platform) eq "windows"} {package require registry}', /:1: note: can't find package/],
+    ['if {$tcl_platform(platform) eq "windows"} {package require absent}', /:1: note: can't find package/],
     ['if {[info commands oops] ne ""} {oops}', /:1: note: invalid command name "oops"/],
     ['proc f {} {if {[info commands oops] eq ""} return; oops}', /:1: note: invalid command name "oops"/],
+    ['if {$tcl_version < 8.7} {foreach a $b {try {return} finally {}}}; oops', /:1: note: .*guards this/],
+    ['catch {if {$tcl_version < 8.7} return}; if {[info commands oops] eq ""} {return 0}; oops', /:1: note: /],
+    ['rename ::pki::sign old; proc ::pki::sign {a} {old $a $::key}; pki::sign a', /:1: note: redefining ::pki::sign/],
+    ['package require asn; namespace eval asn {proc asnGetInteger {a b} {}}', /no effect on the other commands of asn/],
+    ['package require sha256; proc sha2::SHA256Init {} {}', /:1: note: redefining ::sha2::SHA256Init .* of sha256/],
     ['lappend auto_path [lindex $argv 0]; package require mine', /:1: note: can't find package mine/],
     ['proc $argv {} {}; oops', /:1: note: invalid command name "oops" \(the script may define it/],
     ['set code [read stdin]; eval $code; oops', /:1: note: invalid command name "oops"/],
@@ -152,7 +125,12 @@ eachScript(
     'namespace eval n {}; proc n::a {} {b; m::c}; proc ::n::b {} {}; namespace eval n::m {proc c {} {}}',
     'namespace eval $n {proc a {} {}; a}; x::a',
     'rename puts say; say a',
-    'rename ::pki::sign old; proc ::pki::sign {a} {old $a $::key}; pki::sign a',
+    'package require asn; proc ::asn::asnGetLength {a b} {}; proc asn::asnGetT61String {a b} {}; proc asn::mine {} {}',
+    'package require msgcat; proc msgcat::mcunknown {args} {}',
+    'proc base64::encode {text} {}',
+    'package provide pki 0.10; proc pki::sign {args} {}',
+    'interp create child; child eval {proc f {} {}; f}; interp create -- other; other alias a list',
+    'socket -server accept 8080',
     'rename proc define; define a {} {}; a',
     'interp alias {} say {} puts stdout; say a',
     'namespace eval n {namespace export *; proc a {} {}}; namespace import n::*; a',

@@ -10,16 +10,19 @@ import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import { lowBytes } from '#tcl/values/bytes';
 import { list } from '#tcl/values/list';
-import { fromBigInt } from '#tcl/values/numbers';
+import { asInt, fromBigInt } from '#tcl/values/numbers';
 import { flag, str, type Value } from '#tcl/values/value';
 import { bignum } from '../bignum/value';
 import { Cursor, ENUMERATED, hexByte, MORE, type TagClass } from './header';
+import { cursorOver } from './redefined-cursor';
+import type { Replaceable } from './redefinitions';
+import { Redefinitions } from './redefinitions';
 
 export const STRING_TYPES = '::asn::stringTypes';
 
 /** Reads from the front of a variable, and leaves the rest in it. As in tcllib, what a failure has read is gone too. */
-export function consume<T>(interp: Interp, variable: Value, read: (cursor: Cursor) => T): T {
-  const cursor = new Cursor(str(interp.getVar(variable)));
+export function consume<T>(interp: Interp, variable: Value, read: (cursor: Cursor) => T, command?: Replaceable): T {
+  const cursor = cursorOver(interp.getVar(variable), interp, command);
   try {
     return read(cursor);
   } catch (error) {
@@ -129,6 +132,14 @@ function numberedDecoder(name: string, target: string, tagClass: TagClass): Comm
   };
 }
 
+function peekStringTag(data: Value, interp: Interp): number {
+  const tag = new Cursor(str(data)).byte('one of string types');
+  const redefinitions = interp.service(Redefinitions);
+  return redefinitions.all.has('asnPeekByte')
+    ? asInt(redefinitions.decode('asnPeekByte', data, ['tag']).outputs[0])
+    : tag;
+}
+
 export const decoders: readonly CommandSpec[] = [
   ...UNIVERSAL.map(universalDecoder),
   numberedDecoder('Application', 'appNumber_var', 'APPLICATION'),
@@ -138,7 +149,7 @@ export const decoders: readonly CommandSpec[] = [
     usage: 'data_var print_var ?type_var?',
     summary: 'Takes a string of any type, by calling asnGet<Type>, which a script may define.',
     run([dataVariable, textVariable, typeVariable = ''], interp) {
-      const tag = hexByte(new Cursor(str(interp.getVar(dataVariable))).byte('one of string types'));
+      const tag = hexByte(peekStringTag(interp.getVar(dataVariable), interp));
       const type = interp.peekVar(`${STRING_TYPES}(${tag})`);
       if (type === undefined) throw new TclError(`Expected one of string types, but got ${tag}`);
       interp.invoke([`asnGet${str(type)}`, dataVariable, textVariable], interp.globalNamespace.ensureNamespace('asn'));

@@ -1,15 +1,18 @@
 import { encodeOid, isOid } from '#engine/der/oid';
+import { DerReader } from '#engine/der/reader';
 import { Tag } from '#engine/der/tags';
 import { isPrintable } from '#engine/der/text';
 import * as der from '#engine/der/writer';
 import type { CommandSpec } from '#tcl/declaration';
 import { abbreviate, TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
-import { listItems } from '#tcl/values/list';
+import { list, listItems } from '#tcl/values/list';
 import { asBigInt, asBoolean, asInt, asInteger } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
 import { asBignum } from '../bignum/value';
-import { ENUMERATED, encodeIdentifier, encodeLength, TAG_CLASSES, type TagClass } from './header';
+import { ENUMERATED, encodeIdentifier, encodeLength, hexByte, TAG_CLASSES, type TagClass } from './header';
+import { Redefinitions } from './redefinitions';
 
 export const DEFAULT_STRING_TYPE = '::asn::defaultStringType';
 
@@ -18,9 +21,10 @@ const isNumeric = (text: string): boolean => /^[0-9 ]*$/.test(text);
 /** NUL is refused, as in tcllib: in a name, it would hide what follows from a C program. */
 const isIa5 = (text: string): boolean => /^[\x01-\x7f]*$/.test(text);
 
-function element(tag: number | string, contents: Buffer): string {
+export function element(tag: number | string, contents: Buffer, interp: Interp): string {
   const identifier = typeof tag === 'number' ? String.fromCharCode(tag) : tag;
-  return identifier + encodeLength(contents.length) + fromBytes(contents);
+  const length = interp.service(Redefinitions).encode('asnLength', contents.length) ?? encodeLength(contents.length);
+  return identifier + length + fromBytes(contents);
 }
 
 function joined(parts: readonly Value[]): Buffer {
@@ -106,6 +110,34 @@ const UNIVERSAL: readonly [name: string, usage: string, what: string, tag: numbe
   ['SetFromList', 'lst', 'a list of encoded values as a SET, in the order given', Tag.SET, joinedList],
 ];
 
+/** From the narrowest alphabet to the widest. */
+const STRING_ENCODERS = [
+  ['asnNumericString', Tag.NumericString, asBytes, isNumeric],
+  ['asnPrintableString', Tag.PrintableString, asBytes, isPrintable],
+  ['asnIA5String', Tag.IA5String, asBytes, isIa5],
+  [
+    'asnBMPString',
+    Tag.BMPString,
+    utf16,
+    (_: string, interp: Interp) => str(interp.getVar(DEFAULT_STRING_TYPE)) === 'BMP',
+  ],
+  ['asnUTF8String', Tag.UTF8String, utf8, () => true],
+] as const;
+
+/** Goes through the same commands as tcllib does for the type, in case the script has redefined them. */
+function universal(tag: number, value: Value, contentsOf: (value: Value) => Buffer, interp: Interp): string {
+  const redefinitions = interp.service(Redefinitions);
+  if (redefinitions.all.size === 0) return element(tag, contentsOf(value), interp);
+  const isNumber = tag === Tag.INTEGER || tag === ENUMERATED;
+  const number = isNumber ? redefinitions.encode('asnIntegerOrEnum', hexByte(tag), value) : undefined;
+  if (number !== undefined) return number;
+  const contents = contentsOf(value);
+  if (isNumber || tag === Tag.BOOLEAN || tag === Tag.NULL) return fromBytes(der.element(tag, [contents]));
+  const isText = STRING_ENCODERS.some(([, stringTag]) => stringTag === tag);
+  const text = isText ? redefinitions.encode('asnEncodeString', hexByte(tag), fromBytes(contents)) : undefined;
+  return text ?? element(tag, contents, interp);
+}
+
 /** The commands that wrap contents in a tag that the script numbers. */
 const NUMBERED: readonly [name: string, usage: string, TagClass, isConstructed: boolean][] = [
   ['Application', 'appNumber data', 'APPLICATION', false],
@@ -116,53 +148,49 @@ const NUMBERED: readonly [name: string, usage: string, TagClass, isConstructed: 
   ['ChoiceConstr', 'appNumber ?arg ...?', 'CONTEXT', true],
 ];
 
-/** From the narrowest alphabet to the widest. */
-const ASCII_TYPES = [
-  [Tag.NumericString, isNumeric],
-  [Tag.PrintableString, isPrintable],
-  [Tag.IA5String, isIa5],
-] as const;
-
 export const encoders: readonly CommandSpec[] = [
   ...UNIVERSAL.map<CommandSpec>(([name, usage, what, tag, contents]) => ({
     name: `::asn::asn${name}`,
     usage,
     summary: `Encodes ${what}.`,
-    run: ([value]) => element(tag, contents(value)),
+    run: ([value], interp) => universal(tag, value, contents, interp),
   })),
   ...NUMBERED.map<CommandSpec>(([name, usage, tagClass, isConstructed]) => ({
     name: `::asn::asn${name}`,
     usage,
     summary: `Wraps contents in a ${isConstructed ? 'constructed' : 'primitive'} tag of the ${tagClass} class.`,
-    run: ([number, ...parts]) => element(identifier(number, tagClass, isConstructed), joined(parts)),
+    run: ([number, ...parts], interp) => element(identifier(number, tagClass, isConstructed), joined(parts), interp),
   })),
   {
     name: '::asn::asnBigInteger',
     usage: 'bignum',
     summary: 'Encodes a math::bignum as an INTEGER.',
-    run: ([number]) => fromBytes(der.integer(asBignum(number))),
+    run: ([number], interp) =>
+      element(Tag.INTEGER, new DerReader(der.integer(asBignum(number))).contents(Tag.INTEGER), interp),
   },
   {
     name: '::asn::asnSequence',
     usage: '?arg ...?',
     summary: 'Wraps encoded values in a SEQUENCE.',
-    run: (parts) => element(Tag.SEQUENCE, joined(parts)),
+    run: (parts, interp) =>
+      interp.service(Redefinitions).encode('asnSequenceFromList', list([...parts])) ??
+      element(Tag.SEQUENCE, joined(parts), interp),
   },
   {
     name: '::asn::asnSet',
     usage: '?arg ...?',
     summary: 'Wraps encoded values in a SET, in the order given.',
-    run: (parts) => element(Tag.SET, joined(parts)),
+    run: (parts, interp) =>
+      interp.service(Redefinitions).encode('asnSetFromList', list([...parts])) ??
+      element(Tag.SET, joined(parts), interp),
   },
   {
     name: '::asn::asnString',
     usage: 'string',
     summary: 'Encodes text in the narrowest string type that holds it.',
     run([text], interp) {
-      const narrow = ASCII_TYPES.find(([, holds]) => holds(str(text)));
-      if (narrow) return element(narrow[0], asBytes(text));
-      const isBmp = str(interp.getVar(DEFAULT_STRING_TYPE)) === 'BMP';
-      return isBmp ? element(Tag.BMPString, utf16(text)) : element(Tag.UTF8String, utf8(text));
+      const [name, tag, contents] = STRING_ENCODERS.filter(([, , , holds]) => holds(str(text), interp))[0];
+      return interp.service(Redefinitions).encode(name, text) ?? universal(tag, text, contents, interp);
     },
   },
   {
@@ -183,9 +211,9 @@ export const encoders: readonly CommandSpec[] = [
     usage: 'tag string',
     summary: 'Wraps bytes in a tag given as two hex digits.',
     hidden: true,
-    run([tag, text]) {
+    run([tag, text], interp) {
       if (!/^[\da-f]{2}$/i.test(str(tag))) throw new TclError(`expected two hex digits but got "${str(tag)}"`);
-      return element(Number.parseInt(str(tag), 16), asBytes(text));
+      return element(Number.parseInt(str(tag), 16), asBytes(text), interp);
     },
   },
   {

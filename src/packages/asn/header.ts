@@ -49,7 +49,7 @@ export function encodeLength(length: Integer): string {
 export class Cursor {
   position = 0;
 
-  constructor(private readonly data: string) {}
+  constructor(protected data: string) {}
 
   get remaining(): number {
     return this.data.length - this.position;

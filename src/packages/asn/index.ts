@@ -5,6 +5,7 @@ import { decoders, STRING_TYPES } from './decoders';
 import { DEFAULT_STRING_TYPE, encoders } from './encoders';
 import { exampleOf } from './examples';
 import { octetCommands } from './octets';
+import { REPLACEABLE } from './redefinitions';
 
 /** tcllib's list, with its gaps and its misspelt asnObjectIdentifer: a wider import could clash with a script's procs. */
 const EXPORTS = `
@@ -30,9 +31,11 @@ const STRING_TYPE_NAMES = {
 };
 
 export const asn: NativePackage = {
-  commands: [...encoders, ...decoders, ...octetCommands].map((spec) =>
-    spec.hidden ? spec : { ...spec, example: exampleOf(tailOf(spec.name)) },
-  ),
+  commands: [...encoders, ...decoders, ...octetCommands].map((spec) => ({
+    ...spec,
+    example: spec.hidden ? undefined : exampleOf(tailOf(spec.name)),
+    isReplaceable: REPLACEABLE.some((name) => name === tailOf(spec.name)),
+  })),
   setup(interp) {
     exportCommands(interp, '::asn', EXPORTS);
     interp.setVar(DEFAULT_STRING_TYPE, 'UTF8');

@@ -3,26 +3,32 @@
 import { Tag } from '#engine/der/tags';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
 import type { Channel } from '#tcl/io/channel';
 import { Channels } from '#tcl/io/channels';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
 import { asIndex } from '#tcl/values/indices';
 import { toList } from '#tcl/values/list';
-import { asInteger, toNumber } from '#tcl/values/numbers';
+import { asBoolean, asInt, asInteger, toNumber } from '#tcl/values/numbers';
 import { flag, str, type Value } from '#tcl/values/value';
 import { bignum } from '../bignum/value';
 import { readBytes } from '../common/streams';
 import { consume } from './decoders';
-import { Cursor, encodeLength, MORE } from './header';
+import { element } from './encoders';
+import { Cursor, MORE } from './header';
+import { cursorOver } from './redefined-cursor';
+import { Redefinitions } from './redefinitions';
 
 /** As in tcllib, these leave their target as it was when no data remains: scripts probe for optional fields so. */
 function probe(name: string, target: string, summary: string, read: (cursor: Cursor) => Value): CommandSpec {
+  const readIfAny = (cursor: Cursor): Value | undefined => (cursor.remaining > 0 ? read(cursor) : undefined);
   return {
     name: `::asn::${name}`,
     usage: `data_var ${target}`,
     summary,
     run([dataVariable, valueVariable], interp) {
-      const value = consume(interp, dataVariable, (cursor) => (cursor.remaining > 0 ? read(cursor) : undefined));
+      // asnGetBigLength, like asnGetLength, reads the length by itself.
+      const value = consume(interp, dataVariable, readIfAny, name === 'asnGetByte' ? name : 'asnGetLength');
       if (value !== undefined) interp.setVar(valueVariable, value);
       return '';
     },
@@ -38,7 +44,18 @@ function asTagBytes(value: Value, isConstructed: boolean): string {
   return fromBytes(isBytes ? asBytes(value, 'the tag') : Buffer.from(numbers as number[]));
 }
 
-function readSequence(channel: Channel): string {
+function measureTag(data: Value, interp: Interp): { length: number; isConstructed: boolean } {
+  const redefinitions = interp.service(Redefinitions);
+  if (redefinitions.all.has('asnPeekTag')) {
+    const { result, outputs } = redefinitions.decode('asnPeekTag', data, ['tag', 'class', 'style'], ['style']);
+    return { length: asInt(result), isConstructed: asBoolean(outputs[0]) };
+  }
+  const cursor = cursorOver(data, interp, 'asnPeekTag');
+  const { isConstructed } = cursor.identifier();
+  return { length: cursor.position, isConstructed };
+}
+
+function readSequence(channel: Channel, interp: Interp): string {
   const tag = readBytes(channel, 1);
   if (tag[0] !== Tag.SEQUENCE) throw new TclError(`unknown start tag ${tag.length} ${tag.toString('hex')}`);
   const first = readBytes(channel, 1);
@@ -46,7 +63,7 @@ function readSequence(channel: Channel): string {
   if (more === 0 || (more ?? 0) > 4) throw new TclError(`length information too long (${more})`);
   const length = new Cursor(fromBytes(first) + fromBytes(readBytes(channel, more ?? 0))).length();
   const contents = new Cursor(fromBytes(readBytes(channel, Number(length)))).contents(length);
-  return fromBytes(tag) + encodeLength(length) + contents;
+  return element(Tag.SEQUENCE, asBytes(contents), interp);
 }
 
 export const octetCommands: readonly CommandSpec[] = [
@@ -61,7 +78,7 @@ export const octetCommands: readonly CommandSpec[] = [
     summary: 'Takes so many bytes, or all that remain if they are fewer.',
     run([dataVariable, length, bytesVariable], interp) {
       const count = Math.max(Number(asInteger(length)), 0);
-      const bytes = consume(interp, dataVariable, (cursor) => cursor.take(count));
+      const bytes = consume(interp, dataVariable, (cursor) => cursor.take(count), 'asnGetBytes');
       interp.setVar(bytesVariable, bytes);
       return '';
     },
@@ -82,7 +99,7 @@ export const octetCommands: readonly CommandSpec[] = [
     usage: 'data_var tag_var tagtype_var constr_var',
     summary: "Reads a tag's number, class and style without taking it, and gives its length.",
     run([dataVariable, numberVariable, classVariable, styleVariable], interp) {
-      const cursor = new Cursor(str(interp.getVar(dataVariable)));
+      const cursor = cursorOver(interp.getVar(dataVariable), interp, 'asnPeekTag');
       const { number, tagClass, isConstructed } = cursor.identifier();
       interp.setVar(numberVariable, number);
       interp.setVar(classVariable, tagClass);
@@ -95,8 +112,10 @@ export const octetCommands: readonly CommandSpec[] = [
     usage: 'data_var newTag',
     summary: 'Replaces the tag at the front of a variable.',
     run([dataVariable, tag], interp) {
-      const cursor = new Cursor(str(interp.getVar(dataVariable)));
-      const { isConstructed } = cursor.identifier();
+      const data = interp.getVar(dataVariable);
+      const { length, isConstructed } = measureTag(data, interp);
+      const cursor = cursorOver(data, interp);
+      cursor.take(length);
       return interp.setVar(dataVariable, asTagBytes(tag, isConstructed) + cursor.rest());
     },
   },
@@ -105,6 +124,6 @@ export const octetCommands: readonly CommandSpec[] = [
     usage: 'sock data_var',
     summary: 'Reads one whole SEQUENCE from a channel.',
     run: ([channel, dataVariable], interp) =>
-      interp.setVar(dataVariable, readSequence(interp.service(Channels).get(channel))),
+      interp.setVar(dataVariable, readSequence(interp.service(Channels).get(channel), interp)),
   },
 ];

@@ -1,13 +1,14 @@
 /** Which arguments of Tcl's commands are code, and where that code runs. */
 
 import { parseParameters } from '#tcl/dispatch/procedure';
-import { TclError } from '#tcl/errors';
+import { TclError, wrongArgs } from '#tcl/errors';
 import { qualifiersOf } from '#tcl/runtime/namespace';
 import type { Word } from '#tcl/syntax/tree';
 import { looksLikeLevel } from '#tcl/variables/links';
 import { isProbe } from './guards';
 import { type Call, entryFor, type Reach, type Scope, within } from './model';
 import { GAP, qualify, qualifyNamespace, spell } from './names';
+import { CLASS_DEFINITION, isDefinition, OBJECT_DEFINITION, OBJECT_NAMESPACE, objectCommand } from './objects';
 import { Variables } from './values';
 import { elementsOf } from './words';
 
@@ -27,7 +28,10 @@ type Finder = (args: readonly Word[], scope: Scope) => Body[];
 
 /** The code among a call's arguments. Fails if they have a shape that the command would refuse. */
 export function bodiesOf(call: Call): Body[] {
-  const find = call.isOpen ? undefined : entryFor(FINDERS, call);
+  const { namespace } = call.scope;
+  const definer = isDefinition(namespace) ? objectCommand(call.name, namespace) : undefined;
+  const finder = definer === undefined ? entryFor(FINDERS, call) : DEFINERS[definer];
+  const find = call.isOpen ? undefined : finder;
   return find?.(call.args, { ...call.scope, enclosing: call }).filter(({ words }) => words.length > 0) ?? [];
 }
 
@@ -43,9 +47,9 @@ function expression(words: readonly Word[], scope: Scope): Body {
   };
 }
 
-function procedure(parameters: Word, body: Word, scope: Scope, namespace: string): Body {
+function procedure(parameters: Word | undefined, body: Word, scope: Scope, namespace: string): Body {
   const variables = new Variables(scope.variables);
-  for (const { name } of parseParameters(parameters.literal ?? '')) variables.forget(name);
+  for (const { name } of parseParameters(parameters?.literal ?? '')) variables.forget(name);
   return { kind: 'procedure', words: [body], scope: { ...within(scope, 'maybe'), namespace, variables } };
 }
 
@@ -84,9 +88,14 @@ const switchBodies: Finder = (args, scope) => {
   const [subject, ...rest] = args.slice(next);
   // A computed word may be an option, as in `switch $mode -- $x {...}`.
   if (rest[0]?.literal === '--' && subject.literal === undefined) return switchBodies(rest, scope);
+  return armBodies(subject, rest, scope, 'switch');
+};
+
+/** `rest` is patterns and bodies, or one list of them. */
+function armBodies(subject: Word | undefined, rest: readonly Word[], scope: Scope, command: string): Body[] {
   const arms = rest.length === 1 ? (elementsOf(rest[0]) ?? []) : rest;
   if (rest.length === 1 && arms.length % 2 !== 0) {
-    throw new TclError('extra switch pattern with no body: a comment may stand only inside a body');
+    throw new TclError(`extra ${command} pattern with no body: a comment may stand only inside a body`);
   }
   if (arms.length % 2 !== 0 || (rest.length === 2 && rest[0].literal === undefined)) return [];
   const reach = subject && isProbe(subject, scope) ? 'guarded' : 'maybe';
@@ -96,6 +105,11 @@ const switchBodies: Finder = (args, scope) => {
     arm.source.startsWith('{') || !(arm.literal === '-' || commentLines.has(arm.line));
   const bodies = arms.filter((arm, index) => index % 2 === 1 && isBody(arm));
   return bodies.map((body) => ({ ...script([body], scope, reach), container: arms === rest ? undefined : rest[0] }));
+}
+
+const caseBodies: Finder = ([subject, ...rest], scope) => {
+  const arms = rest[0]?.literal === 'in' ? rest.slice(1) : rest;
+  return subject === undefined ? [] : armBodies(subject, arms, scope, 'case');
 };
 
 const tryBodies: Finder = (args, scope) => {
@@ -133,12 +147,37 @@ function lastOf(fewest: number): Finder {
 
 /** For a command that leaves the words from `start` on to the event loop. */
 function callbackAt(start: number): Finder {
-  return (args, scope) => [script(args.slice(start), { ...scope, namespace: '' }, 'maybe')];
+  return (args, scope) => [{ ...script(args.slice(start), { ...scope, namespace: '' }, 'maybe'), kind: 'procedure' }];
 }
+
+/** For a command whose words from `start` on define a class or object: one script, or the words of one command. */
+function definitionAt(start: number, namespace: string): Finder {
+  return (args, scope) => {
+    const words = args.slice(start);
+    return [{ kind: words.length > 1 ? 'command' : 'script', words, scope: { ...scope, namespace } }];
+  };
+}
+
+/** For a definition whose last word is the body of a method, after its parameters if it has any. */
+function methodOf(usage: string): Finder {
+  return (args, scope) => {
+    if (args.length !== usage.split(' ').length - 1) throw wrongArgs(usage);
+    return [procedure(args.at(-2), args[args.length - 1], scope, OBJECT_NAMESPACE)];
+  };
+}
+
+/** The commands within a definition of TclOO's. */
+const DEFINERS: Readonly<Record<string, Finder | undefined>> = {
+  method: methodOf('method name args body'),
+  constructor: methodOf('constructor arguments body'),
+  destructor: methodOf('destructor body'),
+  self: definitionAt(0, OBJECT_DEFINITION),
+};
 
 const FINDERS: Readonly<Record<string, Finder>> = {
   if: ifBodies,
   switch: switchBodies,
+  case: caseBodies,
   try: tryBodies,
   catch: (args, scope) => [script(args.slice(0, 1), scope, 'guarded')],
   while: (args, scope) => [expression(args.slice(0, 1), scope), script(args.slice(1, 2), scope, 'maybe')],
@@ -169,4 +208,8 @@ const FINDERS: Readonly<Record<string, Finder>> = {
   after: (args, scope) => (/^(?:\d+|idle)$/.test(args[0]?.literal ?? '') ? callbackAt(1)(args, scope) : []),
   fileevent: callbackAt(2),
   'chan event': callbackAt(3),
+  'oo::class create': (args, scope) => definitionAt(2, CLASS_DEFINITION)(args.slice(0, 3), scope),
+  'oo::class new': (args, scope) => definitionAt(1, CLASS_DEFINITION)(args.slice(0, 2), scope),
+  'oo::define': definitionAt(1, CLASS_DEFINITION),
+  'oo::objdefine': definitionAt(1, OBJECT_DEFINITION),
 };

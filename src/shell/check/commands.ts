@@ -1,13 +1,15 @@
 /** The commands that scripts define, and the search for what a name means. */
 
 import { AUTO_INDEX } from '#tcl/commands/autoload';
-import type { Arity } from '#tcl/declaration';
+import type { Arity, CommandSpec } from '#tcl/declaration';
 import type { Command } from '#tcl/dispatch/callable';
+import { NativeCommand } from '#tcl/dispatch/callable';
 import type { Interp } from '#tcl/interp';
 import { type Namespace, qualifiersOf, tailOf } from '#tcl/runtime/namespace';
 import { globMatch } from '#tcl/values/glob-match';
 import type { Call } from './model';
 import { couldBe, GAP, qualify } from './names';
+import { HELPERS_NAMESPACE, OBJECT_NAMESPACE, objectCommand } from './objects';
 
 export interface Signature {
   readonly arity: Arity;
@@ -44,6 +46,7 @@ export class CommandTable {
 
   constructor(private readonly interp: Interp) {
     for (const name of Object.keys(AUTO_INDEX)) this.define({ name: qualify(name, '') });
+    this.addPath(OBJECT_NAMESPACE, HELPERS_NAMESPACE);
   }
 
   define(definition: Definition): void {
@@ -69,6 +72,12 @@ export class CommandTable {
   }
 
   meaningsOf(call: Call): Meanings {
+    // Code whose namespace is not known may run in an object's, as it does after `uplevel` in a method's helper.
+    const { namespace } = call.scope;
+    const isInObject = namespace.includes(GAP) || namespace === HELPERS_NAMESPACE;
+    if (objectCommand(call.name, isInObject ? OBJECT_NAMESPACE : namespace)) {
+      return { defined: [{ name: qualify(call.name, namespace) }], native: [] };
+    }
     const fullNames = this.candidatesFor(call);
     const exact = fullNames.filter((name) => !name.includes(GAP));
     const defined = exact.flatMap((name) => this.definitionsOf(name));
@@ -83,6 +92,19 @@ export class CommandTable {
   fitsComputedName(call: Call): boolean {
     const fullNames = this.candidatesFor(call);
     return (this.definitions.get(GAP) ?? []).some((known) => fullNames.some((full) => couldBe(known.name, full)));
+  }
+
+  /** Some script defines the same name in another namespace, or another name in the same one, if that is not global. */
+  definesKinOf(fullName: string): boolean {
+    const home = qualifiersOf(fullName);
+    if (home === '') return this.definitions.has(tailOf(fullName));
+    return [...this.definitions.values()].flat().some(({ name }) => qualifiersOf(name) === home);
+  }
+
+  /** The declaration of a built-in command that is there. */
+  specOf(fullName: string): CommandSpec | undefined {
+    const command = this.interp.globalNamespace.findCommand(fullName);
+    return command instanceof NativeCommand ? command.spec : undefined;
   }
 
   /** Every full name that is known exactly. */

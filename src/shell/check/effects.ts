@@ -14,7 +14,7 @@ type Effect = (call: Call, commands: CommandTable) => void;
 
 export function applyEffects(call: Call, commands: CommandTable): void {
   trackVariables(call);
-  entryFor(EFFECTS, call)?.(call, commands);
+  (entryFor(EFFECTS, call) ?? instanceEffect)(call, commands);
 }
 
 function trackVariables(call: Call): void {
@@ -64,6 +64,32 @@ function defineSynonym(call: Call, commands: CommandTable, name: Word, home: str
   call.scope.script.doubts.add('defines what it mentions');
 }
 
+/** An object or interpreter. A name that is computed is mostly kept in a variable, and so explains no other call. */
+function defineObject(call: Call, commands: CommandTable, word: Word | undefined, home = call.scope.namespace): void {
+  if (word === undefined) return;
+  const name = spell(word, call.scope.namespace);
+  if (isWhollyComputed(name)) call.scope.script.doubts.add('defines what it mentions');
+  else define(call, commands, name, home);
+}
+
+function objectAt(position: number): Effect {
+  return (call, commands) => defineObject(call, commands, call.args[position]);
+}
+
+/** `Account create savings`. The class may be read later, so any command counts that is no proc and not built in. */
+const instanceEffect: Effect = (call, commands) => {
+  if (call.args[0]?.literal !== 'create') return;
+  const { defined, native } = commands.meaningsOf(call);
+  if (native.length > 0 || defined.some(({ signature }) => signature)) return;
+  defineObject(call, commands, call.args[1]);
+};
+
+/** A type of snit's or Itcl's, whose bodies are not read. It makes an object of any word, as in `Dog spot`. */
+const typeEffect: Effect = (call, commands) => {
+  defineObject(call, commands, call.args[0]);
+  call.scope.script.doubts.add('defines what it mentions');
+};
+
 const ensembleEffect: Effect = (call, commands) => {
   const { namespace } = call.scope;
   const [, action, ...options] = call.args;
@@ -97,6 +123,18 @@ const EFFECTS: Readonly<Record<string, Effect>> = {
   'interp alias'(call, commands) {
     if (call.args.length > 4) defineSynonym(call, commands, call.args[2], '');
   },
+  'interp create'(call, commands) {
+    const name = call.args.slice(1).find(({ literal }) => literal !== '-safe' && literal !== '--');
+    defineObject(call, commands, name, '');
+  },
+  'oo::class create': objectAt(1),
+  'oo::object create': objectAt(1),
+  'oo::copy': objectAt(1),
+  'image create': objectAt(2),
+  'snit::type': typeEffect,
+  'snit::widget': typeEffect,
+  'snit::widgetadaptor': typeEffect,
+  'itcl::class': typeEffect,
   set(call, commands) {
     const [, name] = /^(?:::)?auto_index\((.+)\)$/s.exec(spell(call.args[0], call.scope.namespace)) ?? [];
     if (name !== undefined) define(call, commands, name, '');

@@ -1,7 +1,8 @@
 /** Conditions that ask what the interpreter or system has. The code under one may be meant for another. */
 
 import type { Word } from '#tcl/syntax/tree';
-import { type Scope, within } from './model';
+import type { Call } from './model';
+import { plainName, type Scope, within } from './model';
 import { originOf } from './values';
 
 const PROBES = [
@@ -19,9 +20,28 @@ export function isProbe(test: Word, { variables }: Scope): boolean {
   return PROBES.some((probe) => probe.test(text));
 }
 
-/** After `if {...} return`, the rest of a script is in effect the `else` branch. */
-export function scopeAfter([name, test, ...rest]: readonly Word[], scope: Scope): Scope {
-  const leavesBy = (pattern: RegExp): boolean => rest.some(({ literal = '' }) => pattern.test(literal));
-  if (name.literal !== 'if' || !leavesBy(/\b(?:return|exit)\b/) || TOO_OLD.test(test.literal ?? '')) return scope;
-  return within(scope, isProbe(test, scope) && leavesBy(/\breturn\b(?!\s+-code\s+error)/) ? 'guarded' : 'maybe');
+/**
+ * After `if {...} return`, the rest of a script is in effect the `else` branch. `calls` are those that the statement
+ * makes as it runs, which leaves out the procs, methods and callbacks that it only defines.
+ */
+export function scopeAfter([name, test]: readonly Word[], calls: readonly Call[], scope: Scope): Scope {
+  if (name.literal !== 'if' || test === undefined || TOO_OLD.test(test.literal ?? '')) return scope;
+  const exits = calls.filter((call) => plainName(call) === 'exit' || returnsFrom(call, scope));
+  if (exits.length === 0) return scope;
+  const isQuiet = (call: Call): boolean => plainName(call) === 'return' && !hasOption(call, '-code', /^(?:error|1)$/);
+  return within(scope, isProbe(test, scope) && exits.some(isQuiet) ? 'guarded' : 'maybe');
+}
+
+function returnsFrom(call: Call, scope: Scope): boolean {
+  if (plainName(call) !== 'return' || hasOption(call, '-level', /^0$/)) return false;
+  for (let outer = call.scope.enclosing; outer && outer !== scope.enclosing; outer = outer.scope.enclosing) {
+    if (plainName(outer) === 'catch' || (plainName(outer) === 'try' && hasOption(outer, 'on', /^(?:return|2)$/))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+function hasOption({ values }: Call, option: string, value: RegExp): boolean {
+  return values.some((word, index) => word === option && value.test(values[index + 1] ?? ''));
 }

@@ -5,7 +5,8 @@ import type { Interp } from '#tcl/interp';
 import { Channels } from '#tcl/io/channels';
 import { Judge } from './judge';
 import { complaintOf } from './outcome';
-import { Program } from './program';
+import { Program, withLoaded } from './program';
+import { linesOf } from './report';
 
 /** Reports on scripts without running them, and gives the exit status. */
 export function checkFiles(interp: Interp, files: readonly string[]): number {
@@ -20,11 +21,14 @@ export function checkFiles(interp: Interp, files: readonly string[]): number {
   }
   program.loadPackages();
   const judge = new Judge(program);
-  for (const script of program.scripts.filter(({ isLibrary }) => !isLibrary)) {
-    for (const { line, severity, message } of judge.findingsOf(script)) {
-      lines.add(`${script.path}:${line}: ${severity}: ${message}`);
-      if (severity === 'error') status = 1;
-    }
+  const unreported = new Set(program.scripts.filter(({ isLibrary }) => !isLibrary));
+  // Each named file is a program, with a count of its own for a missing feature.
+  for (const scripts of [...program.roots.map(withLoaded), new Set(unreported)]) {
+    const own = [...unreported].filter((script) => scripts.has(script));
+    for (const script of own) unreported.delete(script);
+    const findings = own.flatMap((script) => judge.findingsOf(script));
+    for (const line of linesOf(findings)) lines.add(line);
+    if (findings.some(({ severity }) => severity === 'error')) status = 1;
   }
   const stdout = interp.service(Channels).get('stdout');
   for (const line of lines) stdout.write(`${printable(line.replace(/\s*\n\s*/g, ' '))}\n`);

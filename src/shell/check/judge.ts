@@ -1,21 +1,27 @@
 /** Decides what is wrong with each call, and whether it is sure to fail. */
 
-import { missingCommand, missingPackage } from './missing';
+import { extensionOfPackage } from '#tcl/runtime/left-out';
+import { FeatureUse, refusedUse } from './feature-use';
+import { missingCommand, missingPackage, optionalPackage } from './missing';
 import { misuseOf } from './misuse';
-import { type Call, error, note, type Place, type Problem, type Script } from './model';
+import { type Call, error, excused, note, type Place, type Problem, type Script } from './model';
 import { GAP } from './names';
 import { requestOf } from './packages';
 import type { Program } from './program';
+import { futileRedefinition } from './redefinition';
 import { weaknessOf } from './weakness';
 
 export interface Finding extends Problem {
+  readonly path: string;
   readonly line: number;
 }
 
 export class Judge {
-  private readonly loadFailures = new Map<Script, string | undefined>();
+  private readonly loadFailures = new Map<Script, Problem | undefined>();
+  private readonly features: FeatureUse;
 
   constructor(private readonly program: Program) {
+    this.features = new FeatureUse(program, (library) => this.loadFailure(library) === undefined);
     // Looking a pki command up brings the packages that come with it, and a proc may use those earlier in the text.
     for (const { calls } of program.scripts) {
       const call = calls.find(({ name }) => /^(?:::)?pki::/.test(name));
@@ -28,7 +34,9 @@ export class Judge {
       const problem = isWanted(place) ? problemOf() : undefined;
       if (problem === undefined || !this.isCode(place)) return [];
       const isGuarded = place.scope.reach === 'guarded' && problem.severity === 'error';
-      return [{ line: place.line, ...(isGuarded ? note(`${problem.message} (the script guards this)`) : problem) }];
+      return [
+        { ...excused(problem, isGuarded ? 'the script guards this' : undefined), path: script.path, line: place.line },
+      ];
     };
     return [
       ...script.calls.flatMap((call) => judge(call, () => this.problemOf(call))),
@@ -47,11 +55,16 @@ export class Judge {
 
   private problemOf(call: Call): Problem | undefined {
     const meanings = this.program.commands.meaningsOf(call);
-    if (meanings.defined.length + meanings.native.length === 0) return missingCommand(call, this.program);
+    if (meanings.defined.length + meanings.native.length === 0) {
+      const leftOut = this.features.problemOf(call);
+      return leftOut ? excused(leftOut, optionalPackage(call, this.program)) : missingCommand(call, this.program);
+    }
     const misuse = misuseOf(call, meanings);
     if (misuse !== undefined) return this.program.commands.fitsComputedName(call) ? undefined : error(misuse);
+    const refused = meanings.defined.length === 0 ? refusedUse(call) : undefined;
+    if (refused) return refused;
     const weakness = meanings.defined.length === 0 ? weaknessOf(call, meanings.native[0].fullName) : undefined;
-    return weakness ? note(weakness) : this.loadProblem(call);
+    return weakness ? note(weakness) : (futileRedefinition(call, this.program) ?? this.loadProblem(call));
   }
 
   /** Of a `source` or `package require`. */
@@ -62,16 +75,23 @@ export class Judge {
     const loaded = script.loads.get(call);
     const cause = loaded?.isLibrary ? this.loadFailure(loaded) : undefined;
     if (cause === undefined) return this.program.unfollowed.get(call);
-    return error(script.isLibrary ? cause : `package ${requestOf(call)[0]} would not load: ${cause}`);
+    const [name = ''] = requestOf(call);
+    const message = script.isLibrary ? cause.message : `package ${name} would not load: ${cause.message}`;
+    // Two packages that each load a C library are two things to do without.
+    const isOwnLibrary = cause.feature === 'C extensions';
+    return { ...error(message), feature: isOwnLibrary ? (extensionOfPackage(name) ?? name) : cause.feature };
   }
 
   /** The first error in the code that a library runs as it loads. */
-  private loadFailure(library: Script): string | undefined {
+  private loadFailure(library: Script): Problem | undefined {
     if (!this.loadFailures.has(library)) {
       // Packages may require each other.
       this.loadFailures.set(library, undefined);
       const findings = this.findingsOf(library, ({ scope }) => scope.reach === 'always');
-      this.loadFailures.set(library, findings.find(({ severity }) => severity === 'error')?.message);
+      this.loadFailures.set(
+        library,
+        findings.find(({ severity }) => severity === 'error'),
+      );
     }
     return this.loadFailures.get(library);
   }

@@ -1,9 +1,9 @@
 /** Commands and packages that were not found: whether they are truly missing, and what to do about it. */
 
-import { featureOfCommand, refuse } from '#tcl/runtime/left-out';
+import { extensionOfPackage, featureOfPackage, refuse } from '#tcl/runtime/left-out';
 import { qualifiersOf, tailOf } from '#tcl/runtime/namespace';
 import { nearest, nearestCommand } from '../analysis/suggest';
-import { type Call, type Doubt, error, note, type Problem, type Script } from './model';
+import { type Call, type Doubt, error, excused, type Problem, type Script } from './model';
 import { GAP, qualify } from './names';
 import { complaintOf } from './outcome';
 import { requestOf } from './packages';
@@ -13,8 +13,6 @@ export function missingCommand(call: Call, program: Program): Problem | undefine
   const { name, scope } = call;
   const { commands, packages } = program;
   if (commands.fitsComputedName(call)) return undefined;
-  const feature = featureOfCommand(name);
-  if (feature) return verdict(`"${name}": ${complaintOf(() => refuse(feature))}`, optionalPackage(call, program));
   if (hasDoubt(call, 'handles unknown commands', program)) return undefined;
 
   const complaint = `invalid command name "${name}"`;
@@ -30,20 +28,36 @@ export function missingCommand(call: Call, program: Program): Problem | undefine
   const isUnsure = scope.namespace.includes(GAP) || suspects.some(({ doubts }) => doubts.has('defines anything'));
   const excuse = isUnsure ? 'the script may define it as it runs' : undefined;
   const cure = owner ? `: add "package require ${owner}"` : didYouMean(suggestionFor(name, commands.names()));
-  return verdict(complaint + cure, (isMisspeltBuiltIn ? undefined : optionalPackage(call, program)) ?? excuse);
+  return excused(error(complaint + cure), (isMisspeltBuiltIn ? undefined : optionalPackage(call, program)) ?? excuse);
 }
 
 export function missingPackage(call: Call, complaint: string, program: Program): Problem {
-  if (!complaint.startsWith("can't find")) return error(complaint);
-  if (hasDoubt(call, 'extends the package path', program)) {
-    return verdict(complaint, 'the script may add it to the path as it runs');
+  const name = requestOf(call)[0] as string;
+  const kind = featureOfPackage(name);
+  if (kind) return { ...error(complaint), feature: kind };
+  const extension = program.packages.names().includes(name) ? undefined : extensionOfPackage(name);
+  const excuse = hasDoubt(call, 'extends the package path', program)
+    ? 'the script may add it to the path as it runs'
+    : undefined;
+  if (extension) {
+    const refusal = error(`package ${name}: ${complaintOf(() => refuse('C extensions'))}`);
+    return excused({ ...refusal, feature: extension }, excuse);
   }
-  const suggestion = didYouMean(nearest(requestOf(call)[0] as string, program.packages.names()));
+  if (!complaint.startsWith("can't find")) return error(complaint);
+  if (excuse) return excused(error(complaint), excuse);
+  const suggestion = didYouMean(nearest(name, program.packages.names()));
   return error(complaint + (suggestion || ': if it is pure Tcl, add its folder to TCLLIBPATH'));
 }
 
-function verdict(complaint: string, excuse: string | undefined): Problem {
-  return excuse === undefined ? error(complaint) : note(`${complaint} (${excuse})`);
+/** The program may define the command in a way that cannot be seen, or has one like it that was meant. */
+export function mayBeOwnCommand(call: Call, program: Program): boolean {
+  const own = program.companionsOf(call.scope.script).filter(({ isLibrary }) => !isLibrary);
+  return (
+    program.commands.fitsComputedName(call) ||
+    program.commands.definesKinOf(qualify(call.name, '')) ||
+    own.some(({ doubts }) => doubts.has('defines anything') || doubts.has('handles unknown commands')) ||
+    mayBeDefinedByMention(call, call.name, program)
+  );
 }
 
 function hasDoubt({ scope }: Call, doubt: Doubt, program: Program): boolean {
@@ -62,7 +76,7 @@ function mayBeDefinedByMention(call: Call, name: string, program: Program): bool
 }
 
 /** A package that the script can do without, or finds in its own way, may be what gives the command. */
-function optionalPackage(call: Call, program: Program): string | undefined {
+export function optionalPackage(call: Call, program: Program): string | undefined {
   const { script, reach } = call.scope;
   const own = program.companionsOf(script).filter(({ isLibrary }) => !isLibrary);
   const explains = (request: Call): boolean =>

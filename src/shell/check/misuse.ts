@@ -4,7 +4,6 @@ import { type Arity, arityOf, type CommandSpec } from '#tcl/declaration';
 import { type Command, NativeCommand } from '#tcl/dispatch/callable';
 import { Ensemble } from '#tcl/dispatch/ensemble';
 import { wrongArgs } from '#tcl/errors';
-import { refuse } from '#tcl/runtime/left-out';
 import type { Word } from '#tcl/syntax/tree';
 import { listChoices } from '#tcl/values/choices';
 import type { Meanings, Signature } from './commands';
@@ -32,7 +31,7 @@ function nativeMisuse(command: Command, name: string, args: readonly Word[], isO
   if (command instanceof Ensemble) return subcommandMisuse(command, name, args, isOpen);
   if (!(command instanceof NativeCommand)) return undefined;
   const { spec } = command;
-  return refusalOf(command, args) ?? wrongCount(name, args, isOpen, { arity: trueArity(spec), usage: spec.usage });
+  return refusalOf(command) ?? wrongCount(name, args, isOpen, { arity: trueArity(spec), usage: spec.usage });
 }
 
 /** A pki command that words its own usage error declares no fewest, but its usage text still tells. */
@@ -58,11 +57,7 @@ function subcommandMisuse(
   return `unknown or ambiguous subcommand "${first.literal}" of "${name}": must be ${listChoices(choices)}`;
 }
 
-/** Subcommands and options that are out of scope. */
-function refusalOf({ spec, namespace }: NativeCommand, args: readonly Word[]): string | undefined {
-  // Such a command does nothing but give its message.
-  if (spec.summary.startsWith('Not supported')) return complaintOf(() => spec.run([], namespace.interp));
-  if (spec.name === 'interp' && args[0]?.literal === 'create') return complaintOf(() => refuse('child interpreters'));
-  const listens = /^(?:::tls::)?socket$/.test(spec.name) && args.some(({ literal }) => literal === '-server');
-  return listens ? complaintOf(() => refuse('listening sockets')) : undefined;
+/** A command that is out of scope does nothing but give its message. */
+function refusalOf({ spec, namespace }: NativeCommand): string | undefined {
+  return spec.summary.startsWith('Not supported') ? complaintOf(() => spec.run([], namespace.interp)) : undefined;
 }

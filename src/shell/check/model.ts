@@ -74,10 +74,18 @@ export interface Fault extends Place {
 export interface Problem {
   readonly severity: 'error' | 'note';
   readonly message: string;
+
+  /** What is missing, if pkish leaves it out: `Tk`, `Expect`. Problems that share one are reported as one. */
+  readonly feature?: string;
 }
 
 export const error = (message: string): Problem => ({ severity: 'error', message });
 export const note = (message: string): Problem => ({ severity: 'note', message });
+
+/** With an excuse, an error is only a note. */
+export function excused(problem: Problem, excuse: string | undefined): Problem {
+  return excuse === undefined ? problem : { ...problem, ...note(`${problem.message} (${excuse})`) };
+}
 
 /** The scope for code that is no surer to run than `reach`. */
 export function within(scope: Scope, reach: Reach): Scope {

@@ -25,9 +25,12 @@ export class Packages {
   /** The error that each failing `package require` would give. */
   readonly failures = new Map<Call, TclError>();
 
+  /** Every `package require`. */
+  readonly requests = new Set<Call>();
+
   private readonly database: PackageDatabase;
   private readonly offers = new Map<string, Offer[]>();
-  private readonly requests: Call[] = [];
+  private readonly unsettled: Call[] = [];
   private readonly path: SearchPath;
 
   constructor(
@@ -47,10 +50,10 @@ export class Packages {
 
   /** Settles one `package require`; false if none is left. */
   loadNext(): boolean {
-    const call = this.requests.shift();
+    const call = this.unsettled.shift();
     if (call === undefined) this.readIndexes('tclIndex');
     else this.settle(call);
-    return call !== undefined || this.requests.length > 0;
+    return call !== undefined || this.unsettled.length > 0;
   }
 
   /** The built-in package that has a command, whether or not it was required. */
@@ -69,7 +72,10 @@ export class Packages {
   }
 
   private readonly observers: Readonly<Record<string, (call: Call) => void>> = {
-    'package require': (call) => this.requests.push(call),
+    'package require': (call) => {
+      this.requests.add(call);
+      this.unsettled.push(call);
+    },
     'package provide': ({ values: [, name, ...version], scope }) => {
       if (version.length > 0) this.offer(name, version[0], scope.script);
     },

@@ -96,7 +96,8 @@ export class Program {
   }
 }
 
-function withLoaded(root: Script): Set<Script> {
+/** A script, and all that it sources and requires. */
+export function withLoaded(root: Script): Set<Script> {
   const family = new Set([root]);
   for (const script of family) for (const loaded of script.loads.values()) family.add(loaded);
   return family;

@@ -30,10 +30,12 @@ export class Walker {
     this.notingFaults({ scope, line: firstLine }, () => {
       const { commands, fault } = parseScript(text, firstLine);
       for (const { words } of commands) {
+        const { calls } = scope.script;
+        const earlier = calls.length;
         this.statement(words, scope);
         // What follows never runs, and may be data.
         if (words[0].literal === 'exit' || words[0].literal === 'return') return;
-        scope = scopeAfter(words, scope);
+        scope = scopeAfter(words, calls.slice(earlier), scope);
       }
       if (fault === undefined) return;
       scope.script.faults.push({ scope, line: fault.line + countLines(fault.source), message: fault.message });

@@ -4,10 +4,11 @@ import { unsupported } from '../errors';
 /** The parts of Tcl that pkish leaves out, each with what to do instead. */
 const CURES = {
   Tk: 'keep the windows in wish, and run the PKI work with "exec pkish"',
-  TclOO: 'use namespaces and procs',
   threads: 'run the work in sequence, or in several pkish processes',
   coroutines: 'keep the state in a variable, or pass a callback',
   'child interpreters': 'use a namespace, or "exec pkish"',
+  'safe interpreters': 'it is no sandbox, so run untrusted code in a process that the system confines',
+  'interpreter limits': 'run the work in another pkish process, and limit that',
   'C extensions': 'use a built-in or pure-Tcl package',
   'listening sockets': 'only client connections can be opened, so run the server in another program',
   'compressing streams': 'read all the data, and give it to zlib gunzip, zlib gzip or their like',
@@ -28,9 +29,8 @@ export function leftOut(name: string, feature: LeftOutFeature): CommandSpec {
 const COMMANDS: readonly [RegExp, LeftOutFeature][] = [
   [/^(?:coroutine|yield|yieldto)$/, 'coroutines'],
   [/^(?:load|unload)$/, 'C extensions'],
-  [/^oo::/, 'TclOO'],
   [/^(?:thread|tsv|tpool)::/, 'threads'],
-  [/^safe::/, 'child interpreters'],
+  [/^safe::/, 'safe interpreters'],
   [/^(?:t?tk(?:::|_|$)|(?:wm|winfo|toplevel|button|label|entry|canvas|listbox|pack|grid)$)/, 'Tk'],
 ];
 
@@ -42,10 +42,30 @@ export function featureOfCommand(name: string): LeftOutFeature | undefined {
 const PACKAGES = new Map<string, LeftOutFeature>([
   ['Tk', 'Tk'],
   ['Ttk', 'Tk'],
-  ['TclOO', 'TclOO'],
   ['Thread', 'threads'],
 ]);
 
 export function featureOfPackage(name: string): LeftOutFeature | undefined {
   return PACKAGES.get(name);
+}
+
+/** Well-known C extensions. A name covers the packages below it, as `tdbc` does `tdbc::odbc`. */
+const EXTENSIONS = `
+  BLT cffi dde Expect Ffidl Img Itcl Itk Memchan Mk4tcl mysqltcl Oratcl Pgtcl registry rl_json snack tbcload TclCurl
+  tcllibc TclMagick tclodbc tclreadline Tclx tcom tdbc tdom Tix tkdnd Tkhtml tkpath tkpng Tktable treectrl Trf twapi udp
+  vfs XOTcl yajltcl`;
+
+/** Packages that belong to an extension of another name. */
+const EXTENSION_PARTS = new Map([
+  ['iwidgets', 'Itk'],
+  ['nsf', 'XOTcl'],
+  ['nx', 'XOTcl'],
+  ['rbc', 'BLT'],
+]);
+
+/** The C extension that a package is part of. Ask only once it was not found: a pure-Tcl one may have its name. */
+export function extensionOfPackage(name: string): string | undefined {
+  const family = name.replace(/::.*|(?<=^twapi)_.*/, '').toLowerCase();
+  const extensions = EXTENSIONS.trim().split(/\s+/);
+  return extensions.find((extension) => extension.toLowerCase() === family) ?? EXTENSION_PARTS.get(family);
 }

@@ -6,7 +6,9 @@ import { formatGeneralizedTime, parseGeneralizedTime, parseUtcTime } from '#engi
 import { reading } from '#engine/errors';
 import { decodeRelativeName, type Name, type RelativeName } from '#engine/x509/name';
 import { formatName, requireOid } from '#engine/x509/name-text';
+import { Redefinitions } from '#packages/asn/redefinitions';
 import type { CommandSpec } from '#tcl/declaration';
+import type { Interp } from '#tcl/interp';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
 import { list, listItems } from '#tcl/values/list';
 import { asInteger } from '#tcl/values/numbers';
@@ -43,7 +45,7 @@ export const nameHelperCommands: readonly CommandSpec[] = [
     hidden: true,
     run([contents], interp) {
       const { nameOf } = vocabularyOf(interp);
-      const attributes = decodeContents(contents).flat();
+      const attributes = decodeContents(contents, interp).flat();
       return list(attributes.flatMap(({ type, value }) => [nameOf(type), value]));
     },
   },
@@ -52,7 +54,7 @@ export const nameHelperCommands: readonly CommandSpec[] = [
     usage: 'dn',
     summary: 'Decodes the contents of a DER name to text.',
     hidden: true,
-    run: ([contents], interp) => formatName(decodeContents(contents), vocabularyOf(interp)),
+    run: ([contents], interp) => formatName(decodeContents(contents, interp), vocabularyOf(interp)),
   },
   {
     name: '::pki::x509::_list_to_dn',
@@ -92,7 +94,11 @@ export const nameHelperCommands: readonly CommandSpec[] = [
 ];
 
 /** These helpers take and give a name without its outer SEQUENCE header. */
-function decodeContents(contents: Value): RelativeName[] {
+function decodeContents(contents: Value, interp: Interp): RelativeName[] {
+  if (interp.service(Redefinitions).all.size > 0) {
+    const { decodeNameByCommands }: typeof import('../../asn/redefined-names') = require('../../asn/redefined-names');
+    return decodeNameByCommands(str(contents), interp);
+  }
   return reading('name', () => new DerReader(asBytes(contents, 'the name')).repeat(decodeRelativeName));
 }
 
