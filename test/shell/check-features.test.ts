@@ -13,14 +13,14 @@ eachScript(
     ['.f.b invoke', /:1: error: "\.f\.b": pkish does not support Tk: [^(]*$/],
     ['package require Expect; spawn a; send b', /:1: error: package Expect: .* C extensions: .*\(3 uses\)$/],
     ['spawn a; send b; expect c', /:1: error: "spawn" is part of Expect, and .* C extensions: .*\(3 uses\)$/],
-    ['package require Itcl; namespace import itcl::*; class A {}; A a; a go', /package Itcl: .*\(2 uses\)$/],
+    ['package require Itcl; namespace import itcl::*; class A {}', /package Itcl: .*\(2 uses\)$/],
     ['package require tdbc::odbc; tdbc::odbc::connection create db; db close', /package tdbc::odbc: .*\(2 uses\)$/],
     ['package require img::png; package require Img', /package img::png: .*\(2 uses\)$/],
     ['if {$tcl_platform(os) eq "a"} {package require registry; registry get a b}', /:1: note: .*\(2 uses\)$/],
     ['coroutine a b; proc b {} {yield; yield}', /coroutines: .*\(3 uses\)$/],
     ['package require Thread; thread::create', /threads: .*\(2 uses\)$/],
-    ['interp create -safe a; safe::interpCreate', /safe interpreters: .*\(2 uses\)$/],
-    ['interp limit a time', /interpreter limits/],
+    ['interp create -safe a; safe::interpCreate', /safe interpreters and limits: .*\(2 uses\)$/],
+    ['interp limit a time', /safe interpreters and limits/],
   ],
   ([script, pattern]) => assertFindings(script, [pattern]),
 );
@@ -62,7 +62,7 @@ test('a package on the path is judged by what it holds, not by its name', () => 
 });
 
 test('a run says that a well-known package is a C extension, unless a pure-Tcl one has its name', () => {
-  const input = `puts [catch {package require TclCurl} message]$message
+  const input = `set tcl_pkgPath {}; puts [catch {package require TclCurl} message]$message
     package ifneeded udp 1.0 {package provide udp 1.0}; puts [package require udp]`;
   assert.match(pkish([], { input }).stdout, /^1pkish does not support C extensions: .*\n1\.0\n$/);
 });

@@ -20,6 +20,8 @@ export function check(files, named = ['main.tcl']) {
   }
   const output = [];
   const interp = startInterp({ stdout: (text) => output.push(text) }, 'pkish', []);
+  // What this machine has installed must not count.
+  interp.setVar('::tcl_pkgPath', join(folder, 'system'));
   const status = checkFiles(
     interp,
     named.map((name) => join(folder, name)),

@@ -18,9 +18,9 @@ function refusal(subject: string, kind: LeftOutFeature, feature: string = kind):
 export function refusedUse(call: Call): Problem | undefined {
   if (plainName(call) !== 'interp') return undefined;
   const [subcommand, first] = call.values;
-  if (subcommand === 'limit') return refusal('interp limit', 'interpreter limits');
   const isSafe = subcommand === 'create' && first !== '--' && call.values.includes('-safe');
-  return isSafe ? refusal('interp create -safe', 'safe interpreters') : undefined;
+  const isRefused = isSafe || subcommand === 'limit' || subcommand === 'cancel';
+  return isRefused ? refusal(`interp ${subcommand}`, 'safe interpreters and limits') : undefined;
 }
 
 export class FeatureUse {

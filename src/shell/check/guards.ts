@@ -1,8 +1,7 @@
 /** Conditions that ask what the interpreter or system has. The code under one may be meant for another. */
 
 import type { Word } from '#tcl/syntax/tree';
-import type { Call } from './model';
-import { plainName, type Scope, within } from './model';
+import { type Call, plainName, type Scope, within } from './model';
 import { originOf } from './values';
 
 const PROBES = [

@@ -7,8 +7,7 @@ const CURES = {
   threads: 'run the work in sequence, or in several pkish processes',
   coroutines: 'keep the state in a variable, or pass a callback',
   'child interpreters': 'use a namespace, or "exec pkish"',
-  'safe interpreters': 'it is no sandbox, so run untrusted code in a process that the system confines',
-  'interpreter limits': 'run the work in another pkish process, and limit that',
+  'safe interpreters and limits': 'it has no sandbox, so run code that you do not trust in a confined process',
   'C extensions': 'use a built-in or pure-Tcl package',
   'listening sockets': 'only client connections can be opened, so run the server in another program',
   'compressing streams': 'read all the data, and give it to zlib gunzip, zlib gzip or their like',
@@ -30,7 +29,7 @@ const COMMANDS: readonly [RegExp, LeftOutFeature][] = [
   [/^(?:coroutine|yield|yieldto)$/, 'coroutines'],
   [/^(?:load|unload)$/, 'C extensions'],
   [/^(?:thread|tsv|tpool)::/, 'threads'],
-  [/^safe::/, 'safe interpreters'],
+  [/^safe::/, 'safe interpreters and limits'],
   [/^(?:t?tk(?:::|_|$)|(?:wm|winfo|toplevel|button|label|entry|canvas|listbox|pack|grid)$)/, 'Tk'],
 ];
 
