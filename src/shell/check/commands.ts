@@ -9,7 +9,7 @@ import { type Namespace, qualifiersOf, tailOf } from '#tcl/runtime/namespace';
 import { globMatch } from '#tcl/values/glob-match';
 import type { Call } from './model';
 import { couldBe, GAP, qualify } from './names';
-import { HELPERS_NAMESPACE, OBJECT_NAMESPACE, objectCommand } from './objects';
+import { HELPERS_NAMESPACE, mayBeObjectCommand, OBJECT_NAMESPACE } from './objects';
 
 export interface Signature {
   readonly arity: Arity;
@@ -72,12 +72,9 @@ export class CommandTable {
   }
 
   meaningsOf(call: Call): Meanings {
-    // Code whose namespace is not known may run in an object's, as it does after `uplevel` in a method's helper.
     const { namespace } = call.scope;
-    const isInObject = namespace.includes(GAP) || namespace === HELPERS_NAMESPACE;
-    if (objectCommand(call.name, isInObject ? OBJECT_NAMESPACE : namespace)) {
+    if (mayBeObjectCommand(call.name, namespace))
       return { defined: [{ name: qualify(call.name, namespace) }], native: [] };
-    }
     const fullNames = this.candidatesFor(call);
     const exact = fullNames.filter((name) => !name.includes(GAP));
     const defined = exact.flatMap((name) => this.definitionsOf(name));

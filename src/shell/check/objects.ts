@@ -1,3 +1,5 @@
+import { GAP } from './names';
+
 /** The namespaces that TclOO runs code in, and the commands that it has there. */
 
 /** Stands for the namespace of every object: a method may run in any that inherits it. */
@@ -26,4 +28,10 @@ export function objectCommand(name: string, namespace: string): string | undefin
   const matches = COMMANDS[namespace]?.filter((command) => command.startsWith(name)) ?? [];
   if (matches.includes(name)) return name;
   return matches.length === 1 && isDefinition(namespace) ? matches[0] : undefined;
+}
+
+/** Where the namespace is not known, as after `uplevel`, it may be any of TclOO's. */
+export function mayBeObjectCommand(name: string, namespace: string): boolean {
+  if (namespace.includes(GAP)) return Object.values(COMMANDS).some((names) => names.includes(name));
+  return objectCommand(name, namespace === HELPERS_NAMESPACE ? OBJECT_NAMESPACE : namespace) !== undefined;
 }
