@@ -62,7 +62,16 @@ test('a package on the path is judged by what it holds, not by its name', () => 
 });
 
 test('a run says that a well-known package is a C extension, unless a pure-Tcl one has its name', () => {
-  const input = `set tcl_pkgPath {}; puts [catch {package require TclCurl} message]$message
+  const input = `set tcl_pkgPath {}; puts [catch {package require TclCurl}]$errorInfo
     package ifneeded udp 1.0 {package provide udp 1.0}; puts [package require udp]`;
-  assert.match(pkish([], { input }).stdout, /^1pkish does not support C extensions: .*\n1\.0\n$/);
+  assert.match(pkish([], { input }).stdout, /^1can't find package TclCurl\n.*is a C extension.*\n1\.0\n$/s);
+});
+
+test("the system's folders give what the script's own path lacks, and hide nothing", () => {
+  const files = {
+    'main.tcl': 'lappend auto_path [file dirname $argv0]/lib; package require a; package require b; a; own\ninstalled',
+    'lib/pkgIndex.tcl': 'package ifneeded b 1 {proc own {} {}}',
+    'system/all/pkgIndex.tcl': 'package ifneeded a 1 {proc a {} {}}; package ifneeded b 2 {proc installed {} {}}',
+  };
+  assertFindings(files, [/:2: error: invalid command name "installed"/]);
 });

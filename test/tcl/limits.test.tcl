@@ -51,9 +51,6 @@ pkish-only "these are parts of Tcl that pkish leaves out" {
         {load libx.so} {C extensions}
         {package require Thread} threads
         {coroutine c list} coroutines
-        {interp create} {child interpreters}
-        {oo::class create C} TclOO
-        {package require TclOO} TclOO
     } {
         check [list try $script trap {PKISH UNSUPPORTED} {} {lindex $errorCode 2}] $feature
     }

@@ -6,6 +6,7 @@ import { directoryOf } from '#tcl/io/paths';
 import { PackageDatabase } from '#tcl/loader/database';
 import { requirePackage } from '#tcl/loader/require';
 import { findModules } from '#tcl/loader/search';
+import { SystemPackages } from '#tcl/loader/system-folders';
 import { compareVersions, isVersion, satisfies } from '#tcl/loader/versions';
 import { featureOfPackage } from '#tcl/runtime/left-out';
 import { str } from '#tcl/values/value';
@@ -19,6 +20,9 @@ import { topLevel } from './values';
 interface Offer {
   readonly version: string | undefined;
   source: string | Script;
+
+  /** It is in the system's folders, which count only for what is not found otherwise. */
+  readonly isSystem: boolean;
 }
 
 export class Packages {
@@ -31,13 +35,19 @@ export class Packages {
   private readonly database: PackageDatabase;
   private readonly offers = new Map<string, Offer[]>();
   private readonly unsettled: Call[] = [];
-  private readonly path: SearchPath;
+  private readonly ownPath: SearchPath;
+  private readonly systemPath: SearchPath;
+
+  /** The one whose index files are being read, which may add folders to it. */
+  private path: SearchPath;
 
   constructor(
     private readonly interp: Interp,
     private readonly program: Program,
   ) {
-    this.path = new SearchPath(interp);
+    this.ownPath = new SearchPath(interp);
+    this.systemPath = new SearchPath(interp, interp.service(SystemPackages).roots.packages);
+    this.path = this.ownPath;
     this.database = interp.service(PackageDatabase);
     // With no handler and no `ifneeded` scripts, the interpreter can give built-in packages and run nothing.
     this.database.unknownHandler = '';
@@ -87,7 +97,11 @@ export class Packages {
 
   private offer(name: string | undefined, version: string | undefined, source: string | Script): void {
     if (name === undefined) return;
-    const offer = { version: version !== undefined && isVersion(version) ? version : undefined, source };
+    const offer = {
+      version: version !== undefined && isVersion(version) ? version : undefined,
+      source,
+      isSystem: this.path === this.systemPath,
+    };
     this.offers.set(name, [...(this.offers.get(name) ?? []), offer]);
   }
 
@@ -113,11 +127,22 @@ export class Packages {
   }
 
   private bestOffer(name: string, requirements: readonly string[]): Offer | undefined {
+    const own = this.bestOnPath(name, requirements, false);
+    if (own) return own;
+    this.path = this.systemPath;
+    try {
+      return this.bestOnPath(name, requirements, true);
+    } finally {
+      this.path = this.ownPath;
+    }
+  }
+
+  private bestOnPath(name: string, requirements: readonly string[], isSystem: boolean): Offer | undefined {
     this.readIndexes('pkgIndex.tcl', '*/pkgIndex.tcl');
-    findModules(this.interp, name);
+    findModules(this.interp, name, isSystem ? this.interp.service(SystemPackages).roots.modules : undefined);
     for (const [version, code] of this.database.scripts.get(name) ?? []) this.offer(name, version, str(code));
     this.database.scripts.clear();
-    const offers = this.offers.get(name) ?? [];
+    const offers = this.offers.get(name)?.filter((offer) => offer.isSystem === isSystem) ?? [];
     const suitable = offers.filter(({ version }) => version === undefined || satisfies(version, requirements));
     return suitable.sort((a, b) => compareVersions(b.version ?? '0', a.version ?? '0'))[0];
   }

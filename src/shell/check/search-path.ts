@@ -13,8 +13,11 @@ export class SearchPath {
   private readonly folders: Set<string>;
   private readonly searched = new Set<string>();
 
-  constructor(private readonly interp: Interp) {
-    this.folders = new Set(autoPath(interp));
+  constructor(
+    private readonly interp: Interp,
+    folders: readonly string[] = autoPath(interp),
+  ) {
+    this.folders = new Set(folders);
   }
 
   observe(call: Call): void {

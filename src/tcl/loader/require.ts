@@ -1,6 +1,6 @@
 import { TclError } from '../errors';
 import type { Interp } from '../interp';
-import { featureOfPackage, refuse } from '../runtime/left-out';
+import { extensionOfPackage, featureOfPackage, refuse } from '../runtime/left-out';
 import { Jump, RETURN } from '../runtime/return-codes';
 import { formatList } from '../values/list';
 import { str, type Value } from '../values/value';
@@ -29,7 +29,12 @@ export function requirePackage(interp: Interp, name: string, requirements: reado
   const version = packages.provided.get(name);
   if (version === undefined) {
     const error = packageError('UNFOUND', `can't find package ${name}${describeRequirements(requirements)}`);
-    throw error.addContext('to use a pure-Tcl package, add its folder to TCLLIBPATH or auto_path');
+    const isExtension = !packages.scripts.has(name) && extensionOfPackage(name) !== undefined;
+    throw error.addContext(
+      isExtension
+        ? `${name} is a C extension, which pkish cannot load`
+        : 'to use a pure-Tcl package, add its folder to TCLLIBPATH or auto_path',
+    );
   }
   if (satisfies(version, requirements)) return version;
   const needed = describeRequirements(requirements);
