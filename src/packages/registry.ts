@@ -33,7 +33,15 @@ export const builtInPackages: readonly BuiltInPackage[] = [
     load: () => require('./bignum/index').mathBignum,
   },
   { name: 'md5', version: '2.0.8', namespace: '::md5', load: () => require('./digests/index').md5 },
-  { name: 'msgcat', version: '1.5', namespace: '::msgcat', isStandIn: true, load: () => require('./msgcat').msgcat },
+  { name: 'msgcat', version: '1.6.1', namespace: '::msgcat', load: () => require('./msgcat/index').msgcat },
+  { name: 'platform', version: '1.0.19', namespace: '::platform', load: () => require('./platform/index').platform },
+  {
+    name: 'platform::shell',
+    version: '1.1.4',
+    namespace: '::platform::shell',
+    brings: ['platform'],
+    load: () => require('./platform/shell').platformShell,
+  },
   { name: 'sha1', version: '2.0.4', namespace: '::sha1', load: () => require('./digests/index').sha1 },
   { name: 'sha256', version: '1.0.4', namespace: '::sha2', load: () => require('./digests/index').sha256 },
 ];

@@ -44,3 +44,9 @@ corrected "the manual says that %n counts characters; tclsh counts bytes" {
 corrected "tclsh has no characters past U+FFFF" {
     check {format %c 128512} \ud83d\ude00
 }
+
+# A variable that cannot be set stops binary scan, but scan sets the rest first.
+array set fixed {}
+check {list [catch {scan {1 2} {%d %d} fixed later} message] $message $later} {1 {can't set "fixed": variable is array} 2}
+check {apply {{} {array set a {}; list [catch {scan {1 2} {%d %d} a b}] $b}}} {1 2}
+check {apply {{} {array set a {}; list [catch {binary scan xy aa a b}] [info exists b]}}} {1 0}

@@ -1,10 +1,11 @@
 import type { Interp } from '#tcl/interp';
 import { asDict, type TclDict, toDict } from '#tcl/values/dict';
-import { list, listItems } from '#tcl/values/list';
+import { listItems } from '#tcl/values/list';
 import { asInteger } from '#tcl/values/numbers';
 import { TextCache } from '#tcl/values/text-cache';
 import { str, type Value } from '#tcl/values/value';
 import { Calendar } from './calendar';
+import { conventionsOf } from './conventions';
 
 /** The root locale, under the keys that message catalogs use for `clock` (TIP 173). */
 const ROOT = {
@@ -32,9 +33,6 @@ const ROOT = {
 };
 
 export type MessageKey = keyof typeof ROOT;
-
-/** Britain and its colonies took up the Gregorian calendar on 14 September 1752. */
-const ENGLISH_CHANGE_DATE = '2361222';
 
 /** The format groups that stand for several others. */
 const SHORTHANDS: Readonly<Record<string, MessageKey>> = {
@@ -132,32 +130,20 @@ export class Locales {
 
 export function localeOfEnvironment(interp: Interp): string {
   const settings = ['LC_ALL', 'LC_MESSAGES', 'LANG'].map((name) => str(interp.peekVar(`::env(${name})`) ?? ''));
-  return settings.find((setting) => setting !== '')?.replace(/[.@].*/, '') ?? 'c';
+  // Each has the form language[_country][.codeset][@modifier].
+  const setting = settings.find((text) => /^[^_.@]/.test(text)) ?? 'c';
+  return setting.replace(/\.[^@]*/, '').replace('@', '_');
 }
 
 /** The catalog for `en_us` overrides the one for `en`, which overrides the root. */
 function buildLocale(name: string, catalogs: TclDict): Locale {
   const parts = name.split('_');
-  const messages: Record<string, Value> = languageMessages(parts[0]);
+  const messages: Record<string, Value> = {};
   for (let count = 0; count <= parts.length; count++) {
-    const catalog = asDict(catalogs.get(parts.slice(0, count).join('_')) ?? '');
+    const level = parts.slice(0, count).join('_');
+    const catalog = asDict(catalogs.get(level) ?? '');
+    Object.assign(messages, conventionsOf(level));
     for (const key of Object.keys(ROOT)) messages[key] = catalog.get(key) ?? messages[key];
   }
   return new Locale(messages);
-}
-
-function languageMessages(language: string): Record<string, Value> {
-  if (language === 'en') return { GREGORIAN_CHANGE_DATE: ENGLISH_CHANGE_DATE };
-  if (!/^[a-z]{2,3}$/.test(language) || Intl.DateTimeFormat.supportedLocalesOf(language).length === 0) return {};
-  // The year 2006 began on a Sunday.
-  const days = Array.from({ length: 7 }, (_, day) => Date.UTC(2006, 0, day + 1));
-  const months = Array.from({ length: 12 }, (_, month) => Date.UTC(2006, month));
-  const names = (dates: number[], options: Intl.DateTimeFormatOptions): Value =>
-    list(dates.map(new Intl.DateTimeFormat(language, { ...options, calendar: 'gregory', timeZone: 'UTC' }).format));
-  return {
-    DAYS_OF_WEEK_ABBREV: names(days, { weekday: 'short' }),
-    DAYS_OF_WEEK_FULL: names(days, { weekday: 'long' }),
-    MONTHS_ABBREV: names(months, { month: 'short' }),
-    MONTHS_FULL: names(months, { month: 'long' }),
-  };
 }

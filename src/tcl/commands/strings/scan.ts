@@ -125,5 +125,5 @@ export const scanCommand: CommandSpec = {
   name: 'scan',
   usage: 'string format ?varName ...?',
   summary: "Reads values from a string as C's sscanf does.",
-  ...assigning(scan),
+  ...assigning(scan, 'set the rest'),
 };

@@ -5,7 +5,7 @@ import { TextCache } from '#tcl/values/text-cache';
 import { str } from '#tcl/values/value';
 import { intlZone, processZone } from './intl';
 import { posixZone } from './posix';
-import { fixedZone, joinOffset, type Zone } from './zone';
+import { fixedZone, formatOffset, joinOffset, type Zone } from './zone';
 import { readZoneFile } from './zone-file';
 
 const ZONE_FOLDERS = ['/usr/share/zoneinfo', '/usr/share/lib/zoneinfo', '/usr/lib/zoneinfo', '/usr/local/etc/zoneinfo'];
@@ -43,7 +43,7 @@ function locationZone(location: string): Zone | undefined {
 
 /** The zone that `-timezone` names, where an empty name stands for the current one. */
 export function requireZone(name: string, interp: Interp): Zone {
-  const zone = name === '' ? currentZone(interp) : findZone(name);
+  const zone = name === '' ? currentZone(interp) : name === ':localtime' ? localZone(interp) : findZone(name);
   if (zone) return zone;
   throw new TclError(`time zone ${name.startsWith(':') ? `"${name}"` : name} not found`, [
     'CLOCK',
@@ -53,6 +53,21 @@ export function requireZone(name: string, interp: Interp): Zone {
 }
 
 function currentZone(interp: Interp): Zone {
-  const name = str(interp.peekVar('::env(TCL_TZ)') ?? interp.peekVar('::env(TZ)') ?? `:${SYSTEM_ZONE_FILE}`);
-  return findZone(name) ?? processZone;
+  const name = setting('TCL_TZ', interp) || setting('TZ', interp) || `:${SYSTEM_ZONE_FILE}`;
+  return findZone(name) ?? localZone(interp);
+}
+
+/** The zone as the C library would see it. JavaScript follows a `TZ` that names a place, but not one that gives rules. */
+function localZone(interp: Interp): Zone {
+  const name = setting('TZ', interp);
+  const zone = findZone(`:${name}`) ? undefined : posixZone(name);
+  if (!zone) return processZone;
+  return (seconds) => {
+    const { offset } = zone(seconds);
+    return { offset, name: formatOffset(offset) };
+  };
+}
+
+function setting(name: string, interp: Interp): string {
+  return str(interp.peekVar(`::env(${name})`) ?? '');
 }
