@@ -39,3 +39,12 @@ check {list [encoding convertfrom cp1252 \x80\x81] [encoding convertfrom koi8-r 
 check {lmap name {cp437 cp850 cp852 iso8859-16} {hex [encoding convertto $name aéł\xa0]}} {61823fff 61823fff 618288ff 61e9b3a0}
 check {hex [encoding convertto utf-8 \ud83d\ude00\0]} f09f988000
 check-error {encoding convertto nope a} {unknown encoding "nope"}
+
+# A fault of the format is reported ahead of a bad value.
+check-error {binary format ii x} {not enough arguments for all format specifiers}
+check-error {binary format iz x} {bad field specifier "z"}
+check-error {binary format Hc2 x 1} {number of elements in list does not match count}
+
+corrected "tclsh makes up the bytes of a last group that is cut short" {
+    check-error {binary decode uuencode -strict #86} {short uuencode data}
+}

@@ -34,3 +34,7 @@ check-error {string is alpha -failindex x} {wrong # args: should be "string is a
 check {list [split a,b,,c ,] [split "a b\tc"] [split abc {}] [split {} ,] [split a-b+c +-] [llength [split \ud83d\ude00 {}]]} {{a b {} c} {a b c} {a b c} {} {a b c} 1}
 check {list [join {a {b c} d} ,] [join {{a b}}] [join {}] [join {1 2} {}]} {{a,b c,d} {a b} {} 12}
 check-error {join "\{"} {unmatched open brace in list}
+
+check-error {tcl::prefix match {} a} {bad option "a": no valid options}
+check-error {tcl::prefix match -error a -message {b} c} {error options must have an even number of elements}
+check {expr {hypot(1.5, 1)}} 1.8027756377319946

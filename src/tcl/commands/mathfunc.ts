@@ -99,6 +99,12 @@ function sqrt(value: Value): TclDouble {
   return new TclDouble(typeof exact === 'bigint' ? Number(integerRoot(exact)) : Math.sqrt(number));
 }
 
+/** `Math.hypot` scales its arguments, which costs a digit, so it is kept for squares that would leave the range. */
+function hypot(x: number, y: number): number {
+  const square = x * x + y * y;
+  return square > 1e-290 && square < Infinity ? Math.sqrt(square) : Math.hypot(x, y);
+}
+
 /** A large integer must round in the named direction, where converting it would round to nearest. */
 function roundToward(direction: 1 | -1, value: Value): TclDouble {
   const nearest = asDouble(value);
@@ -162,7 +168,7 @@ export const mathfuncCommands: readonly CommandSpec[] = [
   }),
   pure('atan2', (y, x) => doubleResult(Math.atan2(asDouble(y), asDouble(x)))),
   pure('fmod', (x, y) => doubleResult(asDouble(x) % asDouble(y))),
-  pure('hypot', (x, y) => doubleResult(Math.hypot(asDouble(x), asDouble(y)))),
+  pure('hypot', (x, y) => doubleResult(hypot(asDouble(x), asDouble(y)))),
   pure('pow', (x, y) => doubleResult(floatPower(asDouble(x), asDouble(y)))),
   pure('abs', abs),
   pure('bool', (x) => flag(asBoolean(x))),

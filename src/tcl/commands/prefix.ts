@@ -17,23 +17,31 @@ function commonPrefix(first: string, second: string): string {
   return first.slice(0, length);
 }
 
+function readErrorOptions(value: Value): readonly Value[] {
+  const options = listItems(value);
+  if (options.length % 2 === 0) return options;
+  throw new TclError('error options must have an even number of elements', ['TCL', 'VALUE', 'DICTIONARY']);
+}
+
 function match(args: readonly Value[]): Value {
   const words = args.slice(0, -2);
   let pick = choose;
-  const settings: { '-error'?: Value; '-message': Value } = { '-message': 'option' };
+  let what = 'option';
+  let errorOptions: readonly Value[] | undefined;
   for (let index = 0; index < words.length; index++) {
     const option = choose(words[index], ['-error', '-exact', '-message']);
     if (option === '-exact') pick = chooseExactly;
-    else if (++index < words.length) settings[option] = words[index];
-    else throw new TclError(`missing value for ${option}`, ['TCL', 'OPERATION', 'NOARG']);
-  }
-  const errorOptions = settings['-error'] === undefined ? undefined : listItems(settings['-error']);
-  if (errorOptions && errorOptions.length % 2 !== 0) {
-    throw new TclError('error options must have an even number of elements', ['TCL', 'VALUE', 'DICTIONARY']);
+    else if (++index === words.length) throw new TclError(`missing value for ${option}`, ['TCL', 'OPERATION', 'NOARG']);
+    else if (option === '-message') what = str(words[index]);
+    else errorOptions = readErrorOptions(words[index]);
   }
   const table = listItems(args[args.length - 2]).map(str);
   try {
-    return pick(args[args.length - 1], table, str(settings['-message']));
+    const word = str(args[args.length - 1]);
+    if (!table.includes(word) && table.every((entry) => entry === '')) {
+      throw new TclError(`bad ${what} "${word}": no valid options`, ['TCL', 'LOOKUP', 'INDEX', what, word]);
+    }
+    return pick(word, table, what);
   } catch (error) {
     if (errorOptions === undefined || !(error instanceof TclError)) throw error;
     if (errorOptions.length === 0) return '';

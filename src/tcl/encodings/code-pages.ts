@@ -10,6 +10,7 @@ const numbered = (name: string, label: string, numbers: number[]): [string, stri
 const LABELS: ReadonlyMap<string, string> = new Map([
   ...numbered('cp', 'windows-', [874, 1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 1258]),
   ...numbered('iso8859-', 'iso-8859-', [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14, 15]),
+  ['tis-620', 'iso-8859-11'],
   ['cp866', 'ibm866'],
   ['koi8-r', 'koi8-r'],
   ['koi8-u', 'koi8-u'],
@@ -30,23 +31,35 @@ export const CODE_PAGES: readonly string[] = [...LABELS.keys(), ...HIGH_BYTES.ke
 
 const TWO_BYTE_LABELS = ['shift_jis', 'euc-jp', 'euc-kr', 'gbk', 'big5'];
 
+const JIS = { '～': '〜', '∥': '‖', '－': '−', '￠': '¢', '￡': '£', '￢': '¬' };
+const GB = { '·': '・', '—': '―', '‖': '∥' };
+
+/** Where Node gives Microsoft's choice of character for a code, and tclsh that of the national standard. */
+const RESPELLINGS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  shiftjis: JIS,
+  'euc-jp': JIS,
+  'euc-cn': GB,
+  gb2312: GB,
+};
+
 /** The character of each code above ASCII, where two bytes make one big-endian code. */
-function readTable(name: string, label: string): Map<number, string> {
+export function readTable(name: string, label: string, prefix: readonly number[] = []): Map<number, string> {
   const decoder = new TextDecoder(label);
   const table = new Map<number, string>();
+  const respellings = RESPELLINGS[name] ?? {};
   const learn = (code: number): void => {
-    const bytes = code > 0xff ? Uint8Array.of(code >> 8, code) : Uint8Array.of(code);
+    const bytes = code > 0xff ? Uint8Array.of(...prefix, code >> 8, code) : Uint8Array.of(code);
     // Streaming keeps Node 20 from its short cut that reads windows-1252 as Latin-1.
     const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
-    if (/^[^\ufffd\ue000-\uf8ff]$/.test(text)) table.set(code, text);
+    if (/^[^\ufffd\ue000-\uf8ff]$/.test(text)) table.set(code, respellings[text] ?? text);
   };
   // WHATWG reads some ISO 8859 labels as Windows code pages, which fill the range of the C1 controls.
-  for (let byte = name.startsWith('iso8859') ? 0xa0 : 0x80; byte <= 0xff; byte++) learn(byte);
+  for (let byte = label.startsWith('iso-8859') ? 0xa0 : 0x80; byte <= 0xff; byte++) learn(byte);
   if (TWO_BYTE_LABELS.includes(label)) for (let code = 0x8140; code < 0xff00; code++) learn(code);
   return table;
 }
 
-function tableOf(name: string): Map<number, string> | undefined {
+export function tableOf(name: string): Map<number, string> | undefined {
   const label = LABELS.get(name);
   if (label !== undefined) return readTable(name, label);
   const high = HIGH_BYTES.get(name);
@@ -71,8 +84,9 @@ export function codePage(name: string): Encoding | undefined {
     decode(bytes) {
       let text = '';
       for (let index = 0; index < bytes.length; index++) {
-        const code =
-          leadBytes.has(bytes[index]) && index + 1 < bytes.length ? (bytes[index] << 8) | bytes[++index] : bytes[index];
+        const isLead = leadBytes.has(bytes[index]);
+        if (isLead && index + 1 === bytes.length) break;
+        const code = isLead ? (bytes[index] << 8) | bytes[++index] : bytes[index];
         // A byte that is not in the table stands for itself.
         text += characters.get(code) ?? String.fromCharCode(code & 0xff);
       }

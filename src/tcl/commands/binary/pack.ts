@@ -71,6 +71,12 @@ function writeDigits(output: Output, fields: Fields, value: Value): void {
   output.write(bytes, Math.ceil(count / perByte), 0);
 }
 
+function countWithin(numbers: readonly Value[], fields: Fields): number {
+  const count = fields.countOr(numbers.length);
+  if (count > numbers.length) throw new TclError('number of elements in list does not match count');
+  return count;
+}
+
 function writeNumbers(output: Output, fields: Fields, type: NumberType, value: Value): void {
   if (fields.count === NO_COUNT) {
     const offset = output.claim(type.size);
@@ -78,8 +84,7 @@ function writeNumbers(output: Output, fields: Fields, type: NumberType, value: V
     return;
   }
   const numbers = listItems(value);
-  const count = fields.countOr(numbers.length);
-  if (count > numbers.length) throw new TclError('number of elements in list does not match count');
+  const count = countWithin(numbers, fields);
   const start = output.claim(count * type.size);
   for (let index = 0; index < count; index++)
     writeNumber(output.bytes, start + index * type.size, type, numbers[index]);
@@ -87,6 +92,16 @@ function writeNumbers(output: Output, fields: Fields, type: NumberType, value: V
 
 /** `args` starts with the format string. */
 export function binaryFormat(args: readonly Value[]): Value {
+  try {
+    return pack(args, true);
+  } catch (error) {
+    // As in tclsh, a fault of the format or of a count is reported ahead of a bad value.
+    pack(args, false);
+    throw error;
+  }
+}
+
+function pack(args: readonly Value[], readsValues: boolean): Value {
   const fields = new Fields(str(args[0]));
   const output = new Output();
   let next = 1;
@@ -100,7 +115,10 @@ export function binaryFormat(args: readonly Value[]): Value {
     else if (type === '@') output.seek(fields.offsetOr(output.length));
     else if (!numberType && !'aAbBhH'.includes(type)) throw fields.badType();
     else if (next >= args.length) throw tooFewArguments();
-    else if (numberType) writeNumbers(output, fields, numberType, args[next++]);
+    else if (!readsValues) {
+      if (numberType && fields.count !== NO_COUNT) countWithin(listItems(args[next]), fields);
+      next++;
+    } else if (numberType) writeNumbers(output, fields, numberType, args[next++]);
     else if (type === 'a' || type === 'A') {
       const text = str(args[next++]);
       output.write(text, fields.countOr(text.length), type === 'A' ? 0x20 : 0);

@@ -9,6 +9,10 @@ function invalid(what: string, text: string, position: number): TclError {
   return new TclError(message, ['TCL', 'BINARY', 'DECODE', 'INVALID']);
 }
 
+function shortData(): TclError {
+  return new TclError('short uuencode data', ['TCL', 'BINARY', 'DECODE', 'SHORT']);
+}
+
 function badLineLength(): TclError {
   return new TclError('line length out of range', ['TCL', 'BINARY', 'ENCODE', 'LINE_LENGTH']);
 }
@@ -77,7 +81,7 @@ export function decodeUu(text: string, isStrict: boolean): string {
       const code = text.charCodeAt(position);
       if (code >= 0x20 && code <= 0x60) return (text.charCodeAt(position++) - 0x20) & 0x3f;
       if (!isStrict || (mayBreak && /[\t-\r]/.test(text[position]))) continue;
-      if (text[position] === '\n') throw new TclError('short uuencode data', ['TCL', 'BINARY', 'DECODE', 'SHORT']);
+      if (text[position] === '\n') throw shortData();
       throw invalid('uuencode character', text, position);
     }
     return undefined;
@@ -89,6 +93,7 @@ export function decodeUu(text: string, isStrict: boolean): string {
       if (digits.length * 6 >= length * 8 && text.charCodeAt(position) < 0x20) break;
       digits += BASE64_DIGITS[nextDigit(false) ?? 0];
     }
+    if (isStrict && digits.length * 6 < length * 8) throw shortData();
     result += fromBytes(Buffer.from(digits, 'base64')).slice(0, length);
   }
   return result;

@@ -16,6 +16,7 @@ import {
 } from './options';
 import { scanFormatted } from './scan/formatted';
 import { scanFreeForm } from './scan/free-form';
+import { forgetZones } from './zones/index';
 
 const FORMAT_OPTIONS = ['-format', '-gmt', '-locale', '-timezone'] as const;
 const SCAN_OPTIONS = ['-base', ...FORMAT_OPTIONS] as const;
@@ -111,4 +112,14 @@ const timers: readonly CommandSpec[] = [
 
 export const clockCommands: readonly Declaration[] = [
   { name: 'clock', summary: 'Reads, writes and adds dates and times.', subcommands: [add, format, scan, ...timers] },
+  {
+    name: '::tcl::clock::ClearCaches',
+    usage: '',
+    summary: 'Has time zone files read afresh.',
+    hidden: true,
+    run() {
+      forgetZones();
+      return '';
+    },
+  },
 ];

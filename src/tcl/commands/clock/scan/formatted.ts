@@ -94,9 +94,10 @@ function chooseRecipe(ranks: readonly (readonly Recipe[])[], { order }: Scanned)
 }
 
 function scannedZone(name: string): Zone {
-  const offset = offsetOfAbbreviation(name.toLowerCase());
+  const lowered = name.toLowerCase();
+  const offset = offsetOfAbbreviation(lowered);
   const zone = offset === undefined ? findZone(name) : fixedZone(offset, name);
-  if (!zone) throw new TclError(`time zone "${name}" not found`, ['CLOCK', 'badTZName', name]);
+  if (!zone) throw new TclError(`time zone "${lowered}" not found`, ['CLOCK', 'badTZName', lowered]);
   return zone;
 }
 

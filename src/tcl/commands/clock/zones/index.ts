@@ -16,7 +16,12 @@ const NUMERIC = /^([-+])(\d\d)(?::?(\d\d)(?::?(\d\d))?)?/;
 /** No dots, so that a name cannot lead out of the zone folder. */
 const LOCATION = /^[\w+-]+(?:\/[\w+-]+)*$/;
 
-const zones = new TextCache<Zone>(16_000);
+const CACHE_SIZE = 16_000;
+let zones = new TextCache<Zone>(CACHE_SIZE);
+
+export function forgetZones(): void {
+  zones = new TextCache(CACHE_SIZE);
+}
 
 /** The zone for an offset, a POSIX specification or a location; undefined if there is none. */
 export function findZone(name: string): Zone | undefined {
