@@ -79,7 +79,10 @@ export class Interp {
 
   private readonly services = new Map<unknown, object>();
 
-  constructor(readonly host: Host = {}) {}
+  constructor(
+    readonly host: Host = {},
+    readonly parent: Interp | undefined = undefined,
+  ) {}
 
   /** Runs a script, in the current frame unless another is given. */
   eval(script: Value, frame: Frame = this.frame): Value {

@@ -1,4 +1,5 @@
 import { TclError } from '../errors';
+import type { Interp } from '../interp';
 import type { Device, Direction, Origin } from './device';
 import { Input } from './input';
 import { Output } from './output';
@@ -10,6 +11,18 @@ export type Buffering = 'full' | 'line' | 'none';
 export interface Access {
   readonly read: boolean;
   readonly write: boolean;
+}
+
+/** An event script or a background copy that waits for one side of a channel. */
+export interface Watcher {
+  readonly interp: Interp;
+  readonly direction: Direction;
+
+  /** Acts at once on an event that a script has posted. */
+  run?(): void;
+
+  /** Stops it, as when its interpreter closes the channel. */
+  remove(): void;
 }
 
 const DEFAULT_BUFFER_SIZE = 4096;
@@ -24,6 +37,8 @@ export class Channel {
 
   /** The directions that a background `fcopy` has taken over. */
   readonly busy: Record<Direction, boolean> = { read: false, write: false };
+
+  readonly watchers = new Set<Watcher>();
 
   /** An end of input or a failure that `isReady` met, kept for the next read. */
   private foreseen: (() => Buffer) | undefined = undefined;
@@ -124,6 +139,17 @@ export class Channel {
   /** Tells the device whether anything waits for it to be ready. */
   watch(direction: Direction, isWatched: boolean): void {
     if (this.access[direction]) this.device.watch?.(direction, isWatched);
+  }
+
+  addWatcher(watcher: Watcher): void {
+    this.watchers.add(watcher);
+    this.watch(watcher.direction, true);
+  }
+
+  removeWatcher(watcher: Watcher): void {
+    this.watchers.delete(watcher);
+    if (![...this.watchers].some(({ direction }) => direction === watcher.direction))
+      this.watch(watcher.direction, false);
   }
 
   /** Fails unless the channel is open in a direction. */

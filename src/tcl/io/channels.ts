@@ -10,19 +10,35 @@ import { TextFormat } from './text-format';
 
 export const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'] as const;
 
-/** An interpreter's open channels, by name. */
-export class Channels implements Service {
-  private readonly open = new Map<string, Channel>();
+/** What an interpreter has in common with its parent and its children. */
+class Family {
+  /** Each open channel, with the number of interpreters that hold it. */
+  readonly holders = new Map<Channel, number>();
 
-  /** Non-blocking channels that the script has closed, and that still have output to send. */
-  private readonly closing = new Set<Channel>();
+  /** Non-blocking channels that a script has closed, and that still have output to send. */
+  readonly closing = new Set<Channel>();
 
   /** Names are never reused, so a stale one cannot reach another file. */
-  private readonly nextNumbers = new Map<string, number>([['file', STANDARD_NAMES.length]]);
+  readonly nextNumbers = new Map<string, number>([['file', STANDARD_NAMES.length]]);
+}
+
+/** An interpreter's open channels, by name. One that is shared closes when its last holder lets go. */
+export class Channels implements Service {
+  /** Whether the interpreter has ended. */
+  isClosed = false;
+
+  private readonly open = new Map<string, Channel>();
+  private readonly family: Family;
 
   constructor(private readonly interp: Interp) {
-    this.addNamed('stdin', new StandardDevice(0, !!interp.host.ownsProcess), { read: true, write: false }).buffering =
-      'line';
+    const parent = interp.parent?.service(Channels);
+    this.family = parent?.family ?? new Family();
+    if (parent) {
+      for (const channel of STANDARD_NAMES.map((name) => parent.find(name))) if (channel) this.hold(channel);
+      return;
+    }
+    const stdin = new StandardDevice(0, !!interp.host.ownsProcess);
+    this.addNamed('stdin', stdin, { read: true, write: false }).buffering = 'line';
     this.addStandardOutput('stdout', 1);
     this.addStandardOutput('stderr', 2);
   }
@@ -33,6 +49,11 @@ export class Channels implements Service {
 
   find(name: string): Channel | undefined {
     return this.open.get(name);
+  }
+
+  /** A channel that any interpreter of the family holds. */
+  findInFamily(name: string): Channel | undefined {
+    return this.find(name) ?? [...this.family.holders.keys()].find((channel) => channel.name === name);
   }
 
   isOpen(channel: Channel): boolean {
@@ -47,66 +68,104 @@ export class Channels implements Service {
 
   /** Opens a channel named like `file3`. As in Tcl, it takes the place of a closed standard channel. */
   add(prefix: string, device: Device, access: Access): Channel {
-    const vacant = STANDARD_NAMES.find((name) => !this.open.has(name));
+    const vacant = STANDARD_NAMES.find((name) => !this.findInFamily(name));
     return this.addNamed(vacant ?? this.newName(prefix), device, access);
   }
 
   newName(prefix: string): string {
-    const number = this.nextNumbers.get(prefix) ?? 0;
-    this.nextNumbers.set(prefix, number + 1);
+    const number = this.family.nextNumbers.get(prefix) ?? 0;
+    this.family.nextNumbers.set(prefix, number + 1);
     return `${prefix}${number}`;
   }
 
   addNamed(name: string, device: Device, access: Access): Channel {
     const channel = new Channel(name, device, access, new TextFormat(systemEncoding(this.interp)));
     channel.output.translation = device.lineEnd ?? 'lf';
-    this.open.set(name, channel);
+    this.hold(channel);
     return channel;
   }
 
-  /** Closes a channel. A non-blocking one finishes its output in the background. */
+  /** Lets another interpreter of the family use a channel too. */
+  share(name: Value, other: Interp): void {
+    other.service(Channels).hold(this.get(name));
+  }
+
+  /** Hands a channel over to another interpreter of the family. */
+  transfer(name: Value, other: Interp): void {
+    this.share(name, other);
+    this.remove(this.get(name));
+  }
+
+  /** Closes a channel, unless it is shared. A non-blocking one finishes its output in the background. */
   remove(channel: Channel): void {
-    this.open.delete(channel.name);
+    if (!this.letGo(channel)) return;
     try {
       if (!channel.isBlocking) attempt('', () => channel.output.flush());
     } finally {
       if (channel.isBlocking || !channel.isSending) channel.close();
-      else this.closing.add(channel);
+      else this.family.closing.add(channel);
     }
   }
 
-  /** Closes a channel at once, if it is open, and drops what it has yet to send. */
+  /** Closes a channel at once, if it is open and not shared, and drops what it has yet to send. */
   discard(channel: Channel): void {
-    if (!this.isOpen(channel)) return;
-    this.open.delete(channel.name);
+    if (!this.isOpen(channel) || !this.letGo(channel)) return;
     channel.output.discard();
     channel.device.abort?.();
-    closeQuietly(channel);
+    quietly(() => channel.close());
   }
 
-  /** Sends what non-blocking writes left over, and tells whether any still remains. */
+  /** Sends what the family's non-blocking writes left over, and tells whether any still remains. */
   sendBacklog(): boolean {
+    const { holders, closing } = this.family;
     let remains = false;
-    for (const channel of [...this.open.values(), ...this.closing]) {
+    for (const channel of [...holders.keys(), ...closing]) {
       channel.sendBacklog();
       if (channel.isSending) remains = true;
-      else if (this.closing.delete(channel)) closeQuietly(channel);
+      else if (closing.delete(channel)) quietly(() => channel.close());
     }
     return remains;
   }
 
-  /** Every channel is flushed, whatever becomes of the others; then the first failure is thrown. */
   close(): void {
+    try {
+      if (this.interp.parent === undefined) this.closeFamily();
+      else for (const channel of [...this.open.values()].reverse()) quietly(() => this.remove(channel));
+    } finally {
+      this.isClosed = true;
+    }
+  }
+
+  private hold(channel: Channel): void {
+    if (this.isOpen(channel)) return;
+    this.open.set(channel.name, channel);
+    this.family.holders.set(channel, (this.family.holders.get(channel) ?? 0) + 1);
+  }
+
+  /** Forgets a channel and this interpreter's event scripts for it. Tells whether nobody holds it now. */
+  private letGo(channel: Channel): boolean {
+    if (!this.isOpen(channel)) return false;
+    const { holders } = this.family;
+    const remaining = (holders.get(channel) ?? 1) - 1;
+    if (remaining > 0) holders.set(channel, remaining);
+    else holders.delete(channel);
+    this.open.delete(channel.name);
+    for (const watcher of channel.watchers) if (watcher.interp === this.interp) watcher.remove();
+    return remaining === 0;
+  }
+
+  /** Every channel is flushed, whatever becomes of the others; then the first failure is thrown. */
+  private closeFamily(): void {
+    const { holders, closing } = this.family;
     const failures: unknown[] = [];
     // The standard channels come last, since closing the others may run scripts that write to them.
-    for (const channel of [...this.open.values(), ...this.closing].reverse()) {
+    for (const channel of [...holders.keys(), ...closing].reverse()) {
       try {
-        this.release(channel);
+        if (holders.has(channel) || closing.delete(channel)) this.release(channel);
       } catch (error) {
         if (!(error instanceof ExitRequest)) failures.push(error);
       }
     }
-    this.closing.clear();
     if (failures.length > 0) throw failures[0];
   }
 
@@ -117,6 +176,7 @@ export class Channels implements Service {
       return;
     }
     this.open.delete(name);
+    this.family.holders.delete(channel);
     // Child processes are not waited for.
     channel.isBlocking = false;
     try {
@@ -139,9 +199,9 @@ export class Channels implements Service {
 }
 
 /** For a channel that nobody is left to hear about. */
-function closeQuietly(channel: Channel): void {
+function quietly(close: () => void): void {
   try {
-    channel.close();
+    close();
   } catch (error) {
     if (!(error instanceof TclError)) throw error;
   }

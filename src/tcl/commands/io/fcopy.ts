@@ -1,11 +1,10 @@
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError, wrongArgs } from '#tcl/errors';
 import type { Interp, Service } from '#tcl/interp';
-import type { Channel } from '#tcl/io/channel';
+import type { Channel, Watcher } from '#tcl/io/channel';
 import { Channels } from '#tcl/io/channels';
 import { Copy } from '#tcl/io/copy';
 import { Background } from '#tcl/io/events/background';
-import { ChannelHandler } from '#tcl/io/events/channel-events';
 import { EventLoop, type EventSource } from '#tcl/io/events/event-loop';
 import { choose } from '#tcl/values/choices';
 import { list, listItems } from '#tcl/values/list';
@@ -34,13 +33,17 @@ class ForegroundCopies implements Service {
 function copyInBackground(from: Channel, to: Channel, limit: number, callback: readonly Value[], interp: Interp): void {
   const copy = new Copy(from, to, limit, false);
   const { sources } = interp.service(EventLoop);
-  const channels = interp.service(Channels);
   const stop = (): void => {
     sources.delete(source);
     copy.end();
-    from.watch('read', ChannelHandler.find(interp, from, 'read') !== undefined);
+    from.removeWatcher(reader);
+    to.watchers.delete(writer);
   };
+  const reader: Watcher = { interp, direction: 'read', remove: stop };
+  const writer: Watcher = { interp, direction: 'write', remove: stop };
   const finish = (...failure: string[]): void => {
+    // A script behind one of the channels may have closed it meanwhile.
+    if (!sources.has(source)) return;
     stop();
     interp.service(Background).run(list([...callback, copy.total, ...failure]));
   };
@@ -54,15 +57,10 @@ function copyInBackground(from: Channel, to: Channel, limit: number, callback: r
     }
     finish();
   };
-  const isCancelled = (): boolean => !channels.isOpen(from) || !channels.isOpen(to);
-  const source: EventSource = {
-    poll() {
-      if (!isCancelled() && !copy.isReady) return undefined;
-      return () => (isCancelled() ? stop() : advance());
-    },
-  };
+  const source: EventSource = { poll: () => (copy.isReady ? advance : undefined) };
   sources.add(source);
-  from.watch('read', true);
+  to.watchers.add(writer);
+  from.addWatcher(reader);
 }
 
 export const copyCommand = (calledAs: string): CommandSpec => ({

@@ -3,7 +3,6 @@ import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import type { Channel } from '#tcl/io/channel';
 import { Channels } from '#tcl/io/channels';
-import { ChannelHandler } from '#tcl/io/events/channel-events';
 import { attempt } from '#tcl/io/posix-error';
 import { DIRECTIONS, Handler, parseDirections } from '#tcl/io/scripted/handler';
 import { ReflectedDevice } from '#tcl/io/scripted/reflected-device';
@@ -12,10 +11,10 @@ import { fromBytes } from '#tcl/values/bytes';
 import { str, type Value } from '#tcl/values/value';
 
 function postEvents(name: string, eventSpec: Value, interp: Interp): void {
-  const channel = interp.service(Channels).find(name);
+  const channel = interp.service(Channels).findInFamily(name);
   let device = channel?.device;
   while (device instanceof TransformDevice) device = device.below;
-  if (channel === undefined || !(device instanceof ReflectedDevice)) {
+  if (channel === undefined || !(device instanceof ReflectedDevice) || device.handler.interp !== interp) {
     throw new TclError(`can not find reflected channel named "${name}"`, ['TCL', 'LOOKUP', 'CHANNEL', name]);
   }
   const { watched, posted } = device;
@@ -25,9 +24,9 @@ function postEvents(name: string, eventSpec: Value, interp: Interp): void {
     throw new TclError(`tried to post events channel "${name}" is not interested in`);
   }
   for (const direction of directions) {
-    const handler = ChannelHandler.find(interp, channel, direction);
-    if (handler) handler.run();
-    else posted.add(direction);
+    const scripts = [...channel.watchers].filter((watcher) => watcher.direction === direction && watcher.run);
+    if (scripts.length === 0 || channel.busy[direction]) posted.add(direction);
+    else for (const script of scripts.reverse()) if (channel.watchers.has(script)) script.run?.();
   }
 }
 

@@ -1,24 +1,24 @@
 import type { Interp } from '#tcl/interp';
 import type { Value } from '#tcl/values/value';
-import type { Channel } from '../channel';
+import type { Channel, Watcher } from '../channel';
 import { Channels } from '../channels';
 import type { Direction } from '../device';
 import { Background } from './background';
 import { EventLoop, type EventSource, type Task } from './event-loop';
 
 /** The script that `fileevent` runs whenever one side of a channel is ready. */
-export class ChannelHandler implements EventSource {
+export class ChannelHandler implements EventSource, Watcher {
   constructor(
-    private readonly interp: Interp,
+    readonly interp: Interp,
     private readonly channel: Channel,
-    private readonly direction: Direction,
+    readonly direction: Direction,
     public script: Value,
   ) {}
 
   static find(interp: Interp, channel: Channel, direction: Direction): ChannelHandler | undefined {
-    return [...interp.service(EventLoop).sources].find(
-      (source): source is ChannelHandler =>
-        source instanceof ChannelHandler && source.channel === channel && source.direction === direction,
+    return [...channel.watchers].find(
+      (watcher): watcher is ChannelHandler =>
+        watcher instanceof ChannelHandler && watcher.interp === interp && watcher.direction === direction,
     );
   }
 
@@ -35,12 +35,12 @@ export class ChannelHandler implements EventSource {
 
   install(): void {
     this.interp.service(EventLoop).sources.add(this);
-    this.channel.watch(this.direction, true);
+    this.channel.addWatcher(this);
   }
 
   remove(): void {
     this.interp.service(EventLoop).sources.delete(this);
-    this.channel.watch(this.direction, false);
+    this.channel.removeWatcher(this);
   }
 
   private isReady(): boolean {

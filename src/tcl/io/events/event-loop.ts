@@ -1,4 +1,4 @@
-import type { Interp } from '#tcl/interp';
+import type { Interp, Service } from '#tcl/interp';
 import { Channels } from '../channels';
 import { now, pauseAfter, sleep } from '../sleep';
 
@@ -10,29 +10,53 @@ export interface EventSource {
   poll(): Task | undefined;
 }
 
-interface Timer {
-  readonly due: number;
+interface Job {
+  readonly owner: EventLoop;
   readonly task: Task;
 }
 
-/** Timers, idle tasks and event sources, served in Tcl's order. It runs only while a script waits in it. */
-export class EventLoop {
+interface Timer extends Job {
+  readonly due: number;
+}
+
+/**
+ * Timers, idle tasks and event sources, served in Tcl's order. It runs only while a script waits in it.
+ * Parent and child interpreters share their queues, so that waiting in one serves them all.
+ */
+export class EventLoop implements Service {
+  /** This interpreter's own. */
   readonly sources = new Set<EventSource>();
 
+  /** The loops of the interpreters that have not ended. */
+  private readonly family: Set<EventLoop>;
+
   /** Soonest last, so that the next is cheap to remove. */
-  private readonly timers: Timer[] = [];
-  private readonly idleTasks = new Set<{ readonly task: Task }>();
-  private readonly ready: Task[] = [];
+  private readonly timers: Timer[];
+  private readonly idleTasks: Set<Job>;
+  private readonly ready: Task[];
   private readonly channels: Channels;
 
   constructor(interp: Interp) {
-    this.channels = interp.service(Channels);
+    const parent = interp.parent?.service(EventLoop);
+    this.family = (parent?.family ?? new Set<EventLoop>()).add(this);
+    this.timers = parent?.timers ?? [];
+    this.idleTasks = parent?.idleTasks ?? new Set();
+    this.ready = parent?.ready ?? [];
+    this.channels = parent?.channels ?? interp.service(Channels);
+  }
+
+  /** Drops what this interpreter was waiting for. */
+  close(): void {
+    this.family.delete(this);
+    this.sources.clear();
+    for (const timer of this.timers.splice(0)) if (timer.owner !== this) this.timers.push(timer);
+    for (const job of this.idleTasks) if (job.owner === this) this.idleTasks.delete(job);
   }
 
   /** Runs a task after a delay. The result cancels it. */
   after(milliseconds: number, task: Task): () => void {
-    const timer = { due: now() + milliseconds, task };
-    this.timers.splice(this.countLaterThan(timer.due), 0, timer);
+    const timer = { owner: this, due: now() + milliseconds, task };
+    if (this.family.has(this)) this.timers.splice(this.countLaterThan(timer.due), 0, timer);
     return () => {
       const index = this.timers.indexOf(timer, this.countLaterThan(timer.due));
       if (index >= 0) this.timers.splice(index, 1);
@@ -41,8 +65,8 @@ export class EventLoop {
 
   /** Runs a task when there is nothing else to do. The result cancels it. */
   whenIdle(task: Task): () => void {
-    const entry = { task };
-    this.idleTasks.add(entry);
+    const entry = { owner: this, task };
+    if (this.family.has(this)) this.idleTasks.add(entry);
     return () => this.idleTasks.delete(entry);
   }
 
@@ -69,7 +93,7 @@ export class EventLoop {
         tries = 0;
         continue;
       }
-      const mustPoll = this.channels.sendBacklog() || this.sources.size > 0;
+      const mustPoll = this.channels.sendBacklog() || [...this.family].some(({ sources }) => sources.size > 0);
       const untilTimer = (this.timers.at(-1)?.due ?? Infinity) - now();
       if (!mustPoll && untilTimer === Infinity) return false;
       if (mustPoll) pauseAfter(tries, untilTimer);
@@ -81,9 +105,11 @@ export class EventLoop {
   /** As in Tcl: the newest source first, and timers last. */
   private gather(): void {
     this.channels.sendBacklog();
-    for (const source of [...this.sources].reverse()) {
-      const task = source.poll();
-      if (task) this.ready.push(() => this.sources.has(source) && task());
+    for (const { sources } of [...this.family].reverse()) {
+      for (const source of [...sources].reverse()) {
+        const task = source.poll();
+        if (task) this.ready.push(() => sources.has(source) && task());
+      }
     }
     if ((this.timers.at(-1)?.due ?? Infinity) <= now()) this.ready.push(() => this.runDueTimers());
   }

@@ -5,6 +5,7 @@ import { choose } from '#tcl/values/choices';
 import { list, listItems, toList } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
 import type { Access } from '../channel';
+import { Channels } from '../channels';
 import type { Direction } from '../device';
 
 export const DIRECTIONS: readonly Direction[] = ['read', 'write'];
@@ -26,7 +27,7 @@ export class Handler<Method extends string> {
   private readonly words: readonly Value[];
 
   constructor(
-    private readonly interp: Interp,
+    readonly interp: Interp,
     private readonly prefix: Value,
     private readonly handle: string,
   ) {
@@ -61,6 +62,10 @@ export class Handler<Method extends string> {
 
   call(method: Method, ...args: Value[]): Value {
     const { interp } = this;
+    if (interp.service(Channels).isClosed) {
+      if (method === 'finalize') return '';
+      throw new TclError('Owner lost');
+    }
     try {
       return interp.eval(list([...this.words, method, this.handle, ...args]), interp.globalFrame);
     } catch (thrown) {

@@ -34,7 +34,7 @@ export class ReflectedDevice implements Device {
   readonly posted = new Set<Direction>();
 
   constructor(
-    private readonly handler: Handler<Method>,
+    readonly handler: Handler<Method>,
     access: Access,
   ) {
     handler.initialize(access, METHODS, ['initialize', 'finalize', 'watch']);
