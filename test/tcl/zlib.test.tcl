@@ -35,7 +35,6 @@ corrected "tclsh passes some files that are cut short" {
         catch {zlib gunzip [set packed [string range $packed 0 end-1]]}
     }]} 1
 }
-pkish-only {tclsh has streams, and cuts a name at a NUL} {
-    check {catch {zlib push gzip stdout}; set errorCode} {PKISH UNSUPPORTED {compressing streams}}
+pkish-only {tclsh cuts a name at a NUL} {
     check {dict get [header-of [zlib gzip a -header [list filename a\0b]]] filename} a?b
 }

@@ -14,20 +14,17 @@ interface ChannelOption {
   set(value: Value): void;
 }
 
+const COMMON_NAMES = ['-blocking', '-buffering', '-buffersize', '-encoding', '-eofchar', '-translation'] as const;
 const LARGEST_BUFFER = 1 << 20;
 const TRANSLATIONS = ['auto', 'binary', 'cr', 'lf', 'crlf', 'platform'];
 
 /** The `fconfigure` options that every channel has. */
-function optionsOf(channel: Channel): Record<string, ChannelOption> {
+function optionsOf(channel: Channel): Record<(typeof COMMON_NAMES)[number], ChannelOption> {
   const sides = [...(channel.access.read ? [channel.input] : []), ...(channel.access.write ? [channel.output] : [])];
   return {
     '-blocking': {
       get: () => flag(channel.isBlocking),
-      set: (value) => {
-        const isBlocking = asBoolean(value);
-        channel.device.setBlocking?.(isBlocking);
-        channel.isBlocking = isBlocking;
-      },
+      set: (value) => channel.setBlocking(asBoolean(value)),
     },
     '-buffering': {
       get: () => channel.buffering,
@@ -64,7 +61,7 @@ export function describeChannel(channel: Channel): Value[] {
 export function getChannelOption(channel: Channel, name: string): Value {
   const { options } = channel.device;
   const value = findOption(channel, name)?.get() ?? options?.get?.(name);
-  if (value === undefined) throw badOption(channel, name, options?.names ?? []);
+  if (value === undefined) throw badOption(name, options?.names ?? []);
   return value;
 }
 
@@ -76,16 +73,16 @@ export function setChannelOption(channel: Channel, name: string, value: Value): 
   const { options } = channel.device;
   if (option) option.set(value);
   else if (options?.set) options.set(name, value);
-  else throw badOption(channel, name, []);
+  else throw badOption(name, []);
 }
 
 function findOption(channel: Channel, name: string): ChannelOption | undefined {
-  const options = optionsOf(channel);
-  return options[findChoice(name, Object.keys(options)) ?? ''];
+  const fullName = findChoice(name, COMMON_NAMES);
+  return fullName && optionsOf(channel)[fullName];
 }
 
-function badOption(channel: Channel, name: string, deviceNames: readonly string[]): TclError {
-  const names = [...Object.keys(optionsOf(channel)), ...deviceNames];
+export function badOption(name: string, deviceNames: readonly string[]): TclError {
+  const names = [...COMMON_NAMES, ...deviceNames];
   return new TclError(`bad option "${name}": should be one of ${listChoices(names)}`);
 }
 

@@ -40,8 +40,9 @@ export class Channel {
 
   readonly watchers = new Set<Watcher>();
 
-  /** An end of input or a failure that `isReady` met, kept for the next read. */
-  private foreseen: (() => Buffer) | undefined = undefined;
+  /** What `isReady` got from the device, kept for the next read. */
+  private foreseen: Buffer | Error | undefined = undefined;
+  private isClosed = false;
 
   constructor(
     readonly name: string,
@@ -101,7 +102,14 @@ export class Channel {
   }
 
   seek(offset: number, origin: Origin): void {
-    attempt(`error during seek on "${this.name}"`, () => this.moveTo(offset, origin));
+    // As in Tcl, the output before a seek is waited for.
+    const mustBlock = !this.isBlocking && this.device.seek !== undefined;
+    if (mustBlock) this.setBlocking(true);
+    try {
+      attempt(`error during seek on "${this.name}"`, () => this.moveTo(offset, origin));
+    } finally {
+      if (mustBlock) this.setBlocking(false);
+    }
   }
 
   /** The position in bytes, or -1 if the device has none. */
@@ -133,7 +141,10 @@ export class Channel {
   /** Puts another device in place of this one, as TLS does. `make` also gets the bytes read ahead. */
   replaceDevice(make: (device: Device, unread: Buffer) => Device): void {
     this.flush();
-    this.device = make(this.device, Buffer.from(this.input.drain(), 'latin1'));
+    const unread = Buffer.from(this.input.drain(), 'latin1');
+    const { foreseen } = this;
+    this.foreseen = undefined;
+    this.device = make(this.device, Buffer.isBuffer(foreseen) ? Buffer.concat([unread, foreseen]) : unread);
   }
 
   /** Tells the device whether anything waits for it to be ready. */
@@ -167,15 +178,12 @@ export class Channel {
     if (device.seek) return true;
     try {
       const bytes = device.read(this.bufferSize, false);
-      if (bytes === undefined) return false;
-      if (bytes.length > 0) this.input.accept(bytes.toString('latin1'));
-      else this.foreseen = () => bytes;
+      this.foreseen = bytes && Buffer.from(bytes);
     } catch (error) {
-      this.foreseen = () => {
-        throw error;
-      };
+      if (!(error instanceof Error)) throw error;
+      this.foreseen = error;
     }
-    return true;
+    return this.foreseen !== undefined;
   }
 
   /** The device is closed even if the last output cannot be written. */
@@ -188,6 +196,7 @@ export class Channel {
         this.flushFully();
       } finally {
         this.access = { read: false, write: false };
+        this.isClosed = true;
         this.device.close(this.isBlocking);
       }
     });
@@ -208,8 +217,9 @@ export class Channel {
 
   /** Goes on with what a non-blocking flush or half close left over. */
   sendBacklog(): void {
+    if (this.device.sendBacklog) this.output.quietly(() => this.device.sendBacklog?.(false));
     if (!this.output.isBacklogged) return;
-    this.output.flushQuietly();
+    this.output.quietly(() => this.output.flush());
     if (!this.output.isBacklogged && !this.access.write) this.device.closeDirection?.('write');
   }
 
@@ -227,15 +237,39 @@ export class Channel {
   receive(size: number): Buffer | undefined {
     const { foreseen } = this;
     this.foreseen = undefined;
-    if (foreseen) return foreseen();
+    if (foreseen instanceof Error) throw foreseen;
+    if (foreseen) return foreseen;
     if (this.device.seek) this.output.flush();
     // The peer may be waiting for the rest of the output before it answers.
     this.sendBacklog();
-    return this.device.read(size, this.isBlocking);
+    const bytes = this.device.read(this.device.isScripted ? this.bufferSize : size, this.isBlocking);
+    // A script behind the device may have closed the channel.
+    if (this.isClosed) throw systemError('EINVAL');
+    return bytes;
+  }
+
+  /** As in Tcl, a non-blocking read stops there; but a socket hands over in pieces what Tcl would get at once. */
+  readsOn(): boolean {
+    const { device } = this;
+    return this.isBlocking || (!device.isScripted && (device.isReady?.('read') ?? false));
   }
 
   send(bytes: Buffer): number {
-    return this.device.write(bytes, this.isBlocking);
+    const step = this.device.isScripted ? this.bufferSize : bytes.length;
+    let sent = 0;
+    while (sent < bytes.length) {
+      if (this.isClosed) throw systemError('EINVAL');
+      const piece = bytes.subarray(sent, sent + step);
+      const count = this.device.write(piece, this.isBlocking);
+      sent += count;
+      if (count < piece.length) break;
+    }
+    return sent;
+  }
+
+  setBlocking(isBlocking: boolean): void {
+    this.device.setBlocking?.(isBlocking);
+    this.isBlocking = isBlocking;
   }
 
   private idleInput(): Input {

@@ -15,7 +15,7 @@ class Family {
   /** Each open channel, with the number of interpreters that hold it. */
   readonly holders = new Map<Channel, number>();
 
-  /** Non-blocking channels that a script has closed, and that still have output to send. */
+  /** Channels that a script has closed, and that still have output to send. */
   readonly closing = new Set<Channel>();
 
   /** Names are never reused, so a stale one cannot reach another file. */
@@ -51,9 +51,10 @@ export class Channels implements Service {
     return this.open.get(name);
   }
 
-  /** A channel that any interpreter of the family holds. */
+  /** A channel that any interpreter of the family holds, or that is still sending after its close. */
   findInFamily(name: string): Channel | undefined {
-    return this.find(name) ?? [...this.family.holders.keys()].find((channel) => channel.name === name);
+    const { holders, closing } = this.family;
+    return this.find(name) ?? [...holders.keys(), ...closing].find((channel) => channel.name === name);
   }
 
   isOpen(channel: Channel): boolean {
@@ -96,14 +97,14 @@ export class Channels implements Service {
     this.remove(this.get(name));
   }
 
-  /** Closes a channel, unless it is shared. A non-blocking one finishes its output in the background. */
+  /** Closes a channel, unless it is shared. Output that cannot leave yet is sent in the background. */
   remove(channel: Channel): void {
     if (!this.letGo(channel)) return;
     try {
-      if (!channel.isBlocking) attempt('', () => channel.output.flush());
+      attempt('', () => channel.output.flush());
     } finally {
-      if (channel.isBlocking || !channel.isSending) channel.close();
-      else this.family.closing.add(channel);
+      if (channel.isBlocking ? channel.output.isBacklogged : channel.isSending) this.family.closing.add(channel);
+      else channel.close();
     }
   }
 
@@ -150,7 +151,7 @@ export class Channels implements Service {
     if (remaining > 0) holders.set(channel, remaining);
     else holders.delete(channel);
     this.open.delete(channel.name);
-    for (const watcher of channel.watchers) if (watcher.interp === this.interp) watcher.remove();
+    for (const watcher of [...channel.watchers].reverse()) if (watcher.interp === this.interp) watcher.remove();
     return remaining === 0;
   }
 

@@ -16,7 +16,7 @@ export class Copy {
     private readonly from: Channel,
     private readonly to: Channel,
     private readonly limit: number,
-    isBlocking: boolean,
+    private readonly isBlocking: boolean,
   ) {
     const busy = from.busy.read ? from : to.busy.write ? to : undefined;
     if (busy) throw new TclError(`channel "${busy.name}" is busy`);
@@ -41,7 +41,8 @@ export class Copy {
     attempt(`error writing "${to.name}"`, () => to.output.flush());
     this.total += text.length;
     this.hasReadAll ||= this.total >= this.limit || from.input.isAtEnd;
-    return this.hasReadAll && !to.output.isBacklogged;
+    // Output that a script has refused cannot leave until the event loop runs.
+    return this.hasReadAll && (this.isBlocking || !to.output.isBacklogged);
   }
 
   /** Whether a step would get somewhere without waiting. */
@@ -65,12 +66,14 @@ function ownFormatOf(channel: Channel): string {
 function borrow(channel: Channel, isBlocking: boolean, asBytes: boolean): void {
   if (!ownSettings.has(channel)) ownSettings.set(channel, { isBlocking: channel.isBlocking, format: channel.format });
   channel.output.encode();
-  channel.isBlocking = isBlocking;
+  if (channel.isBlocking !== isBlocking) channel.setBlocking(isBlocking);
   if (asBytes) channel.format = new TextFormat(undefined);
 }
 
 function giveBack(channel: Channel): void {
-  if (channel.busy.read || channel.busy.write) return;
-  Object.assign(channel, ownSettings.get(channel));
+  const own = ownSettings.get(channel);
+  if (own === undefined || channel.busy.read || channel.busy.write) return;
   ownSettings.delete(channel);
+  channel.format = own.format;
+  if (channel.isBlocking !== own.isBlocking) channel.setBlocking(own.isBlocking);
 }

@@ -25,11 +25,14 @@ export interface Device {
    */
   read(size: number, wait: boolean): Buffer | undefined;
 
-  /** Returns how many bytes it took, which is all of them if told to `wait`. */
+  /** Returns how many bytes it took, which is all of them if told to `wait`, unless a script has refused them. */
   write(bytes: Buffer, wait: boolean): number;
 
   /** Whether bytes that `write` took are still on their way out, so that `close` would have to wait. */
   isSending?(): boolean;
+
+  /** Moves those bytes on, for a device that does not do so by itself. */
+  sendBacklog?(wait: boolean): void;
 
   /** Gives up on those bytes. */
   abort?(): void;
@@ -55,6 +58,9 @@ export interface Device {
 
   /** A descriptor for a child process to use. It stays the device's own. */
   descriptor?(direction: Direction): number;
+
+  /** Whether a script sees each transfer, so that none may be larger than `-buffersize`. */
+  readonly isScripted?: boolean;
 
   readonly options?: DeviceOptions;
 

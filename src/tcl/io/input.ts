@@ -6,6 +6,9 @@ export interface InputSource {
   readonly format: TextFormat;
   readonly bufferSize: number;
 
+  /** Whether to ask again after the device gave less than a buffer. */
+  readsOn(): boolean;
+
   /** As `Device.read`, waiting if the channel blocks. */
   receive(size: number): Buffer | undefined;
 }
@@ -37,6 +40,9 @@ export class Input {
 
   /** Where the next CR lies, so that a buffer with none is searched only once; -1 if unknown. */
   private nextCr = -1;
+
+  /** Whether the device gave less than a buffer during this read. */
+  private isShort = false;
 
   constructor(private readonly source: InputSource) {}
 
@@ -95,7 +101,7 @@ export class Input {
 
   /** The next line without its ending; undefined at the end of the input, or if it has yet to arrive. */
   readLine(): string | undefined {
-    this.isAtEnd = this.isBlocked = false;
+    this.isAtEnd = this.isBlocked = this.isShort = false;
     const { format } = this.source;
     let head = '';
     for (;;) {
@@ -109,7 +115,12 @@ export class Input {
       const width = format.lf.length;
       head += this.take(Math.max(this.available - (this.available % width) - width, 0));
       checkTextLength(head.length + LARGEST_READ);
-      if (!this.fill(this.source.bufferSize)) break;
+      try {
+        if (!this.fill(this.source.bufferSize)) break;
+      } catch (error) {
+        this.replace(head + this.take(this.available));
+        throw error;
+      }
     }
     const rest = head + this.take(this.available);
     if (this.isAtEnd) return rest === '' ? undefined : format.decode(rest);
@@ -120,7 +131,7 @@ export class Input {
   /** Up to `count` characters. It waits for more only while it has fewer than `enough`. */
   read(count: number, enough = count): string {
     this.isAtEnd = this.beyondEnd !== '' && this.isAtEnd;
-    this.isBlocked = false;
+    this.isBlocked = this.isShort = false;
     let text = '';
     while (text.length < count) {
       const wanted = count - text.length;
@@ -153,12 +164,20 @@ export class Input {
 
   /** Gets more bytes, or notes why there are none. */
   private fill(size: number): boolean {
-    const more = this.beyondEnd === '' ? this.source.receive(size) : Buffer.alloc(0);
+    const more = this.beyondEnd === '' ? this.receive(size) : Buffer.alloc(0);
     this.isBlocked = more === undefined;
     this.isAtEnd = more?.length === 0;
     if (!more?.length) return false;
     this.accept(more.toString('latin1'));
     return true;
+  }
+
+  private receive(size: number): Buffer | undefined {
+    const { source } = this;
+    if (this.isShort && !source.readsOn()) return undefined;
+    const bytes = source.receive(size);
+    this.isShort = bytes !== undefined && bytes.length < source.bufferSize;
+    return bytes;
   }
 
   /** The position of some bytes, on a character boundary if the encoding is a wide one; or Infinity. */

@@ -58,10 +58,10 @@ export class Output {
     this.isBacklogged = false;
   }
 
-  /** Keeps a failure for the script's next flush. */
-  flushQuietly(): void {
+  /** Sends in the background, keeping a failure for the script's next flush. */
+  quietly(send: () => void): void {
     try {
-      this.flush();
+      send();
     } catch (error) {
       if (!(error instanceof Error)) throw error;
       this.unreported = error;

@@ -6,12 +6,14 @@ import { Channels } from '#tcl/io/channels';
 import { attempt } from '#tcl/io/posix-error';
 import { DIRECTIONS, Handler, parseDirections } from '#tcl/io/scripted/handler';
 import { ReflectedDevice } from '#tcl/io/scripted/reflected-device';
-import { initializeTransform, TransformDevice, type TransformMethod } from '#tcl/io/scripted/transform-device';
+import { initializeTransform, ScriptedTransform, type TransformMethod } from '#tcl/io/scripted/scripted-transform';
+import { TransformDevice } from '#tcl/io/scripted/transform-device';
 import { fromBytes } from '#tcl/values/bytes';
 import { str, type Value } from '#tcl/values/value';
 
 function postEvents(name: string, eventSpec: Value, interp: Interp): void {
-  const channel = interp.service(Channels).findInFamily(name);
+  const channels = interp.service(Channels);
+  const channel = channels.findInFamily(name);
   let device = channel?.device;
   while (device instanceof TransformDevice) device = device.below;
   if (channel === undefined || !(device instanceof ReflectedDevice) || device.handler.interp !== interp) {
@@ -24,6 +26,7 @@ function postEvents(name: string, eventSpec: Value, interp: Interp): void {
     throw new TclError(`tried to post events channel "${name}" is not interested in`);
   }
   for (const direction of directions) {
+    if (direction === 'write' && device.resume(() => channels.sendBacklog())) continue;
     const scripts = [...channel.watchers].filter((watcher) => watcher.direction === direction && watcher.run);
     if (scripts.length === 0 || channel.busy[direction]) posted.add(direction);
     else for (const script of scripts.reverse()) if (channel.watchers.has(script)) script.run?.();
@@ -32,9 +35,12 @@ function postEvents(name: string, eventSpec: Value, interp: Interp): void {
 
 function popTransform(channel: Channel, transform: TransformDevice): void {
   channel.replaceDevice(() => transform.below);
-  channel.access = transform.accessBelow;
-  channel.input.accept(fromBytes(transform.unread));
-  attempt(`error writing "${channel.name}"`, () => transform.finish());
+  try {
+    const unsent = attempt(`error writing "${channel.name}"`, () => transform.pop(channel.isBlocking));
+    if (unsent.length > 0) channel.writeBytes(unsent);
+  } finally {
+    channel.input.accept(fromBytes(transform.unread));
+  }
 }
 
 /** The subcommands of `chan` that let a script stand behind a channel. */
@@ -67,16 +73,15 @@ export const scriptedChannelSubcommands: readonly CommandSpec[] = [
       const channels = interp.service(Channels);
       const channel = channels.get(id);
       const handler = new Handler<TransformMethod>(interp, prefix, channels.newName('rt'));
-      const access = initializeTransform(handler, channel.access);
-      channel.replaceDevice((below, unread) => new TransformDevice(handler, below, unread, channel.access));
-      channel.access = access;
+      initializeTransform(handler, channel.access);
+      channel.replaceDevice((below, unread) => new ScriptedTransform(handler, below, unread, channel.access));
       return channel.name;
     },
   },
   {
     name: 'pop',
     usage: 'channel',
-    summary: 'Undoes the last "chan push", or closes the channel if there was none.',
+    summary: 'Undoes the last "chan push" or "zlib push", or closes the channel if there was none.',
     run([id], interp) {
       const channels = interp.service(Channels);
       const channel = channels.get(id);

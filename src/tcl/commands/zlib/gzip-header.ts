@@ -6,8 +6,8 @@ import { dict, type TclDict } from '#tcl/values/dict';
 import { asBoolean, asInt, asWide } from '#tcl/values/numbers';
 import { flag, str, type Value } from '#tcl/values/value';
 
-const MAGIC = Buffer.of(0x1f, 0x8b, 8);
-const FIXED_LENGTH = 10;
+export const MAGIC = Buffer.of(0x1f, 0x8b, 8);
+export const FIXED_LENGTH = 10;
 const Offset = { FLAGS: 3, TIME: 4, SYSTEM: 9 } as const;
 const Flag = { TEXT: 1, CRC: 2, EXTRA: 4, filename: 8, comment: 16 } as const;
 const UNKNOWN_SYSTEM = 0xff;

@@ -1,16 +1,23 @@
 import type { CommandSpec, EnsembleSpec } from '#tcl/declaration';
 import { TclError, wrongArgs } from '#tcl/errors';
-import { leftOut } from '#tcl/runtime/left-out';
 import { fromBytes, lowBytes } from '#tcl/values/bytes';
 import { choose } from '#tcl/values/choices';
 import { asDict } from '#tcl/values/dict';
 import { asInt } from '#tcl/values/numbers';
 import type { Value } from '#tcl/values/value';
 import { readHeader, withHeader } from './gzip-header';
-import { adler32, crc32, damaged, pack, unpack, unpackMembers } from './packing';
+import { adler32, crc32, pack, unpack, unpackMembers, ZlibError } from './packing';
 
 const GZIP_USAGE = 'data ?-level level? ?-header header?';
 const GUNZIP_USAGE = 'data ?-headerVar varName?';
+
+const STREAM_USAGE = 'mode ?-option value...?';
+
+const STREAM_OPTIONS = {
+  '-dictionary bytes': 'Text that is likely to occur in the data; not for gzip.',
+  '-header header': 'The gzip header to write, as for "zlib gzip".',
+  '-level level': 'From 0, which only stores, to 9.',
+};
 
 function checkBufferSize(size: Value | undefined): void {
   if (size === undefined || (asInt(size) >= 16 && asInt(size) <= 65536)) return;
@@ -61,7 +68,7 @@ const gunzip: CommandSpec = {
     checkBufferSize(options.get('-buffersize'));
     const file = lowBytes(data);
     const header = readHeader(file);
-    if (header === undefined) throw damaged('data');
+    if (header === undefined) throw new ZlibError('data');
     const unpacked = unpackMembers(file);
     const variable = options.get('-headerVar');
     if (variable !== undefined) interp.setVar(variable, header.fields.with('size', unpacked.length));
@@ -101,7 +108,25 @@ export const zlibCommand: EnsembleSpec = {
     gunzip,
     gzip,
     unpacker('inflate', 'inflateRawSync', 'Undoes deflate.'),
-    leftOut('push', 'compressing streams'),
-    leftOut('stream', 'compressing streams'),
+    {
+      name: 'push',
+      usage: 'mode channel ?options...?',
+      summary: 'Makes a channel compress, deflate or gzip what is written, or undo that for what is read.',
+      options: { ...STREAM_OPTIONS, '-limit bytes': 'How much to read ahead.' },
+      run(args, interp) {
+        const { pushTransform }: typeof import('./zlib-transform') = require('./zlib-transform');
+        return pushTransform(args, interp);
+      },
+    },
+    {
+      name: 'stream',
+      usage: STREAM_USAGE,
+      summary: 'Makes a command that compresses or unpacks data in pieces, with put, get, finalize and close.',
+      options: STREAM_OPTIONS,
+      run(args, interp) {
+        const { createStream }: typeof import('./stream-command') = require('./stream-command');
+        return createStream(args, interp, `zlib stream ${STREAM_USAGE}`);
+      },
+    },
   ],
 };

@@ -11,7 +11,7 @@ const DEFAULT_LEVEL = 6;
 const ADLER_MODULUS = 65521;
 const GZIP_TRAILER_LENGTH = 8;
 
-const nodeZlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
+export const nodeZlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
 
 export function crc32(bytes: Buffer, start = 0): number {
   return nodeZlib().crc32(bytes, start >>> 0);
@@ -27,18 +27,33 @@ export function adler32(bytes: Buffer, start: number): number {
   return high * 0x10000 + low;
 }
 
+export function readLevel(value: Value): number {
+  const level = asInt(value);
+  if (level >= 0 && level <= 9) return level;
+  throw new TclError('level must be 0 to 9', ['TCL', 'VALUE', 'COMPRESSIONLEVEL']);
+}
+
 export function pack(
   method: 'deflateSync' | 'deflateRawSync' | 'gzipSync',
   data: Value,
-  given: Value = DEFAULT_LEVEL,
+  level: Value = DEFAULT_LEVEL,
 ): Buffer {
-  const level = asInt(given);
-  if (level < 0 || level > 9) throw new TclError('level must be 0 to 9', ['TCL', 'VALUE', 'COMPRESSIONLEVEL']);
-  return nodeZlib()[method](lowBytes(data), { level });
+  return nodeZlib()[method](lowBytes(data), { level: readLevel(level) });
 }
 
-export function damaged(what: 'data' | 'stream'): TclError {
-  return new TclError(`${what} error`, ['TCL', 'ZLIB', what.toUpperCase()]);
+/** Damaged data, or a stream that is cut short or misused. */
+export class ZlibError extends TclError {
+  constructor(
+    kind: 'data' | 'stream',
+    readonly detail = `${kind} error`,
+  ) {
+    super(`${kind} error`, ['TCL', 'ZLIB', kind.toUpperCase()]);
+  }
+}
+
+/** For data in the zlib format, whose header has the checksum of the dictionary that it needs. */
+export function needDictionary(packed: Buffer): TclError {
+  return new TclError('need dictionary', ['TCL', 'ZLIB', 'NEED_DICT', packed.readUInt32BE(2)]);
 }
 
 /** `end` is where the compressed data stops. */
@@ -49,7 +64,8 @@ export function unpack(method: 'inflateSync' | 'inflateRawSync', packed: Buffer)
     return { bytes: buffer, end: engine.bytesWritten };
   } catch (error) {
     if (errnoOf(error) === 'ERR_BUFFER_TOO_LARGE') checkTextLength(Infinity);
-    throw damaged(errnoOf(error) === 'Z_BUF_ERROR' ? 'stream' : 'data');
+    if (errnoOf(error) === 'Z_NEED_DICT') throw needDictionary(packed);
+    throw new ZlibError(errnoOf(error) === 'Z_BUF_ERROR' ? 'stream' : 'data');
   }
 }
 
@@ -59,8 +75,8 @@ export function unpackMembers(file: Buffer): string {
   for (let header = readHeader(rest); header; header = readHeader(rest)) {
     const { bytes, end } = unpack('inflateRawSync', rest.subarray(header.length));
     rest = rest.subarray(header.length + end);
-    if (rest.length < GZIP_TRAILER_LENGTH) throw damaged('stream');
-    if (rest.readUInt32LE(0) !== crc32(bytes) || rest.readUInt32LE(4) !== bytes.length) throw damaged('data');
+    if (rest.length < GZIP_TRAILER_LENGTH) throw new ZlibError('stream');
+    if (rest.readUInt32LE(0) !== crc32(bytes) || rest.readUInt32LE(4) !== bytes.length) throw new ZlibError('data');
     rest = rest.subarray(GZIP_TRAILER_LENGTH);
     unpacked += fromBytes(bytes);
   }

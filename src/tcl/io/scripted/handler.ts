@@ -1,7 +1,7 @@
 import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import { Jump } from '#tcl/runtime/return-codes';
-import { choose } from '#tcl/values/choices';
+import { choose, chooseExactly } from '#tcl/values/choices';
 import { list, listItems, toList } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
 import type { Access } from '../channel';
@@ -40,7 +40,7 @@ export class Handler<Method extends string> {
     const names = toList(reply)?.items();
     if (names === undefined) throw new TclError(`${context} non-list: ${str(reply)}`);
     try {
-      this.methods = names.map((name) => choose(name, known, 'method'));
+      this.methods = [...names].reverse().map((name) => chooseExactly(name, known, 'method'));
     } catch (error) {
       throw error instanceof TclError ? new TclError(`${context} ${error.message}`, error.errorCode) : error;
     }
@@ -66,11 +66,12 @@ export class Handler<Method extends string> {
       if (method === 'finalize') return '';
       throw new TclError('Owner lost');
     }
+    const command = list([...this.words, method, this.handle, ...args]);
     try {
-      return interp.eval(list([...this.words, method, this.handle, ...args]), interp.globalFrame);
+      return interp.eval(command, interp.globalFrame);
     } catch (thrown) {
-      if (!(thrown instanceof Jump)) throw thrown;
-      throw new TclError(`chan handler returned bad code: ${thrown.level > 0 ? 2 : thrown.code}`);
+      const error = thrown instanceof Jump ? badCode(thrown, command) : thrown;
+      throw error instanceof TclError ? error.addContext(`chan handler subcommand "${method}"`) : error;
     }
   }
 
@@ -82,4 +83,10 @@ export class Handler<Method extends string> {
       if (!(error instanceof TclError)) throw error;
     }
   }
+}
+
+function badCode({ code, level }: Jump, command: Value): TclError {
+  const error = new TclError(`chan handler returned bad code: ${level > 0 ? 2 : code}`);
+  error.addCommand(str(command));
+  return error;
 }

@@ -6,7 +6,6 @@ import { flag, type Value } from '#tcl/values/value';
 import type { Access } from '../channel';
 import type { Device, DeviceOptions, Direction, Origin } from '../device';
 import { systemError } from '../posix-error';
-import { waitFor } from '../sleep';
 import { DIRECTIONS, type Handler, listDirections } from './handler';
 
 const METHODS = [
@@ -26,12 +25,21 @@ type Method = (typeof METHODS)[number];
 
 /** The device of `chan create`: a script does the reading and writing. */
 export class ReflectedDevice implements Device {
+  readonly isScripted = true;
   readonly seek: Device['seek'];
   readonly options: DeviceOptions;
+
+  /** What the handler was last told to watch for. */
   watched: Access = { read: false, write: false };
 
   /** Events that `chan postevent` announced, and that nothing has yet acted on. */
   readonly posted = new Set<Direction>();
+
+  private readonly wanted = { read: false, write: false };
+
+  /** Once the handler has refused a write, it is offered output only when it posts a write event. */
+  private flow: 'free' | 'stalled' | 'invited' = 'free';
+  private isClosed = false;
 
   constructor(
     readonly handler: Handler<Method>,
@@ -58,12 +66,16 @@ export class ReflectedDevice implements Device {
     return bytes;
   }
 
-  write(bytes: Buffer, wait: boolean): number {
+  write(bytes: Buffer): number {
     let written = 0;
-    while (written < bytes.length) {
-      const offer = (): Value | undefined => this.transfer('write', fromBytes(bytes.subarray(written)));
-      const reply = wait ? waitFor(offer) : offer();
-      if (reply === undefined) break;
+    while (written < bytes.length && this.flow !== 'stalled') {
+      if (this.isClosed) throw systemError('EINVAL');
+      const reply = this.transfer('write', fromBytes(bytes.subarray(written)));
+      if (reply === undefined) {
+        this.flow = 'stalled';
+        this.updateWatch();
+        break;
+      }
       const count = asInt(reply);
       if (count < 0) throw systemError('EINVAL');
       if (count === 0) throw new TclError('write wrote nothing');
@@ -73,7 +85,20 @@ export class ReflectedDevice implements Device {
     return written;
   }
 
+  /** Spends a write event on the output that was refused, which `send` offers again. False if there was none. */
+  resume(send: () => void): boolean {
+    const wasStalled = this.flow === 'stalled';
+    // As in Tcl, the handler goes on watching until an event finds nothing left to send.
+    this.flow = wasStalled ? 'invited' : 'free';
+    if (wasStalled) send();
+    else this.updateWatch();
+    return wasStalled;
+  }
+
   close(): void {
+    this.flow = 'free';
+    this.updateWatch();
+    this.isClosed = true;
     this.handler.call('finalize');
   }
 
@@ -82,13 +107,19 @@ export class ReflectedDevice implements Device {
   }
 
   watch(direction: Direction, isWatched: boolean): void {
-    if (this.watched[direction] === isWatched) return;
-    this.watched = { ...this.watched, [direction]: isWatched };
-    this.handler.notify('watch', listDirections(this.watched));
+    this.wanted[direction] = isWatched;
+    this.updateWatch();
   }
 
   setBlocking(isBlocking: boolean): void {
     if (this.handler.has('blocking')) this.handler.call('blocking', flag(isBlocking));
+  }
+
+  private updateWatch(): void {
+    const watched = { read: this.wanted.read, write: this.wanted.write || this.flow !== 'free' };
+    if (DIRECTIONS.every((direction) => watched[direction] === this.watched[direction])) return;
+    this.watched = watched;
+    this.handler.notify('watch', listDirections(watched));
   }
 
   /** Undefined if the handler says that it would have to wait. */

@@ -1,63 +1,53 @@
-import { fromBytes, lowBytes } from '#tcl/values/bytes';
-import { asInt } from '#tcl/values/numbers';
-import type { Access } from '../channel';
-import type { Device, Direction, Origin } from '../device';
-import type { Handler } from './handler';
+import type { Device, Direction } from '../device';
+import { systemError } from '../posix-error';
 
-const METHODS = ['clear', 'drain', 'finalize', 'flush', 'initialize', 'limit?', 'read', 'write'] as const;
+export const NO_BYTES: Buffer = Buffer.alloc(0);
 
-export type TransformMethod = (typeof METHODS)[number];
+/** A device that converts bytes on their way to and from another, as `chan push` and `zlib push` stack them. */
+export abstract class TransformDevice implements Device {
+  readonly descriptor: Device['descriptor'];
+  readonly isReady: Device['isReady'];
+  readonly lineEnd: Device['lineEnd'];
 
-/** Starts a transform, and gives the directions in which it leaves a channel open. */
-export function initializeTransform(handler: Handler<TransformMethod>, access: Access): Access {
-  handler.initialize(access, METHODS, ['initialize', 'finalize']);
-  const remaining = { read: access.read && handler.has('read'), write: access.write && handler.has('write') };
-  if (!remaining.read && !remaining.write) throw handler.fault('makes the channel inaccessible');
-  handler.checkPair('drain', 'read');
-  handler.checkPair('flush', 'write');
-  return remaining;
-}
+  /** Converted output that the device below has yet to take. */
+  private unsent = NO_BYTES;
 
-/** The device of `chan push`: a script converts the bytes on their way to and from another device. */
-export class TransformDevice implements Device {
-  readonly seek: Device['seek'];
-  readonly options: Device['options'];
-  private converted: Buffer = Buffer.alloc(0);
-  private isDrained = false;
-
-  /** `unread` is what the channel had read ahead from `below`, and `accessBelow` how it was open. */
+  /** `unread` is what the channel had read ahead from `below`, and what it gets back when the transform ends. */
   constructor(
-    private readonly handler: Handler<TransformMethod>,
     readonly below: Device,
     public unread: Buffer,
-    readonly accessBelow: Access,
   ) {
-    this.seek = below.seek && ((offset, origin) => this.move(offset, origin));
-    this.options = below.options;
+    this.lineEnd = below.lineEnd;
+    this.descriptor = below.descriptor?.bind(below);
+    const isReadyBelow = below.isReady?.bind(below);
+    this.isReady =
+      isReadyBelow &&
+      ((direction) =>
+        direction === 'read'
+          ? this.unread.length > 0 || this.hasInput() || isReadyBelow(direction)
+          : this.unsent.length === 0 && isReadyBelow(direction));
   }
 
-  read(size: number, wait: boolean): Buffer | undefined {
-    while (this.converted.length === 0) {
-      const limit = this.handler.has('limit?') ? asInt(this.handler.call('limit?')) : -1;
-      if (limit === 0) break;
-      const bytes = this.readBelow(limit > 0 ? Math.min(limit, size) : size, wait);
-      if (bytes === undefined) return undefined;
-      if (bytes.length === 0) {
-        this.drain();
-        break;
-      }
-      this.isDrained = false;
-      this.converted = lowBytes(this.handler.call('read', fromBytes(bytes)));
-    }
-    const result = this.converted.subarray(0, size);
-    this.converted = this.converted.subarray(size);
-    return result;
-  }
+  abstract read(size: number, wait: boolean): Buffer | undefined;
 
-  write(bytes: Buffer): number {
-    this.clear();
-    this.below.write(lowBytes(this.handler.call('write', fromBytes(bytes))), true);
+  write(bytes: Buffer, wait: boolean): number {
+    if (!this.writeBelow(NO_BYTES, wait)) return 0;
+    this.writeBelow(this.convertOutput(bytes), wait);
     return bytes.length;
+  }
+
+  isSending(): boolean {
+    return this.unsent.length > 0 || (this.below.isSending?.() ?? false);
+  }
+
+  sendBacklog(wait: boolean): void {
+    this.below.sendBacklog?.(wait);
+    this.writeBelow(NO_BYTES, wait);
+  }
+
+  abort(): void {
+    this.unsent = NO_BYTES;
+    this.below.abort?.();
   }
 
   watch(direction: Direction, isWatched: boolean): void {
@@ -68,55 +58,41 @@ export class TransformDevice implements Device {
     this.below.setBlocking?.(isBlocking);
   }
 
-  /** Ends the transform, leaving the device below it open. */
-  finish(): void {
-    try {
-      if (this.accessBelow.read) this.drain();
-      this.below.write(this.flush(), true);
-    } finally {
-      this.handler.call('finalize');
-    }
+  /** Ends the transform, leaving the device below it open. Gives the output that has yet to reach that. */
+  pop(wait: boolean): Buffer {
+    this.finish(wait);
+    return this.unsent;
   }
 
   close(wait: boolean): void {
     try {
-      this.finish();
+      this.finish(true);
+      if (!this.writeBelow(NO_BYTES, true)) throw systemError('EAGAIN');
     } finally {
       this.below.close(wait);
     }
   }
 
-  private readBelow(size: number, wait: boolean): Buffer | undefined {
+  /** Whether `read` would get somewhere without the device below. */
+  protected abstract hasInput(): boolean;
+
+  protected abstract convertOutput(bytes: Buffer): Buffer;
+
+  /** Writes what the transform was holding back, and releases it. */
+  protected abstract finish(wait: boolean): void;
+
+  protected readBelow(size: number, wait: boolean): Buffer | undefined {
     if (this.unread.length === 0) return this.below.read(size, wait);
     const bytes = this.unread.subarray(0, size);
     this.unread = this.unread.subarray(size);
     return bytes;
   }
 
-  private drain(): void {
-    if (this.isDrained || !this.handler.has('drain')) return;
-    this.isDrained = true;
-    this.converted = lowBytes(this.handler.call('drain'));
-  }
-
-  private flush(): Buffer {
-    return lowBytes(this.accessBelow.write && this.handler.has('flush') ? this.handler.call('flush') : '');
-  }
-
-  private clear(): void {
-    if (!this.handler.has('clear')) return;
-    this.handler.notify('clear');
-    this.converted = Buffer.alloc(0);
-    this.isDrained = false;
-  }
-
-  private move(offset: number, origin: Origin): number {
-    const ahead = this.unread.length;
-    if (offset === 0 && origin === 'current') return (this.below.seek?.(0, origin) ?? 0) - ahead;
-    this.clear();
-    // As in Tcl, output that the transform was holding back is lost.
-    this.flush();
-    this.converted = this.unread = Buffer.alloc(0);
-    return this.below.seek?.(origin === 'current' ? offset - ahead : offset, origin) ?? 0;
+  /** Tells whether everything has now been taken. If the device fails, all is dropped, so that it fails once. */
+  protected writeBelow(bytes: Buffer, wait: boolean): boolean {
+    const all = bytes.length === 0 ? this.unsent : Buffer.concat([this.unsent, bytes]);
+    this.unsent = NO_BYTES;
+    if (all.length > 0) this.unsent = all.subarray(this.below.write(all, wait));
+    return this.unsent.length === 0;
   }
 }
