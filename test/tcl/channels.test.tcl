@@ -163,3 +163,11 @@ proc shout {method channel {bytes {}}} {
 }
 check {written {puts $ch a; chan push $ch shout; puts $ch b; chan pop $ch; puts $ch c}} a\nB\n!c\n
 check {using [reading a\nb\n] {list [gets $ch] [chan push $ch shout] [gets $ch]}} {a CH B}
+
+check {using [open data w+] {catch {close $ch write}}} 1
+check {using [reading abc] {read $ch; fconfigure $ch -encoding ascii -translation lf; eof $ch}} 1
+check {using [reading abc -blocking 0] {list [read $ch] [eof $ch] [read $ch] [eof $ch]}} {abc 0 {} 1}
+check {using [reading abc] {fcopy $ch stdout -command list; list [tell $ch] [fconfigure $ch -blocking] [fconfigure $ch -encoding]}} {-1 1 utf-8}
+check {
+    using [open data w] {fconfigure $ch -encoding utf-8; puts -nonewline $ch [string repeat \u4e00 2000]; file size data}
+} 4096

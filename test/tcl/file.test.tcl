@@ -86,3 +86,9 @@ check {list [string match ./key_??????.pem $name] [file attributes $name -permis
 # The working directory.
 check {cd dir; set inside [pwd]; cd; list $inside [pwd]} [list $here/dir $here]
 check-error {cd plain} {couldn't change working directory to "plain": not a directory}
+
+# A name with a NUL is never taken for what comes before it.
+file mkdir before-nul
+check-error {cd before-nul\0x} "couldn't change working directory to \"before-nul\0x\": invalid argument"
+check {lmap command {{file size} {file type} {file delete} {file mkdir} open source glob} {catch {{*}$command before-nul\0x}}} {1 1 1 1 1 1 1}
+check-error {file stat before-nul status(1)} {can't set "status(1)(dev)": variable isn't array}

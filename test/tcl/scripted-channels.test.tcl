@@ -82,3 +82,5 @@ check {
 } 1
 check-error {using [scripted read {read {close $id; return abc}}] {read $ch 1}} {error reading "CH": invalid argument}
 check-error {using [open data w+] {chan push $ch {handle {write {}}}; read $ch}} {read not supported by Tcl driver}
+check-error {using [open data w+] {chan push $ch {handle {write {}}}; close $ch write}} {half-close not applicable to stack of transformations}
+check-error {using [scripted read {read {}}] {exec cat <@$ch}} {channel "CH" does not support OS handles}

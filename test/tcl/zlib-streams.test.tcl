@@ -89,7 +89,9 @@ check {
     puts $writer hello
     flush $writer
     fconfigure $writer -flush sync
+    fconfigure $reader -blocking 0
     set line [gets $reader]
+    fconfigure $reader -blocking 1
     close $writer
     using $reader {list $line [read $ch] [dict get [fconfigure $ch -header] filename] [fconfigure $ch -checksum]}
 } [list hello {} piped [zlib crc32 hello\n]]

@@ -5,6 +5,7 @@ import { list, listItems } from '../values/list';
 import { asBoolean, asInt } from '../values/numbers';
 import { flag, str, type Value } from '../values/value';
 import type { Channel } from './channel';
+import { settingsOf } from './copy';
 import type { Input } from './input';
 import type { Output } from './output';
 import { TextFormat, type Translation } from './text-format';
@@ -23,7 +24,7 @@ function optionsOf(channel: Channel): Record<(typeof COMMON_NAMES)[number], Chan
   const sides = [...(channel.access.read ? [channel.input] : []), ...(channel.access.write ? [channel.output] : [])];
   return {
     '-blocking': {
-      get: () => flag(channel.isBlocking),
+      get: () => flag(settingsOf(channel).isBlocking),
       set: (value) => channel.setBlocking(asBoolean(value)),
     },
     '-buffering': {
@@ -36,7 +37,7 @@ function optionsOf(channel: Channel): Record<(typeof COMMON_NAMES)[number], Chan
         channel.bufferSize = Math.min(Math.max(asInt(value), 1), LARGEST_BUFFER);
       },
     },
-    '-encoding': { get: () => channel.format.name, set: (value) => setEncoding(channel, str(value)) },
+    '-encoding': { get: () => settingsOf(channel).format.name, set: (value) => setEncoding(channel, str(value)) },
     '-eofchar': {
       get: () => list(sides.map((side) => side.eofChar)),
       set: (value) => setEofChars(channel, sides, value),

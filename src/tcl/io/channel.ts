@@ -54,6 +54,7 @@ export class Channel {
   write(text: string): void {
     try {
       if (this.busy.write) throw systemError('EBUSY');
+      if (text === '') return;
       if (this.input.pending > 0 && this.device.seek) this.moveTo(0, 'current');
       const estimate = this.output.add(text);
       // To count exactly is to encode, which is worth it only if the script asked for a small buffer.
@@ -114,7 +115,8 @@ export class Channel {
 
   /** The position in bytes, or -1 if the device has none. */
   tell(): number {
-    return this.device.seek ? this.device.seek(0, 'current') - this.input.pending + this.output.pending : -1;
+    if (!this.device.seek || this.busy.read || this.busy.write) return -1;
+    return this.device.seek(0, 'current') - this.input.pending + this.output.pending;
   }
 
   truncate(length: number): void {

@@ -20,7 +20,7 @@ export class Copy {
   ) {
     const busy = from.busy.read ? from : to.busy.write ? to : undefined;
     if (busy) throw new TclError(`channel "${busy.name}" is busy`);
-    const isVerbatim = ownFormatOf(from) === ownFormatOf(to);
+    const isVerbatim = settingsOf(from).format.name === settingsOf(to).format.name;
     // Between a binary channel and one with an encoding, Tcl takes the bytes to be UTF-8.
     const utf8 = new TextFormat(findEncoding('utf-8'));
     if (!isVerbatim && from.format.name === 'binary') this.convert = (bytes) => utf8.decode(bytes);
@@ -59,8 +59,9 @@ export class Copy {
 /** The settings to give back to each channel once no copy, in either direction, has it. */
 const ownSettings = new WeakMap<Channel, Pick<Channel, 'isBlocking' | 'format'>>();
 
-function ownFormatOf(channel: Channel): string {
-  return (ownSettings.get(channel) ?? channel).format.name;
+/** The settings that the script gave a channel, whatever a copy has made of them for now. */
+export function settingsOf(channel: Channel): Pick<Channel, 'isBlocking' | 'format'> {
+  return ownSettings.get(channel) ?? channel;
 }
 
 function borrow(channel: Channel, isBlocking: boolean, asBytes: boolean): void {

@@ -62,12 +62,14 @@ export class Input {
 
   set eofChar(character: string) {
     this.endCharacter = character;
-    this.reconsider();
+    this.accept(this.drain());
   }
 
   /** Looks afresh at what is buffered, after a change of settings. */
   reconsider(): void {
+    const { isAtEnd } = this;
     this.accept(this.drain());
+    this.isAtEnd = isAtEnd && this.available === 0;
   }
 
   /** Empties the buffer, and returns the bytes that it held. */

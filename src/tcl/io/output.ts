@@ -8,6 +8,8 @@ export interface OutputSink {
   send(bytes: Buffer): number;
 }
 
+const WIDE_CHARACTER = /[\u0100-\uffff]/;
+
 /** The writing side of a channel. Text is encoded a buffer at a time. */
 export class Output {
   translation: Translation = 'lf';
@@ -32,6 +34,8 @@ export class Output {
   /** Buffers text, and returns roughly how many bytes are now waiting. */
   add(text: string): number {
     this.text += text;
+    // Such text takes more bytes than it has characters.
+    if (this.translation === 'crlf' || WIDE_CHARACTER.test(text)) this.encode();
     return this.text.length + this.encodedLength;
   }
 

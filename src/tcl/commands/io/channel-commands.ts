@@ -3,6 +3,7 @@ import { TclError, wrongArgs } from '#tcl/errors';
 import type { Channel } from '#tcl/io/channel';
 import { describeChannel, getChannelOption, setChannelOption } from '#tcl/io/channel-options';
 import { Channels } from '#tcl/io/channels';
+import { TransformDevice } from '#tcl/io/scripted/transform-device';
 import { choose } from '#tcl/values/choices';
 import { globMatch } from '#tcl/values/glob-match';
 import { list } from '#tcl/values/list';
@@ -79,7 +80,7 @@ export const configureCommand = (calledAs: string): CommandSpec => ({
   run([id, ...options], interp) {
     if (options.length > 1 && options.length % 2 !== 0) throw wrongArgs(`${calledAs} ${this.usage}`);
     const channel = interp.service(Channels).get(id);
-    if (options.length === 0) return list(describeChannel(channel));
+    if (options.length <= 1 && str(options[0] ?? '') === '') return list(describeChannel(channel));
     if (options.length === 1) return getChannelOption(channel, str(options[0]));
     for (let index = 0; index < options.length; index += 2) {
       setChannelOption(channel, str(options[index]), options[index + 1]);
@@ -144,8 +145,11 @@ export const commonChannelCommands: readonly CommandSpec[] = [
       if (direction && !channel.access[direction]) {
         throw new TclError(`Half-close of ${direction}-side not possible, side not opened or already closed`);
       }
-      if (direction && channel.access.read && channel.access.write) channel.closeDirection(direction);
-      else channels.remove(channel);
+      if (!direction || !channel.access.read || !channel.access.write) channels.remove(channel);
+      else if (channel.device.closeDirection) channel.closeDirection(direction);
+      else if (channel.device instanceof TransformDevice) {
+        throw new TclError('half-close not applicable to stack of transformations');
+      } else throw new TclError(`half-close not possible on "${channel.name}": it is not a socket or a pipeline`);
       return '';
     },
   },

@@ -1,6 +1,6 @@
 import type { CommandSpec } from '#tcl/declaration';
 import { nativePath, workingDirectory } from '#tcl/io/paths';
-import { attempt } from '#tcl/io/posix-error';
+import { attempt, systemError } from '#tcl/io/posix-error';
 import { str } from '#tcl/values/value';
 
 export const directoryCommands: readonly CommandSpec[] = [
@@ -10,7 +10,11 @@ export const directoryCommands: readonly CommandSpec[] = [
     summary: 'Changes the working directory, by default to your home.',
     run([directory = '~']) {
       const name = str(directory);
-      attempt(`couldn't change working directory to "${name}"`, () => process.chdir(nativePath(name)));
+      attempt(`couldn't change working directory to "${name}"`, () => {
+        // Node refuses a NUL in every other call, but here would cut the name short.
+        if (name.includes('\0')) throw systemError('EINVAL');
+        process.chdir(nativePath(name));
+      });
       return '';
     },
   },

@@ -6,6 +6,7 @@ import { attempt } from '#tcl/io/posix-error';
 import { type SystemPath, systemPath } from '#tcl/io/system-names';
 import { asWide, fromBigInt } from '#tcl/values/numbers';
 import { flag, str } from '#tcl/values/value';
+import { splitName } from '#tcl/variables/lookup';
 import { ofName } from './file-names';
 
 const TYPE_NAMES = new Map([
@@ -71,6 +72,9 @@ function statSubcommand(name: 'stat' | 'lstat', summary: string): CommandSpec {
     summary,
     run([file, variable], interp) {
       const status = inspect(str(file), (path) => (name === 'stat' ? statSync : lstatSync)(path, { bigint: true }));
+      if (splitName(str(variable))[1] !== undefined) {
+        throw new TclError(`can't set "${str(variable)}(dev)": variable isn't array`, ['TCL', 'VALUE', 'VARNAME']);
+      }
       const store = (field: string, value: number | bigint | string): void => {
         interp.setVar(`${str(variable)}(${field})`, typeof value === 'bigint' ? fromBigInt(value) : value);
       };

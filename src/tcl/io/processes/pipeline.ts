@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, writeSync } from 'node:fs';
 import { systemEncoding } from '#tcl/encodings/index';
+import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import { checkTextLength } from '#tcl/values/limits';
 import type { Channel } from '../channel';
@@ -148,9 +149,10 @@ export class Pipeline {
   private descriptorOf(channel: Channel, isInput: boolean): number {
     const direction = isInput ? 'read' : 'write';
     const { device } = channel;
-    if (!channel.access[direction] || (isInput && !device.descriptor)) {
+    if (!channel.access[direction]) {
       throw execError(`channel "${channel.name}" wasn't opened for ${isInput ? 'reading' : 'writing'}`, 'BADCHAN');
     }
+    if (isInput && !device.descriptor) throw new TclError(`channel "${channel.name}" does not support OS handles`);
     return (
       attempt(`couldn't pass on "${channel.name}"`, () => device.descriptor?.(direction)) ?? this.collectorFor(channel)
     );
