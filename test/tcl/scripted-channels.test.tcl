@@ -84,3 +84,14 @@ check-error {using [scripted read {read {close $id; return abc}}] {read $ch 1}} 
 check-error {using [open data w+] {chan push $ch {handle {write {}}}; read $ch}} {read not supported by Tcl driver}
 check-error {using [open data w+] {chan push $ch {handle {write {}}}; close $ch write}} {half-close not applicable to stack of transformations}
 check-error {using [scripted read {read {}}] {exec cat <@$ch}} {channel "CH" does not support OS handles}
+corrected "tclsh loses the last output of a transform if it is refused" {
+    check {
+        set refuses 1
+        set c [scripted write $refusing]
+        chan push $c {handle {write {} flush {return held}}}
+        close $c
+        set refuses 0
+        chan postevent $c write
+        expr {"write held" in $log}
+    } 1
+}

@@ -112,3 +112,19 @@ corrected "tclsh never reports the end of data that is cut short, and refuses -l
     check {using [unpacking gunzip [string range [zlib gzip abc] 0 end-8]] {list [read $ch] [eof $ch]}} {abc 1}
     check {using [unpacking inflate {}] {fconfigure $ch -limit 10; fconfigure $ch -limit}} 10
 }
+check {exec {*}[child {zlib push deflate stdout; puts abc}] > packed; zlib inflate [slurp packed]} abc\n
+pkish-only "tclsh drops the output that a full pipe refuses" {
+    check {
+        lassign [chan pipe] reader writer
+        foreach end [list $reader $writer] {fconfigure $end -blocking 0 -translation binary}
+        puts -nonewline [zlib push deflate $writer -level 0] $text
+        close $writer
+        set received {}
+        fileevent [zlib push inflate $reader] readable {
+            append received [read $reader]
+            if {[eof $reader]} {close $reader; set done 1}
+        }
+        vwait done
+        string equal $received $text
+    } 1
+}

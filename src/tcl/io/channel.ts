@@ -1,28 +1,17 @@
 import { TclError } from '../errors';
-import type { Interp } from '../interp';
 import type { Device, Direction, Origin } from './device';
 import { Input } from './input';
 import { Output } from './output';
 import { attempt, posixError, systemError } from './posix-error';
+import { TransformDevice } from './scripted/transform-device';
 import { TextFormat } from './text-format';
+import { Watchers } from './watchers';
 
 export type Buffering = 'full' | 'line' | 'none';
 
 export interface Access {
   readonly read: boolean;
   readonly write: boolean;
-}
-
-/** An event script or a background copy that waits for one side of a channel. */
-export interface Watcher {
-  readonly interp: Interp;
-  readonly direction: Direction;
-
-  /** Acts at once on an event that a script has posted. */
-  run?(): void;
-
-  /** Stops it, as when its interpreter closes the channel. */
-  remove(): void;
 }
 
 const DEFAULT_BUFFER_SIZE = 4096;
@@ -38,7 +27,7 @@ export class Channel {
   /** The directions that a background `fcopy` has taken over. */
   readonly busy: Record<Direction, boolean> = { read: false, write: false };
 
-  readonly watchers = new Set<Watcher>();
+  readonly watchers: Watchers = new Watchers((direction, isWatched) => this.watch(direction, isWatched));
 
   /** What `isReady` got from the device, kept for the next read. */
   private foreseen: Buffer | Error | undefined = undefined;
@@ -149,20 +138,30 @@ export class Channel {
     this.device = make(this.device, Buffer.isBuffer(foreseen) ? Buffer.concat([unread, foreseen]) : unread);
   }
 
+  /** Ends the latest `chan push` or `zlib push`, and tells whether there was one. */
+  popTransform(): boolean {
+    const transform = this.device;
+    if (!(transform instanceof TransformDevice)) return false;
+    this.replaceDevice(() => transform.below);
+    try {
+      const unsent = attempt(`error writing "${this.name}"`, () => transform.pop(this.isBlocking));
+      if (unsent.length > 0) this.writeBytes(unsent);
+    } finally {
+      this.input.accept(transform.unread.toString('latin1'));
+    }
+    return true;
+  }
+
+  /** Sends what has to precede a close, as far as it will go now: buffered output, and what transforms hold back. */
+  finishOutput(): void {
+    this.endOutput();
+    attempt('', () => this.output.flush());
+    while (!this.output.isBacklogged && this.popTransform());
+  }
+
   /** Tells the device whether anything waits for it to be ready. */
   watch(direction: Direction, isWatched: boolean): void {
     if (this.access[direction]) this.device.watch?.(direction, isWatched);
-  }
-
-  addWatcher(watcher: Watcher): void {
-    this.watchers.add(watcher);
-    this.watch(watcher.direction, true);
-  }
-
-  removeWatcher(watcher: Watcher): void {
-    this.watchers.delete(watcher);
-    if (![...this.watchers].some(({ direction }) => direction === watcher.direction))
-      this.watch(watcher.direction, false);
   }
 
   /** Fails unless the channel is open in a direction. */
@@ -194,7 +193,7 @@ export class Channel {
     this.watch('write', false);
     attempt('', () => {
       try {
-        if (this.access.write) this.output.add(this.output.eofChar);
+        this.endOutput();
         this.flushFully();
       } finally {
         this.access = { read: false, write: false };
@@ -209,7 +208,7 @@ export class Channel {
     attempt('', () => {
       if (direction === 'read') this.input.discard();
       else {
-        this.output.add(this.output.eofChar);
+        this.endOutput();
         this.output.flush();
       }
       this.access = { ...this.access, [direction]: false };
@@ -272,6 +271,11 @@ export class Channel {
   setBlocking(isBlocking: boolean): void {
     this.device.setBlocking?.(isBlocking);
     this.isBlocking = isBlocking;
+  }
+
+  private endOutput(): void {
+    if (this.access.write) this.output.add(this.output.eofChar);
+    this.output.eofChar = '';
   }
 
   private idleInput(): Input {

@@ -24,7 +24,7 @@ class Family {
 
 /** An interpreter's open channels, by name. One that is shared closes when its last holder lets go. */
 export class Channels implements Service {
-  /** Whether the interpreter has ended. */
+  /** Whether this is a child interpreter that has been deleted. */
   isClosed = false;
 
   private readonly open = new Map<string, Channel>();
@@ -101,7 +101,7 @@ export class Channels implements Service {
   remove(channel: Channel): void {
     if (!this.letGo(channel)) return;
     try {
-      attempt('', () => channel.output.flush());
+      channel.finishOutput();
     } finally {
       if (channel.isBlocking ? channel.output.isBacklogged : channel.isSending) this.family.closing.add(channel);
       else channel.close();
@@ -122,6 +122,7 @@ export class Channels implements Service {
     let remains = false;
     for (const channel of [...holders.keys(), ...closing]) {
       channel.sendBacklog();
+      if (closing.has(channel)) quietly(() => channel.finishOutput());
       if (channel.isSending) remains = true;
       else if (closing.delete(channel)) quietly(() => channel.close());
     }
@@ -129,12 +130,12 @@ export class Channels implements Service {
   }
 
   close(): void {
-    try {
-      if (this.interp.parent === undefined) this.closeFamily();
-      else for (const channel of [...this.open.values()].reverse()) quietly(() => this.remove(channel));
-    } finally {
-      this.isClosed = true;
+    if (this.interp.parent === undefined) {
+      this.closeFamily();
+      return;
     }
+    for (const channel of [...this.open.values()].reverse()) quietly(() => this.remove(channel));
+    this.isClosed = true;
   }
 
   private hold(channel: Channel): void {
@@ -151,7 +152,7 @@ export class Channels implements Service {
     if (remaining > 0) holders.set(channel, remaining);
     else holders.delete(channel);
     this.open.delete(channel.name);
-    for (const watcher of [...channel.watchers].reverse()) if (watcher.interp === this.interp) watcher.remove();
+    for (const watcher of channel.watchers.list()) if (watcher.interp === this.interp) watcher.remove();
     return remaining === 0;
   }
 
@@ -173,7 +174,8 @@ export class Channels implements Service {
   private release(channel: Channel): void {
     const { name } = channel;
     if ((name === 'stdin' || name === 'stdout' || name === 'stderr') && !channel.device.seek) {
-      attempt(`error flushing "${name}"`, () => channel.flushFully());
+      do attempt(`error flushing "${name}"`, () => channel.flushFully());
+      while (channel.popTransform());
       return;
     }
     this.open.delete(name);

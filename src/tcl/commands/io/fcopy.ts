@@ -1,11 +1,12 @@
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError, wrongArgs } from '#tcl/errors';
 import type { Interp, Service } from '#tcl/interp';
-import type { Channel, Watcher } from '#tcl/io/channel';
+import type { Channel } from '#tcl/io/channel';
 import { Channels } from '#tcl/io/channels';
 import { Copy } from '#tcl/io/copy';
 import { Background } from '#tcl/io/events/background';
 import { EventLoop, type EventSource } from '#tcl/io/events/event-loop';
+import type { Watcher } from '#tcl/io/watchers';
 import { choose } from '#tcl/values/choices';
 import { list, listItems } from '#tcl/values/list';
 import { asWide } from '#tcl/values/numbers';
@@ -36,11 +37,11 @@ function copyInBackground(from: Channel, to: Channel, limit: number, callback: r
   const stop = (): void => {
     sources.delete(source);
     copy.end();
-    from.removeWatcher(reader);
+    from.watchers.delete(reader);
     to.watchers.delete(writer);
   };
   const reader: Watcher = { interp, direction: 'read', remove: stop };
-  const writer: Watcher = { interp, direction: 'write', remove: stop };
+  const writer: Watcher = { interp, direction: 'write', isSilent: true, remove: stop };
   const finish = (...failure: string[]): void => {
     // A script behind one of the channels may have closed it meanwhile.
     if (!sources.has(source)) return;
@@ -60,7 +61,7 @@ function copyInBackground(from: Channel, to: Channel, limit: number, callback: r
   const source: EventSource = { poll: () => (copy.isReady ? advance : undefined) };
   sources.add(source);
   to.watchers.add(writer);
-  from.addWatcher(reader);
+  from.watchers.add(reader);
 }
 
 export const copyCommand = (calledAs: string): CommandSpec => ({

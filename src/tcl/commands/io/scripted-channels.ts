@@ -1,14 +1,11 @@
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
-import type { Channel } from '#tcl/io/channel';
 import { Channels } from '#tcl/io/channels';
-import { attempt } from '#tcl/io/posix-error';
 import { DIRECTIONS, Handler, parseDirections } from '#tcl/io/scripted/handler';
 import { ReflectedDevice } from '#tcl/io/scripted/reflected-device';
 import { initializeTransform, ScriptedTransform, type TransformMethod } from '#tcl/io/scripted/scripted-transform';
 import { TransformDevice } from '#tcl/io/scripted/transform-device';
-import { fromBytes } from '#tcl/values/bytes';
 import { str, type Value } from '#tcl/values/value';
 
 function postEvents(name: string, eventSpec: Value, interp: Interp): void {
@@ -27,19 +24,9 @@ function postEvents(name: string, eventSpec: Value, interp: Interp): void {
   }
   for (const direction of directions) {
     if (direction === 'write' && device.resume(() => channels.sendBacklog())) continue;
-    const scripts = [...channel.watchers].filter((watcher) => watcher.direction === direction && watcher.run);
+    const scripts = channel.watchers.list().filter((watcher) => watcher.direction === direction && watcher.run);
     if (scripts.length === 0 || channel.busy[direction]) posted.add(direction);
-    else for (const script of scripts.reverse()) if (channel.watchers.has(script)) script.run?.();
-  }
-}
-
-function popTransform(channel: Channel, transform: TransformDevice): void {
-  channel.replaceDevice(() => transform.below);
-  try {
-    const unsent = attempt(`error writing "${channel.name}"`, () => transform.pop(channel.isBlocking));
-    if (unsent.length > 0) channel.writeBytes(unsent);
-  } finally {
-    channel.input.accept(fromBytes(transform.unread));
+    else for (const script of scripts) if (channel.watchers.has(script)) script.run?.();
   }
 }
 
@@ -85,8 +72,7 @@ export const scriptedChannelSubcommands: readonly CommandSpec[] = [
     run([id], interp) {
       const channels = interp.service(Channels);
       const channel = channels.get(id);
-      if (channel.device instanceof TransformDevice) popTransform(channel, channel.device);
-      else channels.remove(channel);
+      if (!channel.popTransform()) channels.remove(channel);
       return '';
     },
   },

@@ -50,8 +50,8 @@ class StreamCommand extends Command {
     const method = choose(word, METHODS);
     if (method === 'add' || method === 'put') {
       if (args.length === 0) throw new WrongArgs([calledAs, method, '?-option ...? data']);
-      this.putWithOptions(args, method === 'add' ? ['-buffer', ...PUT_OPTIONS] : PUT_OPTIONS);
-      return method === 'add' ? this.get(-1) : '';
+      const count = this.putWithOptions(args, method === 'add' ? ['-buffer', ...PUT_OPTIONS] : PUT_OPTIONS);
+      return method === 'add' ? this.get(count) : '';
     }
     if (args.length > (method === 'get' ? 1 : 0)) {
       throw new WrongArgs([calledAs, method, method === 'get' ? '?count?' : '']);
@@ -91,10 +91,12 @@ class StreamCommand extends Command {
     return mode.compresses ? new Compressor(mode.format, settings) : new Decompressor(mode.format, settings.dictionary);
   }
 
-  private putWithOptions(args: readonly Value[], names: readonly ('-buffer' | (typeof PUT_OPTIONS)[number])[]): void {
+  /** Gives the most that `add` is to get. */
+  private putWithOptions(args: readonly Value[], names: readonly ('-buffer' | (typeof PUT_OPTIONS)[number])[]): number {
     const options = args.slice(0, -1);
     const flushes: Flush[] = [];
     let dictionary = NO_BYTES;
+    let count = -1;
     while (options.length > 0) {
       const option = choose(options.shift() as Value, names);
       if (option !== '-buffer' && option !== '-dictionary') {
@@ -107,10 +109,11 @@ class StreamCommand extends Command {
         throw new TclError(`"${option}" option must be followed by ${OPTION_VALUES[option]}`, ['TCL', 'ZIP', 'NOVAL']);
       }
       if (option === '-dictionary') dictionary = lowBytes(value);
-      else readSize(value, 'buffer size');
+      else count = readSize(value, 'buffer size');
     }
     if (dictionary.length > 0) this.codec.setDictionary(dictionary);
     this.put(lowBytes(args[args.length - 1]), flushes[0]);
+    return count;
   }
 
   private put(bytes: Buffer, flush: Flush | undefined): void {

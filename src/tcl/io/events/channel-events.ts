@@ -1,8 +1,9 @@
 import type { Interp } from '#tcl/interp';
 import type { Value } from '#tcl/values/value';
-import type { Channel, Watcher } from '../channel';
+import type { Channel } from '../channel';
 import { Channels } from '../channels';
 import type { Direction } from '../device';
+import type { Watcher } from '../watchers';
 import { Background } from './background';
 import { EventLoop, type EventSource, type Task } from './event-loop';
 
@@ -16,10 +17,12 @@ export class ChannelHandler implements EventSource, Watcher {
   ) {}
 
   static find(interp: Interp, channel: Channel, direction: Direction): ChannelHandler | undefined {
-    return [...channel.watchers].find(
-      (watcher): watcher is ChannelHandler =>
-        watcher instanceof ChannelHandler && watcher.interp === interp && watcher.direction === direction,
-    );
+    return channel.watchers
+      .list()
+      .find(
+        (watcher): watcher is ChannelHandler =>
+          watcher instanceof ChannelHandler && watcher.interp === interp && watcher.direction === direction,
+      );
   }
 
   poll(): Task | undefined {
@@ -35,12 +38,12 @@ export class ChannelHandler implements EventSource, Watcher {
 
   install(): void {
     this.interp.service(EventLoop).sources.add(this);
-    this.channel.addWatcher(this);
+    this.channel.watchers.add(this);
   }
 
   remove(): void {
     this.interp.service(EventLoop).sources.delete(this);
-    this.channel.removeWatcher(this);
+    this.channel.watchers.delete(this);
   }
 
   private isReady(): boolean {

@@ -36,7 +36,7 @@ export class EventLoop implements Service {
   private readonly ready: Task[];
   private readonly channels: Channels;
 
-  constructor(interp: Interp) {
+  constructor(private readonly interp: Interp) {
     const parent = interp.parent?.service(EventLoop);
     this.family = (parent?.family ?? new Set<EventLoop>()).add(this);
     this.timers = parent?.timers ?? [];
@@ -45,8 +45,9 @@ export class EventLoop implements Service {
     this.channels = parent?.channels ?? interp.service(Channels);
   }
 
-  /** Drops what this interpreter was waiting for. */
+  /** Drops what a child interpreter was waiting for. */
   close(): void {
+    if (this.interp.parent === undefined) return;
     this.family.delete(this);
     this.sources.clear();
     for (const timer of this.timers.splice(0)) if (timer.owner !== this) this.timers.push(timer);
