@@ -1,28 +1,17 @@
 import { TclError } from '../errors';
-import type { Interp } from '../interp';
 import type { Device, Direction, Origin } from './device';
 import { Input } from './input';
 import { Output } from './output';
 import { attempt, posixError, systemError } from './posix-error';
+import { TransformDevice } from './scripted/transform-device';
 import { TextFormat } from './text-format';
+import { Watchers } from './watchers';
 
 export type Buffering = 'full' | 'line' | 'none';
 
 export interface Access {
   readonly read: boolean;
   readonly write: boolean;
-}
-
-/** An event script or a background copy that waits for one side of a channel. */
-export interface Watcher {
-  readonly interp: Interp;
-  readonly direction: Direction;
-
-  /** Acts at once on an event that a script has posted. */
-  run?(): void;
-
-  /** Stops it, as when its interpreter closes the channel. */
-  remove(): void;
 }
 
 const DEFAULT_BUFFER_SIZE = 4096;
@@ -38,10 +27,11 @@ export class Channel {
   /** The directions that a background `fcopy` has taken over. */
   readonly busy: Record<Direction, boolean> = { read: false, write: false };
 
-  readonly watchers = new Set<Watcher>();
+  readonly watchers: Watchers = new Watchers((direction, isWatched) => this.watch(direction, isWatched));
 
-  /** An end of input or a failure that `isReady` met, kept for the next read. */
-  private foreseen: (() => Buffer) | undefined = undefined;
+  /** What `isReady` got from the device, kept for the next read. */
+  private foreseen: Buffer | Error | undefined = undefined;
+  private isClosed = false;
 
   constructor(
     readonly name: string,
@@ -53,6 +43,7 @@ export class Channel {
   write(text: string): void {
     try {
       if (this.busy.write) throw systemError('EBUSY');
+      if (text === '') return;
       if (this.input.pending > 0 && this.device.seek) this.moveTo(0, 'current');
       const estimate = this.output.add(text);
       // To count exactly is to encode, which is worth it only if the script asked for a small buffer.
@@ -101,12 +92,20 @@ export class Channel {
   }
 
   seek(offset: number, origin: Origin): void {
-    attempt(`error during seek on "${this.name}"`, () => this.moveTo(offset, origin));
+    // As in Tcl, the output before a seek is waited for.
+    const mustBlock = !this.isBlocking && this.device.seek !== undefined;
+    if (mustBlock) this.setBlocking(true);
+    try {
+      attempt(`error during seek on "${this.name}"`, () => this.moveTo(offset, origin));
+    } finally {
+      if (mustBlock) this.setBlocking(false);
+    }
   }
 
   /** The position in bytes, or -1 if the device has none. */
   tell(): number {
-    return this.device.seek ? this.device.seek(0, 'current') - this.input.pending + this.output.pending : -1;
+    if (!this.device.seek || this.busy.read || this.busy.write) return -1;
+    return this.device.seek(0, 'current') - this.input.pending + this.output.pending;
   }
 
   truncate(length: number): void {
@@ -133,23 +132,36 @@ export class Channel {
   /** Puts another device in place of this one, as TLS does. `make` also gets the bytes read ahead. */
   replaceDevice(make: (device: Device, unread: Buffer) => Device): void {
     this.flush();
-    this.device = make(this.device, Buffer.from(this.input.drain(), 'latin1'));
+    const unread = Buffer.from(this.input.drain(), 'latin1');
+    const { foreseen } = this;
+    this.foreseen = undefined;
+    this.device = make(this.device, Buffer.isBuffer(foreseen) ? Buffer.concat([unread, foreseen]) : unread);
+  }
+
+  /** Ends the latest `chan push` or `zlib push`, and tells whether there was one. */
+  popTransform(): boolean {
+    const transform = this.device;
+    if (!(transform instanceof TransformDevice)) return false;
+    this.replaceDevice(() => transform.below);
+    try {
+      const unsent = attempt(`error writing "${this.name}"`, () => transform.pop(this.isBlocking));
+      if (unsent.length > 0) this.writeBytes(unsent);
+    } finally {
+      this.input.accept(transform.unread.toString('latin1'));
+    }
+    return true;
+  }
+
+  /** Sends what has to precede a close, as far as it will go now: buffered output, and what transforms hold back. */
+  finishOutput(): void {
+    this.endOutput();
+    attempt('', () => this.output.flush());
+    while (!this.output.isBacklogged && this.popTransform());
   }
 
   /** Tells the device whether anything waits for it to be ready. */
   watch(direction: Direction, isWatched: boolean): void {
     if (this.access[direction]) this.device.watch?.(direction, isWatched);
-  }
-
-  addWatcher(watcher: Watcher): void {
-    this.watchers.add(watcher);
-    this.watch(watcher.direction, true);
-  }
-
-  removeWatcher(watcher: Watcher): void {
-    this.watchers.delete(watcher);
-    if (![...this.watchers].some(({ direction }) => direction === watcher.direction))
-      this.watch(watcher.direction, false);
   }
 
   /** Fails unless the channel is open in a direction. */
@@ -167,15 +179,12 @@ export class Channel {
     if (device.seek) return true;
     try {
       const bytes = device.read(this.bufferSize, false);
-      if (bytes === undefined) return false;
-      if (bytes.length > 0) this.input.accept(bytes.toString('latin1'));
-      else this.foreseen = () => bytes;
+      this.foreseen = bytes && Buffer.from(bytes);
     } catch (error) {
-      this.foreseen = () => {
-        throw error;
-      };
+      if (!(error instanceof Error)) throw error;
+      this.foreseen = error;
     }
-    return true;
+    return this.foreseen !== undefined;
   }
 
   /** The device is closed even if the last output cannot be written. */
@@ -184,10 +193,11 @@ export class Channel {
     this.watch('write', false);
     attempt('', () => {
       try {
-        if (this.access.write) this.output.add(this.output.eofChar);
+        this.endOutput();
         this.flushFully();
       } finally {
         this.access = { read: false, write: false };
+        this.isClosed = true;
         this.device.close(this.isBlocking);
       }
     });
@@ -198,7 +208,7 @@ export class Channel {
     attempt('', () => {
       if (direction === 'read') this.input.discard();
       else {
-        this.output.add(this.output.eofChar);
+        this.endOutput();
         this.output.flush();
       }
       this.access = { ...this.access, [direction]: false };
@@ -208,8 +218,9 @@ export class Channel {
 
   /** Goes on with what a non-blocking flush or half close left over. */
   sendBacklog(): void {
+    if (this.device.sendBacklog) this.output.quietly(() => this.device.sendBacklog?.(false));
     if (!this.output.isBacklogged) return;
-    this.output.flushQuietly();
+    this.output.quietly(() => this.output.flush());
     if (!this.output.isBacklogged && !this.access.write) this.device.closeDirection?.('write');
   }
 
@@ -227,15 +238,44 @@ export class Channel {
   receive(size: number): Buffer | undefined {
     const { foreseen } = this;
     this.foreseen = undefined;
-    if (foreseen) return foreseen();
+    if (foreseen instanceof Error) throw foreseen;
+    if (foreseen) return foreseen;
     if (this.device.seek) this.output.flush();
     // The peer may be waiting for the rest of the output before it answers.
     this.sendBacklog();
-    return this.device.read(size, this.isBlocking);
+    const bytes = this.device.read(this.device.isScripted ? this.bufferSize : size, this.isBlocking);
+    // A script behind the device may have closed the channel.
+    if (this.isClosed) throw systemError('EINVAL');
+    return bytes;
+  }
+
+  /** As in Tcl, a non-blocking read stops there; but a socket hands over in pieces what Tcl would get at once. */
+  readsOn(): boolean {
+    const { device } = this;
+    return this.isBlocking || (!device.isScripted && (device.isReady?.('read') ?? false));
   }
 
   send(bytes: Buffer): number {
-    return this.device.write(bytes, this.isBlocking);
+    const step = this.device.isScripted ? this.bufferSize : bytes.length;
+    let sent = 0;
+    while (sent < bytes.length) {
+      if (this.isClosed) throw systemError('EINVAL');
+      const piece = bytes.subarray(sent, sent + step);
+      const count = this.device.write(piece, this.isBlocking);
+      sent += count;
+      if (count < piece.length) break;
+    }
+    return sent;
+  }
+
+  setBlocking(isBlocking: boolean): void {
+    this.device.setBlocking?.(isBlocking);
+    this.isBlocking = isBlocking;
+  }
+
+  private endOutput(): void {
+    if (this.access.write) this.output.add(this.output.eofChar);
+    this.output.eofChar = '';
   }
 
   private idleInput(): Input {

@@ -11,11 +11,11 @@ import { TextFormat } from './text-format';
 export const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'] as const;
 
 /** What an interpreter has in common with its parent and its children. */
-class Family {
+class SharedChannels {
   /** Each open channel, with the number of interpreters that hold it. */
   readonly holders = new Map<Channel, number>();
 
-  /** Non-blocking channels that a script has closed, and that still have output to send. */
+  /** Channels that a script has closed, and that still have output to send. */
   readonly closing = new Set<Channel>();
 
   /** Names are never reused, so a stale one cannot reach another file. */
@@ -24,15 +24,15 @@ class Family {
 
 /** An interpreter's open channels, by name. One that is shared closes when its last holder lets go. */
 export class Channels implements Service {
-  /** Whether the interpreter has ended. */
+  /** Whether this is a child interpreter that has been deleted. */
   isClosed = false;
 
   private readonly open = new Map<string, Channel>();
-  private readonly family: Family;
+  private readonly family: SharedChannels;
 
   constructor(private readonly interp: Interp) {
     const parent = interp.parent?.service(Channels);
-    this.family = parent?.family ?? new Family();
+    this.family = parent?.family ?? new SharedChannels();
     if (parent) {
       for (const channel of STANDARD_NAMES.map((name) => parent.find(name))) if (channel) this.hold(channel);
       return;
@@ -51,9 +51,10 @@ export class Channels implements Service {
     return this.open.get(name);
   }
 
-  /** A channel that any interpreter of the family holds. */
+  /** A channel that any interpreter of the family holds, or that is still sending after its close. */
   findInFamily(name: string): Channel | undefined {
-    return this.find(name) ?? [...this.family.holders.keys()].find((channel) => channel.name === name);
+    const { holders, closing } = this.family;
+    return this.find(name) ?? [...holders.keys(), ...closing].find((channel) => channel.name === name);
   }
 
   isOpen(channel: Channel): boolean {
@@ -96,14 +97,14 @@ export class Channels implements Service {
     this.remove(this.get(name));
   }
 
-  /** Closes a channel, unless it is shared. A non-blocking one finishes its output in the background. */
+  /** Closes a channel, unless it is shared. Output that cannot leave yet is sent in the background. */
   remove(channel: Channel): void {
     if (!this.letGo(channel)) return;
     try {
-      if (!channel.isBlocking) attempt('', () => channel.output.flush());
+      channel.finishOutput();
     } finally {
-      if (channel.isBlocking || !channel.isSending) channel.close();
-      else this.family.closing.add(channel);
+      if (channel.isBlocking ? channel.output.isBacklogged : channel.isSending) this.family.closing.add(channel);
+      else channel.close();
     }
   }
 
@@ -121,6 +122,7 @@ export class Channels implements Service {
     let remains = false;
     for (const channel of [...holders.keys(), ...closing]) {
       channel.sendBacklog();
+      if (closing.has(channel)) quietly(() => channel.finishOutput());
       if (channel.isSending) remains = true;
       else if (closing.delete(channel)) quietly(() => channel.close());
     }
@@ -128,12 +130,12 @@ export class Channels implements Service {
   }
 
   close(): void {
-    try {
-      if (this.interp.parent === undefined) this.closeFamily();
-      else for (const channel of [...this.open.values()].reverse()) quietly(() => this.remove(channel));
-    } finally {
-      this.isClosed = true;
+    if (this.interp.parent === undefined) {
+      this.closeFamily();
+      return;
     }
+    for (const channel of [...this.open.values()].reverse()) quietly(() => this.remove(channel));
+    this.isClosed = true;
   }
 
   private hold(channel: Channel): void {
@@ -150,7 +152,7 @@ export class Channels implements Service {
     if (remaining > 0) holders.set(channel, remaining);
     else holders.delete(channel);
     this.open.delete(channel.name);
-    for (const watcher of channel.watchers) if (watcher.interp === this.interp) watcher.remove();
+    for (const watcher of channel.watchers.list()) if (watcher.interp === this.interp) watcher.remove();
     return remaining === 0;
   }
 
@@ -172,7 +174,8 @@ export class Channels implements Service {
   private release(channel: Channel): void {
     const { name } = channel;
     if ((name === 'stdin' || name === 'stdout' || name === 'stderr') && !channel.device.seek) {
-      attempt(`error flushing "${name}"`, () => channel.flushFully());
+      do attempt(`error flushing "${name}"`, () => channel.flushFully());
+      while (channel.popTransform());
       return;
     }
     this.open.delete(name);

@@ -1,17 +1,16 @@
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
-import type { Channel } from '#tcl/io/channel';
 import { Channels } from '#tcl/io/channels';
-import { attempt } from '#tcl/io/posix-error';
 import { DIRECTIONS, Handler, parseDirections } from '#tcl/io/scripted/handler';
 import { ReflectedDevice } from '#tcl/io/scripted/reflected-device';
-import { initializeTransform, TransformDevice, type TransformMethod } from '#tcl/io/scripted/transform-device';
-import { fromBytes } from '#tcl/values/bytes';
+import { initializeTransform, ScriptedTransform, type TransformMethod } from '#tcl/io/scripted/scripted-transform';
+import { TransformDevice } from '#tcl/io/scripted/transform-device';
 import { str, type Value } from '#tcl/values/value';
 
 function postEvents(name: string, eventSpec: Value, interp: Interp): void {
-  const channel = interp.service(Channels).findInFamily(name);
+  const channels = interp.service(Channels);
+  const channel = channels.findInFamily(name);
   let device = channel?.device;
   while (device instanceof TransformDevice) device = device.below;
   if (channel === undefined || !(device instanceof ReflectedDevice) || device.handler.interp !== interp) {
@@ -24,17 +23,11 @@ function postEvents(name: string, eventSpec: Value, interp: Interp): void {
     throw new TclError(`tried to post events channel "${name}" is not interested in`);
   }
   for (const direction of directions) {
-    const scripts = [...channel.watchers].filter((watcher) => watcher.direction === direction && watcher.run);
+    if (direction === 'write' && device.resume(() => channels.sendBacklog())) continue;
+    const scripts = channel.watchers.list().filter((watcher) => watcher.direction === direction && watcher.run);
     if (scripts.length === 0 || channel.busy[direction]) posted.add(direction);
-    else for (const script of scripts.reverse()) if (channel.watchers.has(script)) script.run?.();
+    else for (const script of scripts) if (channel.watchers.has(script)) script.run?.();
   }
-}
-
-function popTransform(channel: Channel, transform: TransformDevice): void {
-  channel.replaceDevice(() => transform.below);
-  channel.access = transform.accessBelow;
-  channel.input.accept(fromBytes(transform.unread));
-  attempt(`error writing "${channel.name}"`, () => transform.finish());
 }
 
 /** The subcommands of `chan` that let a script stand behind a channel. */
@@ -67,21 +60,19 @@ export const scriptedChannelSubcommands: readonly CommandSpec[] = [
       const channels = interp.service(Channels);
       const channel = channels.get(id);
       const handler = new Handler<TransformMethod>(interp, prefix, channels.newName('rt'));
-      const access = initializeTransform(handler, channel.access);
-      channel.replaceDevice((below, unread) => new TransformDevice(handler, below, unread, channel.access));
-      channel.access = access;
+      initializeTransform(handler, channel.access);
+      channel.replaceDevice((below, unread) => new ScriptedTransform(handler, below, unread, channel.access));
       return channel.name;
     },
   },
   {
     name: 'pop',
     usage: 'channel',
-    summary: 'Undoes the last "chan push", or closes the channel if there was none.',
+    summary: 'Undoes the last "chan push" or "zlib push", or closes the channel if there was none.',
     run([id], interp) {
       const channels = interp.service(Channels);
       const channel = channels.get(id);
-      if (channel.device instanceof TransformDevice) popTransform(channel, channel.device);
-      else channels.remove(channel);
+      if (!channel.popTransform()) channels.remove(channel);
       return '';
     },
   },
