@@ -2,7 +2,8 @@
 
 import { tlsHandlers } from '#packages/tls/handshake.worker';
 import { childHandlers } from '#tcl/io/processes/children.worker';
+import { listenerHandlers } from '#tcl/io/sockets/listener.worker';
 import { socketHandlers } from '#tcl/io/sockets/socket.worker';
 import { serve } from '#tcl/io/worker/serve';
 
-serve({ ...childHandlers, ...socketHandlers, ...tlsHandlers });
+serve({ ...childHandlers, ...listenerHandlers, ...socketHandlers, ...tlsHandlers });

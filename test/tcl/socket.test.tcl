@@ -82,9 +82,7 @@ check-error {socket -x a b} {bad option "-x": must be -async, -myaddr, -myport, 
 check-error {socket a} {wrong # args: should be "socket ?-myaddr addr? ?-myport myport? ?-async? host port" or\
     "socket -server command ?-myaddr addr? port"}
 
-pkish-only {tclsh would listen, or wait for ever} {
-    check-error {socket -server accept 0} {pkish does not support listening sockets: only client connections can be\
-        opened, so run the server in another program} {PKISH UNSUPPORTED {listening sockets}}
+pkish-only {tclsh would wait for ever} {
     set env(PKISH_NETWORK_TIMEOUT) 1.5
     check-error {using [connect silent] {puts $ch [string repeat x 30000000]}} {error writing "CH": connection timed out}
 }

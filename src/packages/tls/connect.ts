@@ -1,17 +1,17 @@
-/** The ways to start TLS. */
+/** The ways to start TLS as a client. */
 
-import { TclError, unsupported } from '#tcl/errors';
+import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import type { Channel } from '#tcl/io/channel';
 import { Channels } from '#tcl/io/channels';
-import { attempt } from '#tcl/io/posix-error';
 import { now } from '#tcl/io/sleep';
 import { SocketDevice } from '#tcl/io/sockets/socket-device';
 import { networkTimeout } from '#tcl/io/sockets/timeout';
 import { listItems } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
 import type { ServerAddress } from './address';
-import { judgeFor } from './judge';
+import type { Policy } from './judge';
+import { secure, socketOf } from './layer';
 import type { TlsSession } from './messages';
 import { contextSettings, LENIENT_CIPHERS, Options, TLS_OPTION_NAMES } from './options';
 import { SecureDevice } from './secure-device';
@@ -34,25 +34,25 @@ export class UrlInProgress {
 
 /** `host` is what the certificate must be for, if that is not the host that the socket was opened to. */
 export function startTls(channel: Channel, options: Options, interp: Interp, host?: string): void {
-  const socket = channel.device;
-  if (!(socket instanceof SocketDevice)) {
-    throw unsupported('TLS on other channels', `"${channel.name}" must come from "socket", and not have TLS already`);
-  }
-  const name = host ?? socket.host;
+  const name = host ?? socketOf(channel).host;
   const isStrict = options.isOn('-require');
   const callback = options.isOn('-request', true) || isStrict ? options.text('-command') : undefined;
   const verifies = isStrict || callback !== undefined;
   const anchors = verifies ? trustedCertificates(options.text('-cafile'), options.text('-cadir')) : [];
+  const serverName = options.text('-servername') ?? (options.isOn('-autoservername', true) ? name : '');
   const settings = {
     context: contextSettings(options, anchors, interp),
-    serverName: options.text('-servername') ?? (options.isOn('-autoservername', true) ? name : ''),
+    role: { isServer: false, serverName },
     timeout: networkTimeout(),
+  } as const;
+  const policy: Policy = {
+    anchors,
+    purpose: 'serverAuth',
+    allowsAnonymous: false,
+    host: isStrict ? name : undefined,
+    callback,
   };
-  const policy = { anchors, host: isStrict ? name : undefined, callback };
-  const judge = verifies ? judgeFor(policy, channel.name, interp) : () => undefined;
-  // What a non-blocking channel has yet to send was meant to go in the clear.
-  attempt(`error flushing "${channel.name}"`, () => channel.flushFully());
-  channel.replaceDevice((_, unread) => new SecureDevice(socket, settings, judge, unread.length));
+  secure(channel, settings, verifies ? policy : undefined, interp);
 }
 
 /** Goes through the `socket` command, which a script may have wrapped to use a proxy. */
@@ -84,7 +84,7 @@ export function fetchSession(server: ServerAddress, serverName: string, seconds:
   try {
     const unread = protocol && requestTls(socket, protocol, deadline, `${protocol} STARTTLS with ${where} failed`);
     const context = { minVersion: 'TLSv1', maxVersion: 'TLSv1.3', ciphers: LENIENT_CIPHERS, ca: '' } as const;
-    const settings = { context, serverName, timeout: deadline - now() };
+    const settings = { context, role: { isServer: false, serverName }, timeout: deadline - now() } as const;
     const device = new SecureDevice(socket, settings, () => undefined, unread);
     device.handshake(true, `handshake with ${where} failed`);
     return device.session as TlsSession;

@@ -11,12 +11,14 @@ type Failure = readonly [pattern: RegExp, code: string, text: string];
 const SETTINGS_FAILURES: readonly Failure[] = [
   [/CIPHER/, 'CIPHER', 'unable to set ciphers: -cipher names none that is available'],
   [/BAD_DECRYPT|PASSWORD/, 'PASSWORD', 'unable to set private key: the password is wrong or missing; see -password'],
+  [/^NO_IDENTITY$/, 'KEY', 'unable to set certificate: a server needs one; see -certfile and -keyfile'],
+  [/_DH_/, 'DHPARAMS', 'unable to set DH parameters: those of -dhparams are too weak'],
   [/MISMATCH/, 'KEY', 'unable to set private key: it does not match the certificate'],
   [/TOO_SMALL|TOO_WEAK/, 'KEY', 'unable to set certificate: its key or signature is too weak for TLS'],
   [/^/, 'KEY', 'unable to set certificate: -certfile and -keyfile must hold a certificate and its private key, as PEM'],
 ];
 
-const PROTOCOL_FAILURES: readonly Failure[] = [
+const FAILURES_OF_SERVERS: readonly Failure[] = [
   [/^ETIMEDOUT$/, 'TIMEOUT', 'the server did not answer in time'],
   [/^(?:ECONNRESET|EPIPE)$|UNEXPECTED_EOF/, 'CLOSED', 'the server closed the connection'],
   [
@@ -35,6 +37,19 @@ const PROTOCOL_FAILURES: readonly Failure[] = [
   [/ALERT/, 'REFUSED', 'the server refused; it may want another name, version or cipher, or a client certificate'],
   [/TOO_SMALL|UNSAFE_LEGACY/, 'WEAK', "the server's parameters are too weak to be safe"],
   [/^/, 'PROTOCOL', 'the server broke the TLS protocol'],
+];
+
+const FAILURES_OF_CLIENTS: readonly Failure[] = [
+  [/^ETIMEDOUT$/, 'TIMEOUT', 'the client did not answer in time'],
+  [/^(?:ECONNRESET|EPIPE)$|UNEXPECTED_EOF/, 'CLOSED', 'the client closed the connection'],
+  [/HTTP_REQUEST|PROXY_REQUEST/, 'NOT_TLS', 'the client sent plain HTTP; its URL must start with https'],
+  [/WRONG_VERSION_NUMBER|PACKET_LENGTH|UNKNOWN_PROTOCOL/, 'NOT_TLS', 'the client does not speak TLS'],
+  [/PROTOCOL_VERSION|UNSUPPORTED_PROTOCOL|NO_PROTOCOLS|VERSION_TOO_LOW/, 'VERSION', 'no TLS version suits both sides'],
+  [/DID_NOT_RETURN_A_CERTIFICATE/, 'NO_CERTIFICATE', 'peer did not return a certificate'],
+  [/NO_SHARED|NO_SUITABLE/, 'REFUSED', 'no shared cipher; the client accepts none that suits -cipher and the key'],
+  [/ALERT_(?:\w*CERTIFICATE|UNKNOWN_CA)/, 'REFUSED', "the client refused the server's certificate"],
+  [/ALERT/, 'REFUSED', 'the client refused to go on'],
+  [/^/, 'PROTOCOL', 'the client broke the TLS protocol'],
 ];
 
 const NAME_ITS_CA = '; name its CA with -cafile or -cadir';
@@ -62,8 +77,8 @@ export function settingsError(nodeCode: string): TclError {
   return new TclError(text, ['TLS', 'SETTINGS', code]);
 }
 
-export function protocolError(context: string, nodeCode: string): TclError {
-  const [code, text] = find(PROTOCOL_FAILURES, nodeCode);
+export function protocolError(context: string, nodeCode: string, isServer: boolean): TclError {
+  const [code, text] = find(isServer ? FAILURES_OF_CLIENTS : FAILURES_OF_SERVERS, nodeCode);
   return new TclError(`${context}: ${text}`, ['TLS', code]);
 }
 

@@ -1,15 +1,31 @@
+import type { Socket } from 'node:net';
 import type { SecureContext, TLSSocket } from 'node:tls';
 import { errnoOf, systemError } from '#tcl/io/posix-error';
 import { within } from '#tcl/io/sockets/connect.worker';
 import { type Relay, relays } from '#tcl/io/sockets/socket.worker';
 import type { Handlers } from '#tcl/io/worker/serve';
-import type { ContextSettings, HandshakeReport, HandshakeRequest, TlsSession } from './messages';
+import type {
+  ClientRole,
+  ContextSettings,
+  HandshakeRequest,
+  ServerRole,
+  TlsReport,
+  TlsRequest,
+  TlsSession,
+} from './messages';
 
-export const tlsHandlers: Handlers<HandshakeRequest, HandshakeReport> = {
+export const tlsHandlers: Handlers<TlsRequest, TlsReport> = {
+  checkContext({ context }, { report }) {
+    try {
+      contextFor(context);
+      report({ isUsable: true });
+    } catch (error) {
+      report({ failure: errnoOf(error) ?? 'EPROTO' });
+    }
+  },
   async handshake(request, { report }) {
     try {
       const context = contextFor(request.context);
-      report({ hasStarted: true });
       report({ session: await shakeHands(relays.get(request.socket) as Relay, request, context) });
     } catch (error) {
       report({ failure: errnoOf(error) ?? 'EPROTO' });
@@ -23,8 +39,14 @@ let lastContext: { readonly settings: string; readonly context: SecureContext } 
 function contextFor(settings: ContextSettings): SecureContext {
   const key = JSON.stringify(settings);
   if (lastContext?.settings !== key) {
-    // In an array, since Node takes an empty text to mean its own roots.
-    const context = process.getBuiltinModule('node:tls').createSecureContext({ ...settings, ca: [settings.ca] });
+    const { SSL_OP_NO_RENEGOTIATION, SSL_OP_NO_TICKET } = process.getBuiltinModule('node:crypto').constants;
+    const context = process.getBuiltinModule('node:tls').createSecureContext({
+      ...settings,
+      // In an array, since Node takes an empty text to mean its own roots.
+      ca: [settings.ca],
+      // A resumed session brings no chain to judge, and a renegotiated one could swap the chain that was judged.
+      secureOptions: settings.isServer ? SSL_OP_NO_TICKET | SSL_OP_NO_RENEGOTIATION : undefined,
+    });
     lastContext = { settings: key, context };
   }
   return lastContext.context;
@@ -32,25 +54,21 @@ function contextFor(settings: ContextSettings): SecureContext {
 
 async function shakeHands(relay: Relay, request: HandshakeRequest, secureContext: SecureContext): Promise<TlsSession> {
   const plain = await relay.connected;
+  const { role, unread, timeout } = request;
+  if (unread.length > 0 && !plain.readableEnded) plain.unshift(unread);
   // A TLS server never speaks first, and what came in the clear must not pass for protected (RFC 3207 4.2).
-  if (relay.received > request.consumed) throw systemError('SPOKE_FIRST');
+  if (!role.isServer && unread.length + plain.readableLength > 0) throw systemError('SPOKE_FIRST');
   if (plain.readableEnded || plain.destroyed) throw systemError('ECONNRESET');
-  const isAddress = process.getBuiltinModule('node:net').isIP(request.serverName) !== 0;
-  const name = process.getBuiltinModule('node:url').domainToASCII(request.serverName).replace(/\.$/, '');
-  const socket = process.getBuiltinModule('node:tls').connect({
-    socket: plain,
-    secureContext,
-    // RFC 6066 3 allows neither an address nor a trailing dot.
-    servername: isAddress ? '' : name,
-    // The channel decides, and lets no data through until it has.
-    rejectUnauthorized: false,
-    checkServerIdentity: () => undefined,
-  });
+  const socket = role.isServer ? asServer(plain, role, secureContext) : asClient(plain, role, secureContext);
   relay.attach(socket);
   try {
     await within(
-      request.timeout,
-      new Promise((resolve, reject) => socket.on('secureConnect', resolve).on('error', reject)),
+      timeout,
+      new Promise((resolve, reject) => {
+        const hangUp = (): void => reject(systemError('ECONNRESET'));
+        socket.on(role.isServer ? 'secure' : 'secureConnect', resolve);
+        socket.on('error', reject).on('end', hangUp).on('close', hangUp);
+      }),
     );
   } catch (error) {
     socket.destroy();
@@ -62,6 +80,32 @@ async function shakeHands(relay: Relay, request: HandshakeRequest, secureContext
     cipher: socket.getCipher().name,
     version: socket.getProtocol() ?? 'unknown',
   };
+}
+
+function asClient(plain: Socket, { serverName }: ClientRole, secureContext: SecureContext): TLSSocket {
+  const isAddress = process.getBuiltinModule('node:net').isIP(serverName) !== 0;
+  const name = process.getBuiltinModule('node:url').domainToASCII(serverName).replace(/\.$/, '');
+  return process.getBuiltinModule('node:tls').connect({
+    socket: plain,
+    secureContext,
+    // RFC 6066 3 allows neither an address nor a trailing dot.
+    servername: isAddress ? '' : name,
+    // The channel decides, and lets no data through until it has.
+    rejectUnauthorized: false,
+    checkServerIdentity: () => undefined,
+  });
+}
+
+function asServer(plain: Socket, { clientCertificate }: ServerRole, secureContext: SecureContext): TLSSocket {
+  const socket = new (process.getBuiltinModule('node:tls').TLSSocket)(plain, {
+    isServer: true,
+    secureContext,
+    requestCert: clientCertificate !== 'unwanted',
+    // Outside a tls.Server this refuses only a client with no certificate. The channel judges the others.
+    rejectUnauthorized: clientCertificate === 'required',
+  });
+  // Outside a tls.Server, too, Node tells of errors after the handshake by this event alone.
+  return socket.on('_tlsError', (error: Error) => socket.destroy(error));
 }
 
 /** `getPeerCertificate` would give the path that OpenSSL built, and not what was sent. */

@@ -3,12 +3,12 @@ import { TclError, unsupported, WrongArgs, wrongArgs } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import { Channels } from '#tcl/io/channels';
 import { TransformDevice } from '#tcl/io/scripted/transform-device';
-import { refuse } from '#tcl/runtime/left-out';
 import { dict } from '#tcl/values/dict';
 import { list } from '#tcl/values/list';
 import { flag, str, type Value } from '#tcl/values/value';
 import { withTclErrors } from '../pki/errors';
 import { DEFAULTS_VARIABLE, openTlsSocket, startTls } from './connect';
+import { acceptTls, openTlsServer } from './listen';
 import { Options, TLS_OPTION_NAMES, TLS_OPTIONS } from './options';
 import { SecureDevice } from './secure-device';
 import { statusFields } from './status';
@@ -35,16 +35,17 @@ const commands: readonly CommandSpec[] = [
     name: '::tls::socket',
     usage: '?options? host port',
     arity: [0, Infinity],
-    summary: 'Connects to a server over TLS, and gives the channel; it verifies only with -require 1.',
+    summary: 'Connects to a server over TLS or, with -server, listens for clients; it verifies only with -require 1.',
     options: {
       '-async': 'As for socket.',
       '-myaddr addr': 'As for socket.',
       '-myport port': 'As for socket.',
+      '-server command': 'As for socket; give no host. It needs -certfile or -cert.',
       ...TLS_OPTIONS,
     },
     example: connectedExample('tls::handshake $so'),
     run(args, interp) {
-      if (args.some((word) => str(word) === '-server')) refuse('listening sockets');
+      if (args.some((word) => str(word) === '-server')) return openTlsServer(args, interp).name;
       if (args.length < 2) throw wrongArgs('tls::socket ?options? host port');
       const [host, port] = args.slice(-2);
       return openTlsSocket(host, port, args.slice(0, -2), interp).name;
@@ -55,13 +56,13 @@ const commands: readonly CommandSpec[] = [
     usage: 'channel ?options?',
     arity: [1, Infinity],
     summary: 'Starts TLS on a connected socket, as after STARTTLS.',
-    options: TLS_OPTIONS,
+    options: { '-server boolean': 'Answers the handshake as the server.', ...TLS_OPTIONS },
     example: '# Needs a server.\nset so [socket www.example.com 443]\ntls::import $so\ntls::handshake $so\nclose $so',
     run([id, ...words], interp) {
       const channel = interp.service(Channels).get(id);
       const options = new Options().read(words, [...TLS_OPTION_NAMES, '-server']);
-      if (options.isOn('-server')) refuse('listening sockets');
-      startTls(channel, options, interp, options.text('-servername'));
+      if (options.isOn('-server')) acceptTls(channel, options, interp);
+      else startTls(channel, options, interp, options.text('-servername'));
       return channel.name;
     },
   },
@@ -78,8 +79,8 @@ const commands: readonly CommandSpec[] = [
   {
     name: '::tls::status',
     usage: '?-local? channel',
-    summary: "Gives a dict of the server's certificate, the cipher and the version, once the handshake is over.",
-    options: { '-local': 'Describes the client certificate instead.' },
+    summary: "Gives a dict of the peer's certificate, the cipher and the version, once the handshake is over.",
+    options: { '-local': "Describes this side's certificate instead." },
     example: connectedExample('tls::handshake $so\nputs [dict get [tls::status $so] subject]'),
     run(args, interp) {
       if (args.length === 2 && str(args[0]) !== '-local') throw new WrongArgs(['tls::status', this.usage]);

@@ -24,6 +24,11 @@ import { statusFields } from './status';
 export interface Policy {
   readonly anchors: readonly Certificate[];
 
+  readonly purpose: 'serverAuth' | 'clientAuth';
+
+  /** Whether a peer may show no certificate at all. */
+  readonly allowsAnonymous: boolean;
+
   /** The name or address that the certificate must be for, if any. */
   readonly host: string | undefined;
 
@@ -67,9 +72,10 @@ export function judgeFor(policy: Policy, channel: string, interp: Interp): Judge
 /** `chain` is the DER of the path that was found, which may differ from what was sent. */
 function examine(
   session: TlsSession,
-  { anchors, host }: Policy,
+  { anchors, purpose, allowsAnonymous, host }: Policy,
   interp: Interp,
 ): { chain: readonly Uint8Array[]; objections: Objection[] } {
+  if (allowsAnonymous && session.chain.length === 0) return { chain: [], objections: [] };
   const [leaf, ...others] = session.chain.map((der) => attempt(() => decodeCertificate(asBuffer(der))));
   if (leaf === undefined) return { chain: session.chain, objections: [UNREADABLE] };
   const time = now();
@@ -78,7 +84,7 @@ function examine(
     anchors,
     intermediates: others.filter((certificate) => certificate !== undefined),
     time,
-    leaf: { time, uses: [...hostUse, ...usesFor(PURPOSES.serverAuth.oid)] },
+    leaf: { time, uses: [...hostUse, ...usesFor(PURPOSES[purpose].oid)] },
     strength: 'compatible',
     policies: NO_POLICY_OPTIONS,
     isPinned: true,

@@ -21,16 +21,16 @@ import { readPemFile } from './trust';
 export const TLS_OPTIONS: Readonly<Record<string, string>> = {
   '-cadir dir': "Trusts the certificates in this directory, in place of the system's.",
   '-cafile file': "Trusts the certificates in this PEM file, in place of the system's.",
-  '-cert certificate': 'The client certificate and its chain, as DER or in any other form.',
-  '-certfile file': 'The client certificate and its chain, as PEM.',
+  '-cert certificate': "This side's certificate and its chain, as DER or in any other form.",
+  '-certfile file': "This side's certificate and its chain, as PEM.",
   '-cipher string': "The cipher suites, in OpenSSL's syntax.",
   '-command callback': 'Is called for each certificate, and may accept or refuse it.',
-  '-dhparams file': 'Ignored, since only servers use it.',
+  '-dhparams file': "A server's Diffie-Hellman parameters, as PEM; by default well-known ones.",
   '-key key': 'The private key, in any form; by default the one in -cert.',
-  '-keyfile file': 'The private key of the client certificate; by default in -certfile.',
+  '-keyfile file': 'The private key, as PEM; by default in -certfile.',
   '-password callback': 'Gives the password of an encrypted key.',
-  '-request boolean': 'If false, and without -require, -command is not called.',
-  '-require boolean': 'Verifies the chain and the host name. Off by default.',
+  '-request boolean': 'If false, and without -require, a server asks for no certificate and -command sees none.',
+  '-require boolean': 'Demands a trusted chain of the peer, and of a server the right host name. Off by default.',
   '-autoservername boolean': 'If false, and without -servername, no name is sent.',
   '-servername name': 'The name to send (SNI) and to verify; by default the host.',
   '-ssl2 boolean': 'Must be false.',
@@ -73,7 +73,7 @@ export class Options extends Map<string, Value> {
 }
 
 export function contextSettings(options: Options, anchors: readonly Certificate[], interp: Interp): ContextSettings {
-  const identity = clientIdentity(options, interp);
+  const identity = ownIdentity(options, interp);
   const versions = allowedVersions(options);
   return {
     minVersion: versions[0],
@@ -96,7 +96,7 @@ function allowedVersions(options: Options): SecureVersion[] {
   return VERSIONS.slice(isOn.lastIndexOf(false, newest) + 1, newest + 1);
 }
 
-function clientIdentity(options: Options, interp: Interp): Pick<ContextSettings, 'cert' | 'key' | 'passphrase'> {
+function ownIdentity(options: Options, interp: Interp): Pick<ContextSettings, 'cert' | 'key' | 'passphrase'> {
   const [certFile, keyFile, certValue] = ['-certfile', '-keyfile', '-cert'].map((name) => options.text(name));
   const [givenCert, givenKey] = [options.get('-cert') ?? '', options.text('-key') && options.get('-key')];
   if (certFile === undefined && certValue === undefined) return {};

@@ -3,11 +3,29 @@ import type { Device, DeviceOptions, Direction } from '#tcl/io/device';
 import type { SocketDevice } from '#tcl/io/sockets/socket-device';
 import { awaitReports, Remote, receiveReports } from '#tcl/io/worker/remote';
 import { connectError, type Objection, protocolError, settingsError, verifyError } from './failures';
-import type { HandshakeReport, HandshakeRequest, HandshakeSettings, TlsSession } from './messages';
+import type { ContextSettings, HandshakeSettings, TlsReport, TlsRequest, TlsSession } from './messages';
 
 export type Judge = (session: TlsSession) => Objection | undefined;
 
-/** A socket under TLS. No byte passes, either way, until the server has been judged. */
+/** Fails if OpenSSL cannot use the settings, as when a key is not that of the certificate. */
+export function checkContext(context: ContextSettings): void {
+  const outcome = ask({ kind: 'checkContext', context });
+  awaitReports(() => outcome.isUsable ?? outcome.failure);
+  if (outcome.failure !== undefined) throw settingsError(outcome.failure);
+}
+
+/** The result is empty until the worker has reported. */
+function ask(request: TlsRequest): Readonly<TlsReport> {
+  const outcome: TlsReport = {};
+  const remote = new Remote<TlsRequest, TlsReport>((report) => {
+    Object.assign(outcome, report);
+    remote.release();
+  });
+  remote.send(request);
+  return outcome;
+}
+
+/** A socket under TLS. No byte passes, either way, until the peer has been judged. */
 export class SecureDevice implements Device {
   readonly lineEnd = 'crlf';
   readonly options: DeviceOptions;
@@ -15,24 +33,23 @@ export class SecureDevice implements Device {
   /** As in tcltls, there is none until the script has used the channel. */
   session: TlsSession | undefined = undefined;
 
-  private readonly known: HandshakeReport = {};
+  private readonly known: TlsReport;
   private verdict: 'judging' | 'accepted' | ((context: string) => TclError) | undefined = undefined;
 
-  /** Starts the handshake. `unread` counts the bytes that the channel had read ahead. */
+  /** A server's script may wait for `readable` before it calls `tls::handshake`, and then speak first. */
+  private isEndUnnoticed: boolean;
+
+  /** Starts the handshake. `readAhead` is what the channel had read, and the script had not. */
   constructor(
     private readonly socket: SocketDevice,
     readonly settings: HandshakeSettings,
     private readonly judge: Judge,
-    unread = 0,
+    readAhead: Uint8Array = Buffer.alloc(0),
   ) {
-    const { known } = this;
-    const remote = new Remote<HandshakeRequest, HandshakeReport>((report) => {
-      Object.assign(known, report);
-      if (!report.hasStarted) remote.release();
-    });
-    remote.send({ kind: 'handshake', ...settings, socket: socket.remote.id, consumed: socket.taken - unread });
-    awaitReports(() => known.hasStarted ?? known.failure);
-    if (!known.hasStarted) throw settingsError(known.failure as string);
+    checkContext(settings.context);
+    this.isEndUnnoticed = settings.role.isServer;
+    const unread = new Uint8Array(Buffer.concat([readAhead, socket.hold()]));
+    this.known = ask({ kind: 'handshake', ...settings, socket: socket.remote.id, unread });
     // -error tells of connecting. What goes wrong later is told by the next transfer.
     const get: DeviceOptions['get'] = (name) =>
       name === '-error' && socket.state.ends ? '' : socket.options.get?.(name);
@@ -42,6 +59,7 @@ export class SecureDevice implements Device {
   /** Tells whether the handshake is over, and fails if it did. */
   handshake(wait: boolean, context = 'handshake failed'): boolean {
     if (!this.settle(wait)) return false;
+    this.isEndUnnoticed = false;
     if (typeof this.verdict === 'function') throw this.verdict(context);
     return true;
   }
@@ -55,7 +73,7 @@ export class SecureDevice implements Device {
   }
 
   isReady(direction: Direction): boolean {
-    return this.settle(false) && (this.verdict !== 'accepted' || this.socket.isReady(direction));
+    return this.settle(false) && (this.verdict !== 'accepted' || this.isEndUnnoticed || this.socket.isReady(direction));
   }
 
   isSending(): boolean {
@@ -81,16 +99,20 @@ export class SecureDevice implements Device {
     if (this.verdict === 'judging' && wait) throw new TclError('the handshake is waiting for its -command callback');
     if (this.verdict !== undefined) return this.verdict !== 'judging';
     const { known, socket } = this;
+    const { isServer } = this.settings.role;
     if (wait) awaitReports(() => known.session ?? known.failure);
     else receiveReports();
     const { session, failure } = known;
     if (failure !== undefined) {
-      this.verdict = (context) => (socket.state.ends ? protocolError : connectError)(context, failure);
+      this.verdict = (context) =>
+        socket.state.ends ? protocolError(context, failure, isServer) : connectError(context, failure);
     } else if (session !== undefined) {
       this.session = session;
       this.verdict = 'judging';
       const objection = this.judge(session);
       this.verdict = objection ? (context) => verifyError(context, objection) : 'accepted';
+      // A server's script must not take a name from a certificate that was refused.
+      if (objection && isServer) this.session = { ...session, chain: [] };
     }
     if (typeof this.verdict === 'function') socket.abort();
     return this.verdict !== undefined;
@@ -101,7 +123,9 @@ export class SecureDevice implements Device {
       return action();
     } catch (error) {
       const { failure } = this.socket.state;
-      throw failure?.startsWith('ERR_') ? protocolError('TLS connection failed', failure) : error;
+      throw failure?.startsWith('ERR_')
+        ? protocolError('TLS connection failed', failure, this.settings.role.isServer)
+        : error;
     }
   }
 }

@@ -122,9 +122,9 @@ function postgres(dialogue: Dialogue): void {
 
 const DIALOGUES: Readonly<Record<PlainProtocol, (dialogue: Dialogue) => void>> = { smtp, imap, pop3, ldap, postgres };
 
-/** Gives the count of bytes that were read beyond the server's agreement. */
-export function requestTls(socket: SocketDevice, protocol: PlainProtocol, deadline: number, context: string): number {
+/** Gives the bytes that were read beyond the server's agreement. */
+export function requestTls(socket: SocketDevice, protocol: PlainProtocol, deadline: number, context: string): Buffer {
   const dialogue = new Dialogue(socket, deadline, context);
   DIALOGUES[protocol](dialogue);
-  return dialogue.unread.length;
+  return Buffer.from(dialogue.unread, 'latin1');
 }

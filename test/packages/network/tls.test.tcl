@@ -138,7 +138,6 @@ pkish-only {tcltls has no error codes, no time limit and no half close} {
     check {verdict closed -async} {POSIX ECONNREFUSED {connection refused}}
     check {list [verdict banner] [verdict reply]} {{TLS NOT_TLS} {TLS NOT_TLS}}
     check {list [verdict hangUp] [verdict reset]} {{TLS CLOSED} {TLS CLOSED}}
-    check {catch {tls::socket -server accept 0}; set errorCode} {PKISH UNSUPPORTED {listening sockets}}
     set env(PKISH_NETWORK_TIMEOUT) 1.5
     check-error {status subject silent} {handshake failed: the server did not answer in time} {TLS TIMEOUT}
     unset env(PKISH_NETWORK_TIMEOUT)

@@ -2,14 +2,14 @@ import type { LookupAddress } from 'node:dns';
 import type { Socket } from 'node:net';
 import { errnoOf, systemError } from '../posix-error';
 import { now } from '../sleep';
-import type { Destination } from './messages';
+import type { Destination, Ends } from './messages';
 
 interface Route {
   readonly host: string;
   readonly localAddress: string | undefined;
 }
 
-function lookUp(host: string): Promise<LookupAddress[]> {
+export function lookUp(host: string): Promise<LookupAddress[]> {
   const family = process.getBuiltinModule('node:net').isIP(host);
   if (family !== 0) return Promise.resolve([{ address: host, family }]);
   return new Promise((resolve, reject) => {
@@ -63,4 +63,8 @@ export function within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
     const timer = setTimeout(() => reject(systemError('ETIMEDOUT')), delay);
     work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
+}
+
+export function endsOf({ localAddress = '', localPort = 0, remoteAddress = '', remotePort = 0 }: Socket): Ends {
+  return { local: { address: localAddress, port: localPort }, peer: { address: remoteAddress, port: remotePort } };
 }

@@ -1,9 +1,16 @@
-import { TclError } from '#tcl/errors';
 import type { Device, DeviceOptions, Direction } from '../device';
 import { posixError, systemError } from '../posix-error';
 import { now } from '../sleep';
 import { awaitReports, Remote, receiveReports } from '../worker/remote';
-import { type Destination, type SocketReport, type SocketRequest, type SocketState, WINDOW } from './messages';
+import { lookupError } from './lookup-error';
+import {
+  type Destination,
+  type Ends,
+  type SocketReport,
+  type SocketRequest,
+  type SocketState,
+  WINDOW,
+} from './messages';
 import { socketOptions } from './socket-options';
 import { networkTimeout } from './timeout';
 
@@ -20,14 +27,17 @@ export class SocketDevice implements Device {
   readonly options: DeviceOptions = socketOptions(this.state);
   readonly remote = new Remote<SocketRequest, SocketReport>((report) => this.note(report));
 
-  /** Bytes that `read` has handed out. */
-  taken = 0;
-
   private readonly inbox: Buffer[] = [];
+
+  /** Bytes that have been handed out. */
+  private taken = 0;
   private acknowledged = 0;
   private written = 0;
 
-  private constructor(readonly host: string) {}
+  private constructor(
+    readonly host: string,
+    private readonly isAccepted = false,
+  ) {}
 
   /** Waits for the connection or, if `isAsync`, just for the host to be found. */
   static connect(destination: Destination, isAsync: boolean, context: string): SocketDevice {
@@ -40,18 +50,26 @@ export class SocketDevice implements Device {
     unclaimed = undefined;
     if (state.failure === undefined || state.ends || (isAsync && state.isHostFound)) return device;
     device.abort();
-    if (state.isHostFound) throw posixError(context, systemError(state.failure));
-    const isUnknown = state.failure !== 'EAI_AGAIN' && state.failure !== 'ETIMEDOUT';
-    const reason = isUnknown ? 'Name or service not known' : 'Temporary failure in name resolution';
-    const error = new TclError(`${context}: ${reason}`, ['NETWORK', 'UNKNOWN_HOST', destination.host]);
-    throw error.addContext(`looking up "${destination.host}"`);
+    throw state.isHostFound
+      ? posixError(context, systemError(state.failure))
+      : lookupError(context, destination.host, state.failure);
+  }
+
+  /** Takes the first client that is waiting at the listener with this id. */
+  static accept(listener: number, ends: Ends): SocketDevice {
+    const device = new SocketDevice(ends.peer.address, true);
+    device.state.ends = ends;
+    device.remote.send({ kind: 'accept', listener });
+    return device;
   }
 
   read(size: number, wait: boolean): Buffer | undefined {
     if (!this.becomesReady('read', wait)) return undefined;
     const [first] = this.inbox;
     if (first === undefined) {
-      if (!this.state.hasEnded) this.checkHealth();
+      // Servers that were written for Tcl expect a client that vanishes to read as one that has finished.
+      const hasVanished = this.isAccepted && this.state.failure === 'ECONNRESET';
+      if (!this.state.hasEnded && !hasVanished) this.checkHealth();
       return Buffer.alloc(0);
     }
     if (first.length > size) this.inbox[0] = first.subarray(size);
@@ -99,6 +117,15 @@ export class SocketDevice implements Device {
     } finally {
       this.abort();
     }
+  }
+
+  /** Stops the flow of input, and gives what has come and is unread, for a layer such as TLS to start from. */
+  hold(): Buffer {
+    this.remote.send({ kind: 'hold' });
+    awaitReports(() => this.state.isHeld ?? this.state.failure);
+    const unread = Buffer.concat(this.inbox.splice(0));
+    this.taken += unread.length;
+    return unread;
   }
 
   /** Closes at once, whatever is unsent. */

@@ -2,7 +2,8 @@ import type { Socket } from 'node:net';
 import { errnoOf } from '../posix-error';
 import { now } from '../sleep';
 import type { Handlers } from '../worker/serve';
-import { connectToFirst, findRoutes, within } from './connect.worker';
+import { connectToFirst, endsOf, findRoutes, within } from './connect.worker';
+import { takeClient } from './listener.worker';
 import { type Destination, type SocketReport, type SocketRequest, WINDOW } from './messages';
 
 /** Moves bytes between a socket and the script, reading no faster than the script does. */
@@ -10,18 +11,19 @@ export class Relay {
   socket: Socket | undefined;
 
   /** Bytes passed to the script, and taken by it. */
-  received = 0;
+  private received = 0;
   private taken = 0;
   private sent = 0;
 
   /** Fails if the connection cannot be made. */
   readonly connected: Promise<Socket>;
 
+  /** `source` is where to connect to, or else a client that has connected. */
   constructor(
-    destination: Destination,
+    source: Destination | Socket,
     private readonly report: (report: SocketReport) => void,
   ) {
-    this.connected = this.connect(destination);
+    this.connected = 'port' in source ? this.connect(source) : this.adopt(source);
     this.connected.catch((error) => this.fail(error));
   }
 
@@ -37,11 +39,20 @@ export class Relay {
     });
   }
 
+  /** Stops passing bytes to the script. Those that come are kept for the next layer. */
+  hold(): void {
+    const pause = (): unknown => this.socket?.pause().removeAllListeners('data');
+    if (this.socket) pause();
+    else this.connected.then(pause, pause);
+    this.report({ isHeld: true });
+  }
+
   write(bytes: Uint8Array): void {
     this.socket?.write(bytes, (error) => {
+      if (error) return this.fail(error);
       this.sent += bytes.length;
-      if (error) this.fail(error);
-      else this.report({ sent: this.sent });
+      // A script may hold both ends. After a turn of the event loop, what one has sent can be read from the other.
+      setImmediate(() => setImmediate(() => this.report({ sent: this.sent })));
     });
   }
 
@@ -64,15 +75,19 @@ export class Relay {
     const routes = await within(destination.timeout, findRoutes(destination));
     this.report({ isHostFound: true });
     const socket = await connectToFirst(routes, destination, deadline);
-    const local = { address: socket.localAddress ?? '', port: socket.localPort ?? 0 };
-    this.report({ ends: { local, peer: { address: socket.remoteAddress ?? '', port: destination.port } } });
+    this.report({ ends: endsOf(socket) });
     this.attach(socket);
     return socket;
   }
 
+  private async adopt(socket: Socket): Promise<Socket> {
+    this.attach(socket);
+    return socket.resume();
+  }
+
   private fail(error: unknown): void {
     const errno = errnoOf(this.socket?.errored ?? error) ?? 'EIO';
-    this.report({ failure: errno.startsWith('ERR_STREAM') ? 'EPIPE' : errno });
+    this.report({ sent: this.sent, failure: errno.startsWith('ERR_STREAM') ? 'EPIPE' : errno });
   }
 }
 
@@ -82,6 +97,10 @@ export const socketHandlers: Handlers<SocketRequest, SocketReport> = {
   connect(destination, { id, report }) {
     relays.set(id, new Relay(destination, report));
   },
+  accept({ listener }, { id, report }) {
+    relays.set(id, new Relay(takeClient(listener), report));
+  },
+  hold: (_, { id }) => relays.get(id)?.hold(),
   write: ({ bytes }, { id }) => relays.get(id)?.write(bytes),
   acknowledge: ({ taken }, { id }) => relays.get(id)?.acknowledge(taken),
   shutdown: (_, { id }) => relays.get(id)?.socket?.end(),
