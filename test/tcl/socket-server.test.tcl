@@ -49,6 +49,7 @@ check {connected {puts $near a; flush $near; puts $far [gets $far]b; close $far;
 check {connected {puts $near a; close $near write; puts $far [read $far]b; close $far; read $near}} "a\nb\n"
 check {connected {fconfigure $far -blocking 0; list [gets $far line] [fblocked $far]}} {-1 1}
 check {connected {fconfigure $far -blocking 0; puts $near a; flush $near; gets $far}} a
+check {connected {fconfigure $far -blocking 0; puts $far a; close $far; read $near}} "a\n"
 check {connected {
     foreach end [list $near $far] {fconfigure $end -blocking 0 -translation binary}
     puts -nonewline $far [string repeat x 5000000]

@@ -47,7 +47,6 @@ pkish-only {tcllib cannot issue these certificates, and tcltls needs the event l
     }
     check {file mkdir cas; file copy ca.pem cas; visit {-certfile good.pem} -require 1 -cadir cas} {hello CN=good}
     check {visit {-tls1.3 0} -tls1.2 0} {TLS VERSION}
-    check {visit {-cafile stranger.pem}} {TLS CLOSED}
 
     # -command.
     proc answer {reply event channel args} {

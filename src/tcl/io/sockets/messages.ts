@@ -34,6 +34,9 @@ export type SocketRequest =
 export interface SocketState {
   isHostFound?: boolean;
   ends?: Ends;
+
+  /** Bytes that the system has been offered, and those that it has taken. */
+  offered?: number;
   sent?: number;
   hasEnded?: boolean;
 

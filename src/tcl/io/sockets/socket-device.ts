@@ -100,8 +100,10 @@ export class SocketDevice implements Device {
     return this.becomesReady(direction, false);
   }
 
+  /** What the system can take at once does not count, or a close would be put off until the next event. */
   isSending(): boolean {
-    receiveReports();
+    const { state } = this;
+    awaitReports(() => (state.offered ?? 0) === this.written || state.failure);
     return this.unsent > 0 && this.state.failure === undefined;
   }
 

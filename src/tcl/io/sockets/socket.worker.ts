@@ -6,6 +6,15 @@ import { connectToFirst, endsOf, findRoutes, within } from './connect.worker';
 import { takeClient } from './listener.worker';
 import { type Destination, type SocketReport, type SocketRequest, WINDOW } from './messages';
 
+/**
+ * Lets the event loop turn until a write that the system has room for has passed through TLS, and
+ * has reached the other end if the script holds that too.
+ */
+function onceSettled(action: () => void, turns = 4): void {
+  if (turns === 0) action();
+  else setImmediate(onceSettled, action, turns - 1);
+}
+
 /** Moves bytes between a socket and the script, reading no faster than the script does. */
 export class Relay {
   socket: Socket | undefined;
@@ -13,6 +22,7 @@ export class Relay {
   /** Bytes passed to the script, and taken by it. */
   private received = 0;
   private taken = 0;
+  private offered = 0;
   private sent = 0;
 
   /** Fails if the connection cannot be made. */
@@ -48,12 +58,14 @@ export class Relay {
   }
 
   write(bytes: Uint8Array): void {
+    this.offered += bytes.length;
+    const { offered } = this;
     this.socket?.write(bytes, (error) => {
       if (error) return this.fail(error);
       this.sent += bytes.length;
-      // A script may hold both ends. After a turn of the event loop, what one has sent can be read from the other.
-      setImmediate(() => setImmediate(() => this.report({ sent: this.sent })));
+      onceSettled(() => this.report({ sent: this.sent }));
     });
+    onceSettled(() => this.report({ offered, sent: this.sent }));
   }
 
   acknowledge(taken: number): void {
