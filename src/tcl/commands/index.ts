@@ -56,4 +56,13 @@ export const languageCommands: Readonly<Record<string, readonly Declaration[]>> 
 };
 
 /** The parts of the language that load on first use. */
-export const languagePackages: readonly BuiltInPackage[] = [];
+export const languagePackages: readonly BuiltInPackage[] = [
+  {
+    name: 'TclOO',
+    version: '1.1.0',
+    namespace: '::oo',
+    needsNoRequire: true,
+    isPresent: true,
+    load: () => (require('../oo/index') as typeof import('../oo/index')).tclOO,
+  },
+];

@@ -4,6 +4,7 @@ import type { Interp } from '../interp';
 import type { Namespace } from '../runtime/namespace';
 import { quoteElement } from '../values/list-syntax';
 import type { Value } from '../values/value';
+import type { Frame } from '../variables/frame';
 import type { CommandTraces } from './command-traces';
 
 export interface Callable {
@@ -20,6 +21,12 @@ export abstract class Command implements Callable {
   traces: CommandTraces | undefined = undefined;
 
   abstract invoke(args: readonly Value[], interp: Interp, calledAs: string): Value;
+
+  /** For `tailcall`: the frame for a call, if all that the call does is run a `Procedure` there. */
+  frameFor?(args: readonly Value[], interp: Interp, calledAs: string): Frame | undefined;
+
+  /** Runs during deletion, after the traces, while the name still leads here. */
+  protected retire?(): void;
 
   /** What a call by name goes through. */
   get entry(): Callable {
@@ -54,6 +61,7 @@ export abstract class Command implements Callable {
     this.traces = undefined;
     traces?.announce('delete', this.fullName, '');
     if (traces) traces.list = [];
+    this.retire?.();
     this.unlist();
     for (const imported of [...this.imports]) imported.delete();
   }

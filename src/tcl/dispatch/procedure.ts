@@ -3,6 +3,7 @@ import type { Unit } from '../compiler/unit';
 import { abbreviate, TclError, tooDeep, WrongArgs } from '../errors';
 import type { Interp } from '../interp';
 import type { Definition, Step } from '../runtime/call-stack';
+import type { Namespace } from '../runtime/namespace';
 import { BREAK, CONTINUE, inContext, Jump } from '../runtime/return-codes';
 import { parseScript } from '../syntax/parser';
 import { list, listItems } from '../values/list';
@@ -37,7 +38,7 @@ function badParameter(message: string): TclError {
 
 /** A command written in Tcl. Its body is compiled at the first call. */
 export class Procedure extends Command implements Definition {
-  private readonly layout: Layout;
+  protected readonly layout: Layout;
   private readonly isVariadic: boolean;
   private unit: Unit | undefined = undefined;
 
@@ -59,9 +60,15 @@ export class Procedure extends Command implements Definition {
   }
 
   override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
-    const frame = this.bind(args, interp, calledAs);
+    const frame = this.frameFor(args, interp, calledAs);
     const result = this.execute(frame, interp);
     return frame.tailcall === undefined ? result : Procedure.followTailcalls(frame, interp);
+  }
+
+  override frameFor(args: readonly Value[], interp: Interp, calledAs: string): Frame {
+    const frame = new Frame(this.namespace, interp.frame, this.layout, calledAs, this.shownArguments(args));
+    this.bind(frame, args, 0);
+    return frame;
   }
 
   /** A proc that redefines itself would otherwise keep the frames of all its forerunners. */
@@ -76,8 +83,8 @@ export class Procedure extends Command implements Definition {
   }
 
   /** The words before the parameters in `wrong # args`. */
-  protected usagePrefix(calledAs: string): string[] {
-    return [quoteElement(calledAs)];
+  protected usagePrefix(frame: Frame): string[] {
+    return [quoteElement(frame.calledAs)];
   }
 
   /** The arguments that `info level` shows. */
@@ -85,38 +92,45 @@ export class Procedure extends Command implements Definition {
     return args;
   }
 
+  /** The namespace in which the body's command names are looked up when it is compiled. */
+  protected scopeOf(frame: Frame): Namespace {
+    return frame.namespace;
+  }
+
   /** A loop, so that a chain of tail calls of any length uses no stack. */
-  private static followTailcalls(first: Frame, interp: Interp): Value {
+  protected static followTailcalls(first: Frame, interp: Interp): Value {
     let frame = first;
     let result: Value = '';
     while (frame.tailcall !== undefined) {
       const [name, ...args] = frame.tailcall;
-      const command = frame.namespace.findCommand(str(name))?.origin;
-      if (!(command instanceof Procedure)) return interp.invoke(frame.tailcall, frame.namespace);
-      frame = command.bind(args, interp, str(name));
-      result = command.execute(frame, interp);
+      const next = frame.namespace.findCommand(str(name))?.origin.frameFor?.(args, interp, str(name));
+      const procedure = next?.layout?.definition;
+      if (!next || !(procedure instanceof Procedure)) return interp.invoke(frame.tailcall, frame.namespace);
+      frame = next;
+      result = procedure.execute(frame, interp);
     }
     return result;
   }
 
-  private bind(args: readonly Value[], interp: Interp, calledAs: string): Frame {
+  /** Sets the parameters from the arguments that follow the first `skip`. */
+  protected bind(frame: Frame, args: readonly Value[], skip: number): void {
     const { parameters } = this;
-    const frame = new Frame(this.namespace, interp.frame, this.layout, calledAs, this.shownArguments(args));
+    const count = args.length - skip;
     const fixed = this.isVariadic ? parameters.length - 1 : parameters.length;
-    if (args.length > fixed && !this.isVariadic) throw this.wrongArgs(calledAs);
+    if (count > fixed && !this.isVariadic) throw this.wrongArgs(frame);
     for (let index = 0; index < parameters.length; index++) {
       const { name, fallback } = parameters[index];
-      const value = index === fixed ? list(args.slice(fixed)) : index < args.length ? args[index] : fallback;
-      if (value === undefined) throw this.wrongArgs(calledAs);
+      const value = index === fixed ? list(args.slice(skip + fixed)) : index < count ? args[skip + index] : fallback;
+      if (value === undefined) throw this.wrongArgs(frame);
       frame.slots[index] = new Variable(frame, name, value);
     }
-    return frame;
   }
 
-  private execute(frame: Frame, interp: Interp): Value {
+  protected execute(frame: Frame, interp: Interp): Value {
     if (interp.depth >= interp.recursionLimit) throw tooDeep();
     const { namespace } = frame;
-    if (!this.unit?.isValidIn(namespace)) this.unit = compileScript(frame, parseScript(this.body), 'proc');
+    const scope = this.scopeOf(frame);
+    if (!this.unit?.isValidIn(scope)) this.unit = this.compile(scope);
     interp.stack.enter(this);
     interp.depth++;
     namespace.activeFrames++;
@@ -134,6 +148,10 @@ export class Procedure extends Command implements Definition {
     }
   }
 
+  protected compile(scope: Namespace): Unit {
+    return compileScript(new Frame(scope, undefined, this.layout, '', []), parseScript(this.body), 'proc');
+  }
+
   private settle(thrown: unknown, frame: Frame): Value {
     let failure = thrown;
     if (thrown instanceof Jump) {
@@ -144,11 +162,11 @@ export class Procedure extends Command implements Definition {
     throw inContext(failure, this.describe(frame));
   }
 
-  private wrongArgs(calledAs: string): WrongArgs {
+  private wrongArgs(frame: Frame): WrongArgs {
     const usage = this.parameters.map(({ name, fallback }, index) => {
       if (fallback !== undefined) return quoteElement(`?${name}?`);
       return this.isVariadic && index === this.parameters.length - 1 ? '?arg ...?' : quoteElement(name);
     });
-    return new WrongArgs([...this.usagePrefix(calledAs), ...usage]);
+    return new WrongArgs([...this.usagePrefix(frame), ...usage]);
   }
 }

@@ -16,6 +16,8 @@ export interface BuiltInPackage {
   /** Its commands are there without `package require`. */
   readonly needsNoRequire?: boolean;
 
+  /** `package present` knows it from the start. */
+  readonly isPresent?: boolean;
   /** It is only a part of the real package, so one on the path wins. */
   readonly isStandIn?: boolean;
 
@@ -46,6 +48,9 @@ export class PackageDatabase {
   register(entry: BuiltInPackage): void {
     this.builtIn.set(entry.name, entry);
     if (entry.needsNoRequire) this.installOnFirstUse(entry);
+    if (!entry.isPresent) return;
+    this.provide(entry);
+    this.setScript(entry.name, entry.version, '# built in');
   }
 
   scriptFor(name: string, version: string): Value | undefined {

@@ -33,6 +33,8 @@ export class Namespace {
   /** Fills the namespace when a name first leads into it. */
   pendingLoad: (() => void) | undefined = undefined;
 
+  /** Runs once, while all is still in place: the namespace of an object takes the object with it. */
+  beforeDelete: (() => void) | undefined = undefined;
   /** Commands to remove with this namespace, wherever they live: its ensembles. */
   readonly dependents = new Set<Command>();
 
@@ -124,7 +126,10 @@ export class Namespace {
   }
 
   delete(): void {
-    if (this.parent?.children.get(this.name) === this) this.parent.children.delete(this.name);
+    const { beforeDelete } = this;
+    this.beforeDelete = undefined;
+    beforeDelete?.();
+    if (this.activeFrames > 0) this.unlist();
     this.isDeleted = this.parent !== undefined;
     this.pendingLoad = undefined;
     for (const command of [...this.dependents]) command.delete();
@@ -136,12 +141,20 @@ export class Namespace {
       this.variables.remove(name);
     }
     this.variables.isDeleted = this.isDeleted;
+    // Destructors can still reach the remaining commands by name, and may add to them.
+    for (const command of [...this.commands.values()]) command.delete();
+    this.unlist();
     for (const command of [...this.commands.values()]) command.delete();
     for (const child of [...this.children.values()]) child.delete();
   }
 
   leave(): void {
     if (--this.activeFrames === 0 && this.isDeleted) this.delete();
+  }
+
+  private unlist(): void {
+    if (this.parent?.children.get(this.name) === this) this.parent.children.delete(this.name);
+    this.interp.commandEpoch++;
   }
 
   private walk(name: string, parts: readonly string[], create: boolean): Namespace | undefined {
@@ -153,6 +166,8 @@ export class Namespace {
         if (!create) return undefined;
         child = new Namespace(this.interp, part, namespace);
         namespace.children.set(part, child);
+        // A relative name that a compiled script has remembered may now lead here.
+        this.interp.boundSites.release();
       }
       const load = child.pendingLoad;
       child.pendingLoad = undefined;

@@ -31,6 +31,12 @@ export class Layout {
   }
 }
 
+/** What a frame is working for: a method call, or the definition of a class or object. */
+export interface FrameContext {
+  /** What `info frame` says of it. */
+  readonly identity: Definition['identity'];
+}
+
 /** One level of the call stack: the global level, a `namespace eval`, or a proc call with its locals. */
 export class Frame implements VariableTable {
   readonly level: number;
@@ -43,6 +49,7 @@ export class Frame implements VariableTable {
   /** The command that `tailcall` left to run in place of this call. */
   tailcall: readonly Value[] | undefined = undefined;
 
+  context: FrameContext | undefined = undefined;
   /** The command that this frame is at, and the one that its caller was at. */
   running: RunningCommand | undefined = undefined;
   readonly calledFrom: RunningCommand | undefined;

@@ -22,7 +22,9 @@ function distanceTo(number: Value, depth: number, kind: 'LEVEL' | 'STACK_LEVEL')
 
 function describeLevel([number]: readonly Value[], { frame }: Interp): Value {
   if (number === undefined) return frame.level;
-  const { calledAs, args } = frameAtLevel(frame, distanceTo(number, frame.level, 'STACK_LEVEL'));
+  const { calledAs, args, context } = frameAtLevel(frame, distanceTo(number, frame.level, 'STACK_LEVEL'));
+  // No command calls a destructor.
+  if (context && calledAs === '') return '';
   return list([calledAs, ...args]);
 }
 
@@ -42,7 +44,7 @@ function describeFrame([number]: readonly Value[], interp: Interp): Value {
     line,
     file: file && normalizePath(file),
     cmd: step.source,
-    ...step.home.layout?.definition.identity,
+    ...(step.home.context ?? step.home.layout?.definition)?.identity,
     level: relativeLevel(step.home, interp.frame),
   });
 }

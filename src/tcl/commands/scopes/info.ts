@@ -2,7 +2,7 @@ import { variableCode } from '#tcl/compiler/variable-code';
 import type { CommandSpec, EnsembleSpec } from '#tcl/declaration';
 import { type Command, NativeCommand } from '#tcl/dispatch/callable';
 import { Procedure } from '#tcl/dispatch/procedure';
-import { TclError } from '#tcl/errors';
+import { TclError, WrongArgs } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import { leftOut } from '#tcl/runtime/left-out';
 import { type Namespace, tailOf } from '#tcl/runtime/namespace';
@@ -54,7 +54,7 @@ function commandNames({ commands }: Namespace): string[] {
 
 /** The commands of built-in packages are procs in tcllib, and scripts test for them with `info procs`. */
 function countsAsProc({ origin }: Command): boolean {
-  return origin instanceof Procedure || (origin instanceof NativeCommand && /^::(?!tcl::)/.test(origin.spec.name));
+  return origin instanceof Procedure || (origin instanceof NativeCommand && /^::(?!tcl::|oo::)/.test(origin.spec.name));
 }
 
 function procNames(namespace: Namespace): string[] {
@@ -87,6 +87,19 @@ function globalValue(name: string, variable: string, summary: string): CommandSp
   return { name, usage: '', summary, run: (_, interp) => interp.getVar(variable) };
 }
 
+/** A subcommand that is an ensemble of TclOO's, which loads when it is first named. */
+function ooInfo(name: string, ensemble: string, summary: string): CommandSpec {
+  const run = (args: readonly Value[], interp: Interp): Value => {
+    try {
+      return interp.invoke([ensemble, ...args]);
+    } catch (error) {
+      const isMisused = error instanceof WrongArgs && error.words[0] === ensemble;
+      throw isMisused ? new WrongArgs([`info ${name}`, ...error.words.slice(1)]) : error;
+    }
+  };
+  return { name, usage: 'subcommand ?arg ...?', summary, run };
+}
+
 export const infoCommand: EnsembleSpec = {
   name: 'info',
   summary: 'Tells about the interpreter, its commands and its variables.',
@@ -103,7 +116,7 @@ export const infoCommand: EnsembleSpec = {
       summary: "Returns a proc's body.",
       run: ([name], interp) => requireProc(interp, name).body,
     },
-    leftOut('class', 'TclOO'),
+    ooInfo('class', '::oo::InfoClass', 'Tells about a class.'),
     leftOut('cmdcount', 'counting commands'),
     {
       name: 'commands',
@@ -182,7 +195,7 @@ export const infoCommand: EnsembleSpec = {
       summary: 'Returns the path of the running program.',
       run: (_, { host }) => host.executable ?? '',
     },
-    leftOut('object', 'TclOO'),
+    ooInfo('object', '::oo::InfoObject', 'Tells about an object.'),
     globalValue('patchlevel', '::tcl_patchLevel', 'Returns the release of Tcl that pkish follows.'),
     {
       name: 'procs',

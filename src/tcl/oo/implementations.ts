@@ -1,0 +1,123 @@
+/** The three kinds of method: written in Tcl, forwarded, and built in. */
+
+import type { Unit } from '../compiler/unit';
+import type { Arity, CommandSpec } from '../declaration';
+import { arityOf } from '../declaration';
+import { restateUsage } from '../dispatch/callable';
+import { Procedure } from '../dispatch/procedure';
+import { abbreviate } from '../errors';
+import type { Interp } from '../interp';
+import type { Namespace } from '../runtime/namespace';
+import { list } from '../values/list';
+import { quoteElement } from '../values/list-syntax';
+import type { Value } from '../values/value';
+import { Frame } from '../variables/frame';
+import type { MethodCall } from './method-call';
+import type { Definitions, Implementation } from './model';
+
+function callOf(frame: Frame): MethodCall {
+  return frame.context as MethodCall;
+}
+
+export class ScriptMethod extends Procedure implements Implementation {
+  readonly type = 'method';
+  /** The body as last compiled for each scope, as calls may go back and forth between them. */
+  private readonly units = new WeakMap<Namespace, Unit>();
+
+  run(call: MethodCall, interp: Interp): Value {
+    const frame = this.frameForCall(call, interp);
+    const result = this.execute(frame, interp);
+    return frame.tailcall === undefined ? result : Procedure.followTailcalls(frame, interp);
+  }
+
+  frameForCall(call: MethodCall, interp: Interp): Frame {
+    const { namespace } = call.object;
+    const frame = new Frame(namespace, interp.frame, this.layout, call.calledAs, call.words);
+    frame.context = call;
+    this.bind(frame, call.words, call.skip);
+    for (const name of call.method.declarer.variables) {
+      // A parameter hides a declared variable.
+      if (frame.find(name) !== undefined) continue;
+      const variable = namespace.variables.find(name) ?? namespace.variables.create(name);
+      variable.isLinkTarget = true;
+      frame.link(name, variable);
+    }
+    return frame;
+  }
+
+  /** The parameters and body, as `info class definition` gives them. */
+  get definition(): Value {
+    const parameters = this.parameters.map(({ name, fallback }) =>
+      list(fallback === undefined ? [name] : [name, fallback]),
+    );
+    return list([list(parameters), this.body]);
+  }
+
+  protected override scopeOf(frame: Frame): Namespace {
+    return callOf(frame).object.methodScope;
+  }
+
+  protected override compile(scope: Namespace): Unit {
+    const known = this.units.get(scope);
+    const unit = known?.isValidIn(scope) ? known : super.compile(scope);
+    this.units.set(scope, unit);
+    return unit;
+  }
+
+  protected override describe(frame: Frame): string {
+    const { method, noun } = callOf(frame);
+    const declarer = `${method.declarer.kind} "${abbreviate(method.declarer.object.name, 60)}"`;
+    return noun === 'method' ? `${declarer} method "${abbreviate(method.name, 60)}"` : `${declarer} ${noun}`;
+  }
+
+  protected override usagePrefix(frame: Frame): string[] {
+    return callOf(frame).prefix.map((word) => quoteElement(word));
+  }
+}
+
+export class ForwardedMethod implements Implementation {
+  readonly type = 'forward';
+
+  constructor(readonly target: readonly Value[]) {}
+
+  run(call: MethodCall, interp: Interp): Value {
+    interp.stack.enter();
+    try {
+      return interp.invoke([...this.target, ...call.args], call.object.namespace);
+    } catch (error) {
+      throw restateUsage(error, this.target.length, call.prefix);
+    } finally {
+      interp.stack.leave();
+    }
+  }
+}
+
+export interface BuiltInMethodSpec {
+  readonly name: string;
+  readonly usage: string;
+  readonly isExported?: boolean;
+  /** What `info class methodtype` gives, if that is not `core method: "name"`. */
+  readonly type?: string;
+  run(args: readonly Value[], interp: Interp, call: MethodCall): Value;
+}
+
+/** It has no frame of its own, so it sees the variables and namespace of its caller. */
+export class BuiltInMethod implements Implementation {
+  readonly type: string;
+  private readonly arity: Arity;
+
+  constructor(private readonly spec: BuiltInMethodSpec) {
+    this.type = spec.type ?? `core method: "${spec.name}"`;
+    this.arity = arityOf({ usage: spec.usage } as CommandSpec);
+  }
+
+  run(call: MethodCall, interp: Interp): Value {
+    const { args } = call;
+    if (args.length < this.arity[0] || args.length > this.arity[1]) throw call.wrongArgs(this.spec.usage);
+    return this.spec.run(args, interp, call);
+  }
+}
+
+export function addBuiltInMethods(definitions: Definitions, specs: readonly BuiltInMethodSpec[]): void {
+  for (const spec of specs) definitions.setMethod(spec.name, new BuiltInMethod(spec), spec.isExported ?? false);
+}
