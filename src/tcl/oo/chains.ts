@@ -25,6 +25,10 @@ export interface Receiver {
   readonly isFiltering: boolean;
 }
 
+export function typicalInstance(ownClass: OoClass): Receiver {
+  return { own: undefined, ownClass, isFiltering: false };
+}
+
 /** One walk over the classes of a receiver. The methods of mixins come first, so each kind has its own walk. */
 interface Search {
   readonly name: string;
@@ -41,7 +45,7 @@ class ChainBuilder {
   addFilters(): void {
     const { own, ownClass } = this.receiver;
     const seen = new Set<string>();
-    const addDeclared = (declarer: Definitions): void => {
+    const addDeclared = (declarer: OoClass): void => {
       for (const name of declarer.filters) {
         if (!seen.has(name)) this.addMethods(name, 'methods', false, declarer);
         seen.add(name);
@@ -53,7 +57,7 @@ class ChainBuilder {
       for (const superclass of current.superclasses) visit(superclass, isMixin, wantsMixins);
     };
     for (const mixin of own?.mixins ?? []) visit(mixin, true, true);
-    if (own) addDeclared(own);
+    for (const name of own?.filters ?? []) this.addMethods(name, 'methods', false, own);
     visit(ownClass, false, true);
     visit(ownClass, false, false);
   }
@@ -61,7 +65,7 @@ class ChainBuilder {
   /** Tells whether there were any. */
   addMethods(name: string, table: Search['table'], mustBeExported: boolean, filterOf?: Definitions): boolean {
     const { own, ownClass } = this.receiver;
-    const ownMethod = table === 'methods' ? own?.methods.get(name) : undefined;
+    const ownMethod = own?.methods.get(name);
     if (mustBeExported && ownMethod?.isExported === false) return false;
     const needsExport = mustBeExported && ownMethod === undefined;
     const before = this.links.length;
@@ -93,11 +97,11 @@ class ChainBuilder {
   }
 }
 
-/** With no name, the chain leads to `unknown`. It is empty if there is not even that. */
+/** With no name, the chain leads straight to `unknown`. It is empty if there is not even that. */
 export function buildChain(receiver: Receiver, name: string | undefined, isPublic: boolean): Chain {
   const builder = new ChainBuilder(receiver);
   const isWithinFilter = receiver.isFiltering;
-  if (!isWithinFilter) builder.addFilters();
+  if (!isWithinFilter && name !== undefined) builder.addFilters();
   const isKnown = name !== undefined && builder.addMethods(name, 'methods', isPublic);
   const isHandled = isKnown || builder.addMethods('unknown', 'methods', false);
   return { links: isHandled ? builder.links : [], kind: isKnown ? 'method' : 'unknown', isWithinFilter };
@@ -112,14 +116,14 @@ export class ChainCache {
   constructor(readonly epoch: number) {}
 }
 
-function cacheOf({ own, ownClass, system }: OoObject): ChainCache {
-  const holder = own ?? ownClass;
+function cacheOf(holder: Definitions): ChainCache {
+  const { system } = holder.object;
   if (holder.chains?.epoch !== system.epoch) holder.chains = new ChainCache(system.epoch);
   return holder.chains;
 }
 
 export function methodChain(object: OoObject, name: string, isPublic: boolean): Chain {
-  const known = cacheOf(object).methods[(isPublic ? 1 : 0) + (object.isFiltering ? 2 : 0)];
+  const known = cacheOf(object.own ?? object.ownClass).methods[(isPublic ? 1 : 0) + (object.isFiltering ? 2 : 0)];
   let chain = known.get(name);
   if (chain === undefined) {
     chain = buildChain(object, name, isPublic);
@@ -129,11 +133,12 @@ export function methodChain(object: OoObject, name: string, isPublic: boolean): 
   return chain;
 }
 
-export function lifecycleChain(object: OoObject, kind: 'constructor' | 'destructor'): Chain {
-  const known = cacheOf(object).lifecycle;
+/** Only the class has a say here: as in tclsh, the destructor of an object's own mixin does not run. */
+export function lifecycleChain({ ownClass }: OoObject, kind: 'constructor' | 'destructor'): Chain {
+  const known = cacheOf(ownClass).lifecycle;
   let chain = known.get(kind);
   if (chain === undefined) {
-    const builder = new ChainBuilder(object);
+    const builder = new ChainBuilder(typicalInstance(ownClass));
     builder.addMethods(`<${kind}>`, 'lifecycle', false);
     chain = { links: builder.links, kind, isWithinFilter: false };
     known.set(kind, chain);

@@ -10,8 +10,7 @@ import { MethodCall } from './method-call';
 import type { Definitions, OoClass } from './model';
 
 function copyDefinitions(from: Definitions, to: Definitions): void {
-  for (const { name, implementation, isExported } of from.methods.values())
-    to.setMethod(name, implementation, isExported);
+  for (const { name, implementation, isExported } of from.listMethods()) to.setMethod(name, implementation, isExported);
   to.filters = from.filters;
   to.variables = from.variables;
   to.setMixins(from.mixins);
@@ -20,7 +19,7 @@ function copyDefinitions(from: Definitions, to: Definitions): void {
 function copyClass(from: OoClass, to: OoClass): void {
   copyDefinitions(from, to);
   for (const [name, { implementation }] of from.lifecycle) to.setLifecycleMethod(name, implementation);
-  if (from.superclasses.length > 0) to.setSuperclasses(from.superclasses);
+  to.setSuperclasses(from.superclasses);
 }
 
 function copy([sourceName, name = '', namespaceName = '']: readonly Value[], interp: Interp): Value {

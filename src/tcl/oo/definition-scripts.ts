@@ -27,7 +27,7 @@ export function objectBeingDefined({ frame: { context } }: Interp): OoObject {
       'this command may only be called from within the context of an ::oo::define or ::oo::objdefine command',
     );
   }
-  if (context.object.isDeleted) throw misuse('this command cannot be called when the object has been deleted');
+  if (context.object.isGone) throw misuse('this command cannot be called when the object has been deleted');
   return context.object;
 }
 
@@ -74,7 +74,7 @@ export function runDefinition(
     return interp.invoke([completeCommand(words[0], namespace)?.fullName ?? words[0], ...words.slice(1)]);
   } catch (thrown) {
     if (words.length > 1) throw restateUsage(thrown, 1, [...prefix, str(words[0])]);
-    const name = abbreviate(object.isDeleted ? nameAtStart : object.name, 30);
+    const name = abbreviate(object.isGone ? nameAtStart : object.name, 30);
     throw inContext(thrown, `in definition script for ${subject} "${name}"`);
   } finally {
     interp.frame = caller;

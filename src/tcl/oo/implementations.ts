@@ -19,30 +19,52 @@ function callOf(frame: Frame): MethodCall {
   return frame.context as MethodCall;
 }
 
+interface DeclaredVariable {
+  readonly name: string;
+  readonly slot: number | undefined;
+}
+
 export class ScriptMethod extends Procedure implements Implementation {
   readonly type = 'method';
   /** The body as last compiled for each scope, as calls may go back and forth between them. */
   private readonly units = new WeakMap<Namespace, Unit>();
+  /** The variables that its class or object had declared at the last call, and their places in a frame. */
+  private declaredNames: readonly string[] = [];
+  private declared: readonly DeclaredVariable[] = [];
 
   run(call: MethodCall, interp: Interp): Value {
     const frame = this.frameForCall(call, interp);
     const result = this.execute(frame, interp);
-    return frame.tailcall === undefined ? result : Procedure.followTailcalls(frame, interp);
+    if (frame.tailcall === undefined) return result;
+    // The command takes the place of `next`, in the method that called that.
+    interp.frame = call.invoker ?? interp.frame;
+    return Procedure.followTailcalls(frame, interp);
   }
 
   frameForCall(call: MethodCall, interp: Interp): Frame {
     const { namespace } = call.object;
+    const declared = this.placeDeclared(call.method.declarer.variables);
     const frame = new Frame(namespace, interp.frame, this.layout, call.calledAs, call.words);
     frame.context = call;
     this.bind(frame, call.words, call.skip);
-    for (const name of call.method.declarer.variables) {
-      // A parameter hides a declared variable.
-      if (frame.find(name) !== undefined) continue;
+    for (let index = 0; index < declared.length; index++) {
+      const { name, slot } = declared[index];
       const variable = namespace.variables.find(name) ?? namespace.variables.create(name);
       variable.isLinkTarget = true;
-      frame.link(name, variable);
+      if (slot === undefined) frame.link(name, variable);
+      else frame.slots[slot] = variable;
     }
     return frame;
+  }
+
+  /** A parameter hides a declared variable of the same name. */
+  private placeDeclared(names: readonly string[]): readonly DeclaredVariable[] {
+    if (names !== this.declaredNames) {
+      const visible = names.filter((name) => !this.parameters.some((parameter) => parameter.name === name));
+      this.declared = visible.map((name) => ({ name, slot: this.layout.assign(name) }));
+      this.declaredNames = names;
+    }
+    return this.declared;
   }
 
   /** The parameters and body, as `info class definition` gives them. */

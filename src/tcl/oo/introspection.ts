@@ -11,11 +11,11 @@ import type { Value } from '../values/value';
 import { flag, str } from '../values/value';
 import { hashOrder } from '../variables/hash-order';
 import type { Receiver } from './chains';
-import { buildChain, callableNames, describeChain } from './chains';
+import { buildChain, callableNames, describeChain, typicalInstance } from './chains';
 import { methodError, ooError } from './failures';
 import { ForwardedMethod, ScriptMethod } from './implementations';
 import { findObject, requireClass, requireObject } from './lifecycle';
-import type { Implementation, Method } from './model';
+import type { Implementation } from './model';
 import { Definitions, OoClass, type OoObject } from './model';
 import { classNames } from './slots';
 
@@ -34,8 +34,7 @@ const NO_DEFINITION = 'definition not available for this kind of method';
 
 /** The object that the definitions belong to, or for those of a class, a typical instance. */
 function receiverOf(definitions: Definitions): Receiver {
-  if (definitions instanceof OoClass) return { own: undefined, ownClass: definitions, isFiltering: false };
-  return definitions.object;
+  return definitions instanceof OoClass ? typicalInstance(definitions) : definitions.object;
 }
 
 function listMethods(definitions: Definitions, args: readonly Value[]): Value {
@@ -44,10 +43,8 @@ function listMethods(definitions: Definitions, args: readonly Value[]): Value {
   // Only extensions written in C can make a method that is private to its class.
   if (scope === '-localprivate') return '';
   if (options.includes('-all')) return list(callableNames(receiverOf(definitions), !scope));
-  const methods = hashOrder(definitions.methods.keys()).map((name) => definitions.methods.get(name) as Method);
-  return list(
-    methods.filter((method) => method.implementation && (scope || method.isExported)).map(({ name }) => name),
-  );
+  const listed = definitions.listMethods().filter((method) => method.implementation && (scope || method.isExported));
+  return list(listed.map(({ name }) => name));
 }
 
 const commonQuestions: readonly Question<Definitions>[] = [

@@ -5,7 +5,7 @@ import { ExitRequest, TclError } from '../errors';
 import type { Interp } from '../interp';
 import { Background } from '../io/events/background';
 import { type Namespace, tailOf } from '../runtime/namespace';
-import { Completion } from '../runtime/return-codes';
+import { Completion, Jump } from '../runtime/return-codes';
 import type { Value } from '../values/value';
 import { str } from '../values/value';
 import type { Frame } from '../variables/frame';
@@ -107,7 +107,7 @@ export function instantiate(ownClass: OoClass, call: MethodCall, skip: number, .
     if (chain.links.length > 0)
       new MethodCall(object, chain, 0, false, call.calledAs, call.words, skip).run(system.interp);
   } catch (thrown) {
-    throw abandon(object, thrown);
+    throw abandon(object, thrown instanceof Jump ? new TclError(str(thrown.value)) : thrown);
   }
   if (object.isDeleted) throw ooError('STILLBORN', 'object deleted in constructor');
   return object.name;

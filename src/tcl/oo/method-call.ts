@@ -3,7 +3,7 @@ import type { Interp } from '../interp';
 import { quoteElement } from '../values/list-syntax';
 import type { Value } from '../values/value';
 import { str } from '../values/value';
-import type { FrameContext } from '../variables/frame';
+import type { Frame, FrameContext } from '../variables/frame';
 import type { Chain } from './chains';
 import { buildChain, methodChain } from './chains';
 import { methodError, ooError } from './failures';
@@ -11,6 +11,8 @@ import type { Implementation, Method, OoObject } from './model';
 
 /** One link of a chain at work on an object. */
 export class MethodCall implements FrameContext {
+  invoker: Frame | undefined = undefined;
+
   /** `calledAs` and `words` are the command as written. The first `skip` words are no arguments: they chose the method. */
   constructor(
     readonly object: OoObject,

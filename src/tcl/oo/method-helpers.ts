@@ -22,6 +22,7 @@ function currentCall({ frame: { context } }: Interp, command: string): MethodCal
 /** The next link runs at the level of this one, so `upvar` and `uplevel` reach the same caller from both. */
 function runInPlace(call: MethodCall, interp: Interp): Value {
   const { frame } = interp;
+  call.invoker = frame;
   interp.frame = frame.caller as Frame;
   try {
     return call.run(interp);

@@ -5,6 +5,7 @@ import type { Interp } from '../interp';
 import type { Namespace } from '../runtime/namespace';
 import type { Value } from '../values/value';
 import type { FrameContext } from '../variables/frame';
+import { hashOrder } from '../variables/hash-order';
 import type { ChainCache } from './chains';
 import { SharedScope } from './shared-scope';
 
@@ -60,6 +61,11 @@ export class Definitions {
   /** Call after any change that may alter a call chain. */
   noteChange(): void {
     this.chains = undefined;
+  }
+
+  /** In the order of tclsh's table. */
+  listMethods(): Method[] {
+    return hashOrder(this.methods.keys()).map((name) => this.methods.get(name) as Method);
   }
 
   /** The entry for a name, made empty if there is none. */
@@ -147,8 +153,14 @@ export class OoObject {
     this.scope = namespace;
   }
 
+  /** Its deletion has gone so far that no name leads to it. */
+  get isGone(): boolean {
+    const { command } = this;
+    return this.isDeleted && command.namespace.commands.get(command.name) !== command;
+  }
+
   get name(): string {
-    return this.command.fullName;
+    return this.isGone ? '' : this.command.fullName;
   }
 
   get methodScope(): Namespace {

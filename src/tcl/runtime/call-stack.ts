@@ -125,7 +125,10 @@ export class Step {
   /** The command that started this one's script. */
   private get starter(): Step | undefined {
     const { frame, innermost, evaluation } = this;
-    return evaluation?.caller ?? (frame.caller && new Step(frame.caller, innermost, frame.calledFrom));
+    if (evaluation) return evaluation.caller;
+    const invoker = frame.context?.invoker;
+    if (invoker) return new Step(invoker, innermost, invoker.running);
+    return frame.caller && new Step(frame.caller, innermost, frame.calledFrom);
   }
 
   private scriptInFile(): Excerpt | undefined {

@@ -35,6 +35,8 @@ export class Layout {
 export interface FrameContext {
   /** What `info frame` says of it. */
   readonly identity: Definition['identity'];
+  /** The frame whose `next` made this call. It is not the `caller`, as both methods run at one level. */
+  readonly invoker?: Frame | undefined;
 }
 
 /** One level of the call stack: the global level, a `namespace eval`, or a proc call with its locals. */
