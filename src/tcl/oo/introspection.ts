@@ -40,9 +40,9 @@ function receiverOf(definitions: Definitions): Receiver {
 function listMethods(definitions: Definitions, args: readonly Value[]): Value {
   const options = args.map((option) => choose(option, ['-all', '-localprivate', '-private']));
   const scope = options.findLast((option) => option !== '-all');
+  if (options.includes('-all')) return list(callableNames(receiverOf(definitions), !scope));
   // Only extensions written in C can make a method that is private to its class.
   if (scope === '-localprivate') return '';
-  if (options.includes('-all')) return list(callableNames(receiverOf(definitions), !scope));
   const listed = definitions.listMethods().filter((method) => method.implementation && (scope || method.isExported));
   return list(listed.map(({ name }) => name));
 }

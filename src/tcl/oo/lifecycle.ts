@@ -15,7 +15,7 @@ import { ScriptMethod } from './implementations';
 import { MethodCall } from './method-call';
 import { type Definitions, type ObjectSystem, OoClass, OoObject } from './model';
 
-/** An object's `my`, through which all its methods can be called. */
+/** Calls an object's methods: all of them, if it is the object's `my`. */
 class MethodDispatcher extends Command {
   constructor(
     readonly object: OoObject,
@@ -153,6 +153,7 @@ function dismantle(object: OoObject): void {
   object.ownClass.instances.delete(object);
   object.own?.setMixins([]);
   releaseClass(object);
+  object.isGone = true;
 }
 
 /** A class takes with it its subclasses, its instances and all that it is mixed into. */

@@ -140,8 +140,9 @@ export class OoObject {
   /** One of its filters is running, so its methods are called unfiltered. */
   isFiltering = false;
   hasRunDestructor = false;
-  /** Set when its deletion begins. */
+  /** Set when its deletion begins, and when that is over. */
   isDeleted = false;
+  isGone = false;
   /** Where its methods are compiled, as judged at the interpreter's `commandEpoch`. */
   private scope: Namespace;
   private scopeEpoch = -1;
@@ -151,12 +152,6 @@ export class OoObject {
     readonly namespace: Namespace,
   ) {
     this.scope = namespace;
-  }
-
-  /** Its deletion has gone so far that no name leads to it. */
-  get isGone(): boolean {
-    const { command } = this;
-    return this.isDeleted && command.namespace.commands.get(command.name) !== command;
   }
 
   get name(): string {
