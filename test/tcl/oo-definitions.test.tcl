@@ -56,6 +56,11 @@ check {oo::copy Shape Form ::form; list [[Form new 4] area] [Form kind] [info ob
 check {oo::objdefine t method <cloned> {from} {error "not $from"}; list [catch {oo::copy t u} why] $why [info commands u]} \
     {1 {not ::t} {}}
 
-oo::class create Meta {superclass oo::class; method make {} {my create made}}
+oo::class create Meta {superclass oo::class; method make {} {my create ::made}}
 check {[Meta create Product] make} ::made
 check {oo::objdefine Product class oo::object; list [info object isa class Product] [info commands made]} {0 {}}
+
+oo::define Shape method where {} {info frame 0}
+set line [dict get [info frame 0] line]
+check {set frame [[Shape new] where]; list [expr {$line - [dict get $frame line]}] [dict get $frame method] [dict get $frame class]} \
+    {1 where ::Shape}

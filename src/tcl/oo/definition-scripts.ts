@@ -4,6 +4,7 @@ import type { CommandSpec } from '../declaration';
 import { type Command, restateUsage } from '../dispatch/callable';
 import { abbreviate } from '../errors';
 import { type Interp, invalidCommand } from '../interp';
+import { Step } from '../runtime/call-stack';
 import type { Namespace } from '../runtime/namespace';
 import { inContext } from '../runtime/return-codes';
 import { findChoice } from '../values/choices';
@@ -18,7 +19,11 @@ import type { Definitions, OoClass, OoObject } from './model';
 class DefinitionContext implements FrameContext {
   readonly identity = {};
 
-  constructor(readonly object: OoObject) {}
+  /** `writtenIn` is the command that holds the definition, if that was given as words and not as a script. */
+  constructor(
+    readonly object: OoObject,
+    readonly writtenIn: Step | undefined,
+  ) {}
 }
 
 export function objectBeingDefined({ frame: { context } }: Interp): OoObject {
@@ -39,6 +44,12 @@ export function classBeingDefined(interp: Interp): OoClass {
 
 export function ownDefinitions(interp: Interp): Definitions {
   return objectBeingDefined(interp).ensureOwn();
+}
+
+/** The command whose text holds the current definition, by which `info frame` finds a method in its file. */
+export function definingStep(interp: Interp): Step {
+  const { context } = interp.frame;
+  return (context instanceof DefinitionContext ? context.writtenIn : undefined) ?? Step.current(interp);
 }
 
 /** A class that a definition names is looked up from where `oo::define` was called. */
@@ -65,7 +76,7 @@ export function runDefinition(
   if (namespace === undefined) throw misuse('cannot process definitions; support namespace deleted');
   const caller = interp.frame;
   const frame = new Frame(namespace, caller, undefined, prefix[0], [...prefix.slice(1), ...words]);
-  frame.context = new DefinitionContext(object);
+  frame.context = new DefinitionContext(object, words.length > 1 ? definingStep(interp) : undefined);
   const nameAtStart = object.name;
   namespace.activeFrames++;
   try {

@@ -3,12 +3,12 @@
 import type { CommandSpec } from '../declaration';
 import { parseParameters } from '../dispatch/procedure';
 import type { Interp } from '../interp';
-import { Step } from '../runtime/call-stack';
 import type { Value } from '../values/value';
 import { str } from '../values/value';
 import {
   classBeingDefined,
   classNamedInDefinition,
+  definingStep,
   objectBeingDefined,
   ownDefinitions,
   runDefinition,
@@ -19,7 +19,7 @@ import { assignClass } from './lifecycle';
 import type { Definitions, Method, OoClass } from './model';
 
 function scriptMethod(parameters: Value, body: Value, interp: Interp): ScriptMethod {
-  return new ScriptMethod(parseParameters(parameters), str(body), Step.current(interp));
+  return new ScriptMethod(parseParameters(parameters), str(body), definingStep(interp));
 }
 
 function existingMethod({ methods }: Definitions, name: Value): Method {
