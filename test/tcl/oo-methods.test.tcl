@@ -112,3 +112,4 @@ oo::objdefine f {
 check {list [f length abc] [f half 2] [f Pair 1 2] [f]} {3 {1 2} {no Pair 1 2} {no }}
 check-error {f half} {wrong # args: should be "f half b"}
 check-error {f loop} {too many nested evaluations (infinite loop?)}
+check-error {oo::objdefine f forward part lrange {a b}; f part} {wrong # args: should be "lrange list first last"}

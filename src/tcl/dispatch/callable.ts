@@ -73,6 +73,9 @@ export abstract class Command implements Callable {
   }
 }
 
+/** A `wrong # args` whose last word is a whole usage text, and so stands for no one argument. */
+export class WrongUsage extends WrongArgs {}
+
 /** A command written in TypeScript. */
 export class NativeCommand extends Command {
   private arity: Arity | undefined = undefined;
@@ -87,7 +90,7 @@ export class NativeCommand extends Command {
   }
 
   override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
-    if (!this.accepts(args.length)) throw new WrongArgs([quoteElement(calledAs), this.spec.usage]);
+    if (!this.accepts(args.length)) throw new WrongUsage([quoteElement(calledAs), this.spec.usage]);
     return this.spec.run(args, interp);
   }
 }
@@ -124,7 +127,9 @@ export class ImportedCommand extends Command {
  * words that the script used.
  */
 export function restateUsage(error: unknown, inserted: number, words: readonly string[]): unknown {
-  const isFromTarget = error instanceof WrongArgs && error.trace === undefined && error.words.length >= inserted;
-  if (!isFromTarget) return error;
-  return new WrongArgs([...words.map((word) => quoteElement(word)), ...error.words.slice(inserted)]);
+  if (!(error instanceof WrongArgs) || error.trace !== undefined) return error;
+  const hasUsage = error instanceof WrongUsage;
+  if (inserted > error.words.length - (hasUsage ? 1 : 0)) return error;
+  const restated = [...words.map((word) => quoteElement(word)), ...error.words.slice(inserted)];
+  return hasUsage ? new WrongUsage(restated) : new WrongArgs(restated);
 }

@@ -1,3 +1,4 @@
+import { WrongUsage } from '../dispatch/callable';
 import { WrongArgs } from '../errors';
 import type { Interp } from '../interp';
 import { quoteElement } from '../values/list-syntax';
@@ -85,7 +86,7 @@ export class MethodCall implements FrameContext {
   }
 
   wrongArgs(usage: string): WrongArgs {
-    return new WrongArgs([...this.prefix.map((word) => quoteElement(word)), usage]);
+    return new WrongUsage([...this.prefix.map((word) => quoteElement(word)), usage]);
   }
 }
 
