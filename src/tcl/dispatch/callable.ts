@@ -4,6 +4,7 @@ import type { Interp } from '../interp';
 import type { Namespace } from '../runtime/namespace';
 import { quoteElement } from '../values/list-syntax';
 import type { Value } from '../values/value';
+import type { Frame } from '../variables/frame';
 import type { CommandTraces } from './command-traces';
 
 export interface Callable {
@@ -20,6 +21,12 @@ export abstract class Command implements Callable {
   traces: CommandTraces | undefined = undefined;
 
   abstract invoke(args: readonly Value[], interp: Interp, calledAs: string): Value;
+
+  /** For `tailcall`: the frame for a call, if all that the call does is run a `Procedure` there. */
+  frameFor?(args: readonly Value[], interp: Interp, calledAs: string): Frame | undefined;
+
+  /** Runs during deletion, after the traces, while the name still leads here. */
+  protected retire?(): void;
 
   /** What a call by name goes through. */
   get entry(): Callable {
@@ -54,6 +61,7 @@ export abstract class Command implements Callable {
     this.traces = undefined;
     traces?.announce('delete', this.fullName, '');
     if (traces) traces.list = [];
+    this.retire?.();
     this.unlist();
     for (const imported of [...this.imports]) imported.delete();
   }
@@ -64,6 +72,9 @@ export abstract class Command implements Callable {
     this.namespace.interp.noteCommandChange(this);
   }
 }
+
+/** A `wrong # args` whose last word is a whole usage text, and so stands for no one argument. */
+export class WrongUsage extends WrongArgs {}
 
 /** A command written in TypeScript. */
 export class NativeCommand extends Command {
@@ -79,7 +90,7 @@ export class NativeCommand extends Command {
   }
 
   override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
-    if (!this.accepts(args.length)) throw new WrongArgs([quoteElement(calledAs), this.spec.usage]);
+    if (!this.accepts(args.length)) throw new WrongUsage([quoteElement(calledAs), this.spec.usage]);
     return this.spec.run(args, interp);
   }
 }
@@ -116,7 +127,9 @@ export class ImportedCommand extends Command {
  * words that the script used.
  */
 export function restateUsage(error: unknown, inserted: number, words: readonly string[]): unknown {
-  const isFromTarget = error instanceof WrongArgs && error.trace === undefined && error.words.length >= inserted;
-  if (!isFromTarget) return error;
-  return new WrongArgs([...words.map((word) => quoteElement(word)), ...error.words.slice(inserted)]);
+  if (!(error instanceof WrongArgs) || error.trace !== undefined) return error;
+  const hasUsage = error instanceof WrongUsage;
+  if (inserted > error.words.length - (hasUsage ? 1 : 0)) return error;
+  const restated = [...words.map((word) => quoteElement(word)), ...error.words.slice(inserted)];
+  return hasUsage ? new WrongUsage(restated) : new WrongArgs(restated);
 }

@@ -31,6 +31,14 @@ export class Layout {
   }
 }
 
+/** What a frame is working for: a method call, or the definition of a class or object. */
+export interface FrameContext {
+  /** What `info frame` says of it. */
+  readonly identity: Definition['identity'];
+  /** The frame whose `next` made this call. It is not the `caller`, as both methods run at one level. */
+  readonly invoker?: Frame | undefined;
+}
+
 /** One level of the call stack: the global level, a `namespace eval`, or a proc call with its locals. */
 export class Frame implements VariableTable {
   readonly level: number;
@@ -43,6 +51,7 @@ export class Frame implements VariableTable {
   /** The command that `tailcall` left to run in place of this call. */
   tailcall: readonly Value[] | undefined = undefined;
 
+  context: FrameContext | undefined = undefined;
   /** The command that this frame is at, and the one that its caller was at. */
   running: RunningCommand | undefined = undefined;
   readonly calledFrom: RunningCommand | undefined;
