@@ -18,9 +18,6 @@ export interface BuiltInPackage {
 
   /** `package present` knows it from the start. */
   readonly isPresent?: boolean;
-  /** It is only a part of the real package, so one on the path wins. */
-  readonly isStandIn?: boolean;
-
   /** Packages that are there once this one is. */
   readonly brings?: readonly string[];
 

@@ -16,12 +16,12 @@ function builtInVersion(entry: BuiltInPackage | undefined, requirements: readonl
   return versions.find((version) => satisfies(version, requirements));
 }
 
-/** Loads a package if need be, and gives its version. A built-in one wins over one on the path, unless it is a stand-in. */
+/** Loads a package if need be, and gives its version. A built-in one wins over one on the path. */
 export function requirePackage(interp: Interp, name: string, requirements: readonly string[]): string {
   const packages = interp.service(PackageDatabase);
   const builtIn = packages.builtIn.get(name);
   const native = builtInVersion(builtIn, requirements);
-  if (!packages.provided.has(name) && (!native || builtIn?.isStandIn)) load(interp, packages, name, requirements);
+  if (!packages.provided.has(name) && !native) load(interp, packages, name, requirements);
   if (builtIn && native && (packages.provided.get(name) ?? builtIn.version) === builtIn.version) {
     packages.provide(builtIn);
     return native;

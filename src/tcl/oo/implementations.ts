@@ -1,7 +1,7 @@
 /** The three kinds of method: written in Tcl, forwarded, and built in. */
 
 import type { Unit } from '../compiler/unit';
-import type { Arity, CommandSpec } from '../declaration';
+import type { Arity } from '../declaration';
 import { arityOf } from '../declaration';
 import { restateUsage } from '../dispatch/callable';
 import { Procedure } from '../dispatch/procedure';
@@ -130,7 +130,7 @@ export class BuiltInMethod implements Implementation {
 
   constructor(private readonly spec: BuiltInMethodSpec) {
     this.type = spec.type ?? `core method: "${spec.name}"`;
-    this.arity = arityOf({ usage: spec.usage } as CommandSpec);
+    this.arity = arityOf(spec);
   }
 
   run(call: MethodCall, interp: Interp): Value {

@@ -6,11 +6,8 @@ const CURES = {
   Tk: 'keep the windows in wish, and run the PKI work with "exec pkish"',
   threads: 'run the work in sequence, or in several pkish processes',
   coroutines: 'keep the state in a variable, or pass a callback',
-  'child interpreters': 'use a namespace, or "exec pkish"',
   'safe interpreters and limits': 'it has no sandbox, so run code that you do not trust in a confined process',
   'C extensions': 'use a built-in or pure-Tcl package',
-  'listening sockets': 'only client connections can be opened, so run the server in another program',
-  'compressing streams': 'read all the data, and give it to zlib gunzip, zlib gzip or their like',
   'counting commands': 'measure with time',
 };
 

@@ -4,6 +4,7 @@ import { type Command, NativeCommand } from '#tcl/dispatch/callable';
 import { Procedure } from '#tcl/dispatch/procedure';
 import { TclError, WrongArgs } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
+import { requireInterp } from '#tcl/interps/family';
 import { leftOut } from '#tcl/runtime/left-out';
 import { type Namespace, tailOf } from '#tcl/runtime/namespace';
 import { isComplete } from '#tcl/syntax/parser';
@@ -181,7 +182,10 @@ export const infoCommand: EnsembleSpec = {
       usage: '?interp?',
       summary: 'Returns nothing, as no C extension is loaded.',
       hidden: true,
-      run: () => '',
+      run([path], interp) {
+        requireInterp(interp, path);
+        return '';
+      },
     },
     {
       name: 'locals',
