@@ -21,6 +21,8 @@ export interface BuiltInPackage {
   /** Packages that are there once this one is. */
   readonly brings?: readonly string[];
 
+  /** Fails `package require` if something outside pkish is missing. Help and `--check` load the package without it. */
+  checkNeeds?(): void;
   load(): NativePackage;
 }
 

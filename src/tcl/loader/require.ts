@@ -23,6 +23,7 @@ export function requirePackage(interp: Interp, name: string, requirements: reado
   const native = builtInVersion(builtIn, requirements);
   if (!packages.provided.has(name) && !native) load(interp, packages, name, requirements);
   if (builtIn && native && (packages.provided.get(name) ?? builtIn.version) === builtIn.version) {
+    builtIn.checkNeeds?.();
     packages.provide(builtIn);
     return native;
   }
