@@ -44,4 +44,13 @@ export const builtInPackages: readonly BuiltInPackage[] = [
   },
   { name: 'sha1', version: '2.0.4', namespace: '::sha1', load: () => require('./digests/index').sha1 },
   { name: 'sha256', version: '1.0.4', namespace: '::sha2', load: () => require('./digests/index').sha256 },
+  {
+    name: 'sqlite3',
+    get version(): string {
+      return require('./sqlite/library').packageVersion();
+    },
+    namespace: '',
+    checkNeeds: () => require('./sqlite/library').sqlite(),
+    load: () => require('./sqlite/index').sqlite3,
+  },
 ];

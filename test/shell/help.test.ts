@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { builtInPackages } from '#packages/registry';
 import { Style } from '#shell/display/style';
 import { allEntries, exampleOf } from '#shell/help/catalog';
 import { findHelp } from '#shell/help/lookup';
@@ -9,6 +10,7 @@ import { readRecipes } from '#shell/help/recipes';
 import { referencePage } from '#shell/help/reference';
 import { helpTopics } from '#shell/prompt/commands';
 import { startInterp } from '#shell/session/start';
+import { missingFor, skipBecause } from '../support/needs';
 import { pkish, root, scratchFolder } from '../support/run';
 
 const folder = scratchFolder();
@@ -98,7 +100,8 @@ for (const entry of allEntries(topics)) {
   const example = exampleOf(entry);
   // The network tests run those that need a server, against one of their own.
   if (example === undefined || example.startsWith('# Needs a server.')) continue;
-  test(`the example of ${entry.name} runs`, () => {
+  const hasNeeds = builtInPackages.some(({ name, checkNeeds }) => name === entry.requires && checkNeeds);
+  test(`the example of ${entry.name} runs`, { skip: hasNeeds && skipBecause(missingFor(entry.requires)) }, () => {
     assert.doesNotMatch(
       example,
       /(?:^|[[;])\s*[\w:]*(?:socket|geturl|fetch_chain) /m,

@@ -44,6 +44,16 @@ proc pkish-only {reason cases} {
     }
 }
 
+# Requires a package that needs something outside pkish. If pkish lacks that, the rest of the file is skipped.
+proc require-or-skip {name} {
+    try {
+        uplevel #0 [list package require $name]
+    } trap {PKI LIBRARY MISSING} reason {
+        puts "skip [::cases::printable $reason]"
+        return -code return
+    }
+}
+
 # Sources a file of shared fixtures from test/support.
 proc use-fixtures {name} {
     uplevel #0 [list source [file join $::cases::support $name.tcl]]

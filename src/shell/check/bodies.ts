@@ -5,6 +5,7 @@ import { TclError, wrongArgs } from '#tcl/errors';
 import { qualifiersOf } from '#tcl/runtime/namespace';
 import type { Word } from '#tcl/syntax/tree';
 import { looksLikeLevel } from '#tcl/variables/links';
+import { databaseScript } from './databases';
 import { isProbe } from './guards';
 import { type Call, entryFor, type Reach, type Scope, within } from './model';
 import { GAP, qualify, qualifyNamespace, spell } from './names';
@@ -31,7 +32,8 @@ export function bodiesOf(call: Call): Body[] {
   const { namespace } = call.scope;
   const definer = isDefinition(namespace) ? objectCommand(call.name, namespace) : undefined;
   const finder = definer === undefined ? entryFor(FINDERS, call) : DEFINERS[definer];
-  const find = call.isOpen ? undefined : finder;
+  const inDatabase: Finder = (_, scope) => [script(databaseScript(call), scope, 'maybe')];
+  const find = call.isOpen ? undefined : (finder ?? inDatabase);
   return find?.(call.args, { ...call.scope, enclosing: call }).filter(({ words }) => words.length > 0) ?? [];
 }
 

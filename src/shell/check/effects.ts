@@ -1,10 +1,12 @@
 /** What a call adds to the commands and variables that later calls can use. */
 
 import { parseParameters } from '#tcl/dispatch/procedure';
+import { tailOf } from '#tcl/runtime/namespace';
 import type { Word } from '#tcl/syntax/tree';
 import { toList } from '#tcl/values/list';
 import { str } from '#tcl/values/value';
 import type { CommandTable, Signature } from './commands';
+import { forgetColumns } from './databases';
 import { type Call, entryFor, plainName } from './model';
 import { GAP, isWhollyComputed, qualify, qualifyNamespace, spell } from './names';
 import { outcomeOf } from './outcome';
@@ -14,6 +16,7 @@ type Effect = (call: Call, commands: CommandTable) => void;
 
 export function applyEffects(call: Call, commands: CommandTable): void {
   trackVariables(call);
+  forgetColumns(call);
   (entryFor(EFFECTS, call) ?? instanceEffect)(call, commands);
 }
 
@@ -90,6 +93,14 @@ const typeEffect: Effect = (call, commands) => {
   call.scope.script.doubts.add('defines what it mentions');
 };
 
+/** A plain name of a database is global, wherever it is opened. */
+const databaseEffect: Effect = (call, commands) => {
+  const [word] = call.args;
+  if (word?.literal?.startsWith('-')) return;
+  defineObject(call, commands, word, word?.source.includes('::') ? call.scope.namespace : '');
+  if (word?.literal) call.scope.script.databases.add(tailOf(word.literal));
+};
+
 const ensembleEffect: Effect = (call, commands) => {
   const { namespace } = call.scope;
   const [, action, ...options] = call.args;
@@ -130,6 +141,8 @@ const EFFECTS: Readonly<Record<string, Effect>> = {
   'oo::class create': objectAt(1),
   'oo::object create': objectAt(1),
   'oo::copy': objectAt(1),
+  sqlite3: databaseEffect,
+  sqlite: databaseEffect,
   'image create': objectAt(2),
   'snit::type': typeEffect,
   'snit::widget': typeEffect,

@@ -22,6 +22,9 @@ export class Script {
   /** The words in its arguments that are not code. */
   readonly mentions = new Set<string>();
 
+  /** The unqualified names that it gives to `sqlite3`. */
+  readonly databases = new Set<string>();
+
   /** What each `source` and `package require` in it leads to. */
   readonly loads = new Map<Call, Script>();
 

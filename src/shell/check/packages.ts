@@ -11,6 +11,7 @@ import { compareVersions, isVersion, satisfies } from '#tcl/loader/versions';
 import { featureOfPackage } from '#tcl/runtime/left-out';
 import { str } from '#tcl/values/value';
 import { type Call, entryFor, Script } from './model';
+import { qualify } from './names';
 import { outcomeOf } from './outcome';
 import type { Program } from './program';
 import { SearchPath } from './search-path';
@@ -70,11 +71,12 @@ export class Packages {
   ownerOf(fullName: string): string | undefined {
     const nearby = [...this.database.builtIn.values()].filter(({ namespace }) => fullName.startsWith(`${namespace}::`));
     const has = (name: string): boolean => fullName === name || fullName.startsWith(`${name}::`);
-    return nearby.find((entry) => entry.load().commands.some(({ name }) => has(name)))?.name;
+    return nearby.find((entry) => entry.load().commands.some(({ name }) => has(qualify(name, ''))))?.name;
   }
 
   isInBuiltInNamespace(fullName: string): boolean {
-    return [...this.database.builtIn.values()].some(({ namespace }) => fullName.startsWith(`${namespace}::`));
+    const entries = [...this.database.builtIn.values()];
+    return entries.some(({ namespace }) => namespace !== '' && fullName.startsWith(`${namespace}::`));
   }
 
   names(): string[] {
@@ -112,6 +114,9 @@ export class Packages {
       script.doubts.add('defines what it mentions').add('defines anything');
       return;
     }
+    // The script may be meant for a machine that has the libraries which this one lacks.
+    const entry = this.database.builtIn.get(name);
+    if (entry?.checkNeeds) this.database.builtIn.set(name, { ...entry, checkNeeds: undefined });
     const failure = outcomeOf(() => requirePackage(this.interp, name, requirements));
     if (!(failure instanceof TclError)) return;
     const offer = featureOfPackage(name) ? undefined : outcomeOf(() => this.bestOffer(name, requirements));

@@ -39,6 +39,10 @@ export class Variables {
     this.assignments.set(tailOf(name), { value, source });
   }
 
+  names(): string[] {
+    return [...this.assignments.keys(), ...(this.outer?.names() ?? [])];
+  }
+
   forget(name: string): void {
     this.assignments.set(tailOf(name), undefined);
   }

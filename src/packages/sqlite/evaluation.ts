@@ -1,0 +1,113 @@
+/** What `eval`, `onecolumn` and `transaction` do with rows and scripts. */
+
+import { TclError } from '#tcl/errors';
+import type { Interp } from '#tcl/interp';
+import { BREAK, CONTINUE, Jump } from '#tcl/runtime/return-codes';
+import { choose } from '#tcl/values/choices';
+import { list } from '#tcl/values/list';
+import type { Value } from '#tcl/values/value';
+import type { Connection } from './connection';
+import { query } from './query';
+
+export function allValues(connection: Connection, sql: Value): Value {
+  const values: Value[] = [];
+  query(connection, sql, {
+    read(row) {
+      for (let index = 0; index < row.length; index++) values.push(row.at(index) ?? connection.nullValue);
+      return true;
+    },
+  });
+  return list(values);
+}
+
+/** With an empty name for the array, each column goes to a variable of its own name. */
+export function forEachRow(connection: Connection, sql: Value, array: string, script: Value, skipNulls: boolean): void {
+  const { interp } = connection;
+  let variables: string[] = [];
+  query(connection, sql, {
+    start(row) {
+      const names = row.names();
+      variables = array === '' ? names : names.map((name) => `${array}(${name})`);
+      if (array !== '') setIfPossible(interp, `${array}(*)`, list(names));
+    },
+    read(row) {
+      variables.forEach((variable, index) => {
+        const value = row.at(index);
+        if (value === undefined && skipNulls && array !== '') interp.unsetVar(variable);
+        else setIfPossible(interp, variable, value ?? connection.nullValue);
+      });
+      return runLoopBody(interp, script);
+    },
+  });
+}
+
+/** As in tclsh, a column such as `count(*)` does no harm where `count` is a scalar. */
+function setIfPossible(interp: Interp, name: string, value: Value): void {
+  try {
+    interp.setVar(name, value);
+  } catch (error) {
+    if (!(error instanceof TclError)) throw error;
+  }
+}
+
+/** Gives false after `break`. */
+function runLoopBody(interp: Interp, script: Value): boolean {
+  try {
+    interp.eval(script);
+    return true;
+  } catch (thrown) {
+    if (!(thrown instanceof Jump) || thrown.level > 0 || ![BREAK, CONTINUE].includes(thrown.code)) throw thrown;
+    return thrown.code === CONTINUE;
+  }
+}
+
+/** The name is tclsh's, which `trace` shows. */
+const SAVEPOINT = '_tcl_transaction';
+
+/** Only an error or `exit` rolls back: `return`, `break` and `continue` commit. */
+export function transaction(connection: Connection, type: Value, script: Value): Value {
+  const kind = choose(type, ['deferred', 'exclusive', 'immediate'], 'transaction type');
+  const isNested = connection.transactionDepth > 0;
+  const begin = isNested || kind === 'deferred' ? `SAVEPOINT ${SAVEPOINT}` : `BEGIN ${kind.toUpperCase()}`;
+  connection.check(connection.exec(begin));
+  connection.transactionDepth++;
+  let result: Value;
+  try {
+    result = connection.interp.eval(script);
+  } catch (thrown) {
+    if (thrown instanceof Jump) commit(connection, isNested);
+    else rollBack(connection, isNested);
+    throw thrown;
+  } finally {
+    connection.transactionDepth--;
+  }
+  commit(connection, isNested);
+  return result;
+}
+
+/** A commit that fails, as when a reader holds a lock, must not leave the transaction open. */
+function commit(connection: Connection, isNested: boolean): void {
+  try {
+    connection.check(connection.exec(isNested ? `RELEASE ${SAVEPOINT}` : 'COMMIT'));
+  } catch (thrown) {
+    rollBack(connection, false);
+    throw thrown;
+  }
+}
+
+/** This fails only if SQLite has rolled back already, and then the first error is the one to report. */
+function rollBack(connection: Connection, isNested: boolean): void {
+  connection.exec(isNested ? `ROLLBACK TO ${SAVEPOINT} ; RELEASE ${SAVEPOINT}` : 'ROLLBACK');
+  connection.rethrow();
+}
+
+export function firstValue(connection: Connection, sql: Value): Value | undefined {
+  let value: Value | undefined;
+  query(connection, sql, {
+    read(row) {
+      value = row.at(0) ?? connection.nullValue;
+      return false;
+    },
+  });
+  return value;
+}

@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { blocksOf } from '../support/docs';
+import { pkish, pkishCommand, scratchFolder } from '../support/run';
+import { skip, testSharing } from '../support/sqlite';
+
+testSharing('two pkish processes', pkishCommand, pkishCommand);
+
+const OPEN = 'package require sqlite3; sqlite3 db a.db\n';
+
+for (const leave of ['exit 3', 'db eval {SELECT 1} {exit 3}', 'db function f {exit 3}; catch {db eval {SELECT f()}}']) {
+  test(`"${leave}" within a transaction rolls back and closes`, { skip }, () => {
+    const cwd = scratchFolder();
+    const script = `db eval {PRAGMA journal_mode=wal; CREATE TABLE t(a)}
+      db transaction {db eval {INSERT INTO t VALUES(1)}; ${leave}}`;
+    const { status, stderr } = pkish(['-e', OPEN + script], { cwd });
+    assert.deepEqual([status, stderr, readdirSync(cwd)], [3, '', ['a.db']]);
+    assert.equal(pkish(['-e', `${OPEN}puts [db eval {SELECT count(*) FROM t}]`], { cwd }).stdout, '0\n');
+  });
+}
+
+test('the script in docs/sqlite.md runs', { skip }, () => {
+  const { stdout, stderr } = pkish(['-e', blocksOf('docs/sqlite.md')[0].code], { cwd: scratchFolder() });
+  assert.deepEqual([stdout, stderr], ['01: CN=shop.example\n', '']);
+});
+
+const folder = scratchFolder();
+const hideKoffi = join(folder, 'hide-koffi.cjs');
+writeFileSync(
+  hideKoffi,
+  `const Module = require('node:module');
+  const load = Module._load;
+  Module._load = (name, ...rest) => load(name === 'koffi' ? 'koffi-is-not-installed' : name, ...rest);`,
+);
+const withoutKoffi = { NODE_OPTIONS: `--require "${hideKoffi}"` };
+
+test('without koffi, the package says what to install', () => {
+  const script = 'catch {package require sqlite3 3.8} message; puts "$errorCode [info commands sqlite3]: $message"';
+  const { stdout } = pkish(['-e', script], { env: withoutKoffi });
+  assert.match(stdout, /^PKI LIBRARY MISSING : the package sqlite3 needs the npm package koffi.*npm install/);
+});
+
+test('without the library, the package says what to install', { skip }, () => {
+  const { status, stderr } = pkish(['-e', OPEN], { cwd: folder, env: { PKISH_SQLITE: join(folder, 'missing.so') } });
+  assert.equal(status, 1);
+  assert.match(stderr, /needs the SQLite library.*missing\.so.*libsqlite3-0.*PKISH_SQLITE/);
+});
+
+function check(script) {
+  writeFileSync(join(folder, 'main.tcl'), script);
+  return pkish(['--check', 'main.tcl'], { cwd: folder, env: withoutKoffi }).stdout;
+}
+
+test('--check knows databases, and needs no library', () => {
+  const script = `package require sqlite3
+    namespace eval ca {proc open {} {sqlite3 db a.db}}
+    proc names {} {db eval {SELECT name FROM t} {puts $name}}
+    set wanted nothing
+    db eval {SELECT wanted FROM t} {package require $wanted}
+    set other nothing
+    db eval {SELECT * FROM t} {}
+    package require $other`;
+  assert.doesNotMatch(check(script), /error|note/);
+  assert.match(
+    check(`${OPEN}db transaction {\ndb eval {SELECT 1} row {oops}}`),
+    /:3: error: invalid command name "oops"/,
+  );
+  assert.match(check('sqlite3 db a.db'), /add "package require sqlite3"/);
+});
