@@ -44,6 +44,7 @@ check {bound [expr {3 / 2.0}]} {real 1.5}
 check {bound [string range x4711 1 end]} {text '4711'}
 check {bound 0042} {text '0042'}
 check {bound café} {text 'café'}
+check {lindex [bound [dict create der \0\x80]] 0} text
 check {bound ""} {text ''}
 check {bound [binary format H* 3003020180]} {blob X'3003020180'}
 check {bound [db onecolumn {SELECT x'4142'}]} {blob X'4142'}
@@ -125,6 +126,14 @@ corrected "tclsh takes a failed comparison for a tie" {
     check-error {db collate bad {apply {{a b} {error no}}}; db eval {SELECT 'a' < 'b' COLLATE bad}} no
 }
 check {set seen {}; set v word; db trace {lappend seen}; db eval { SELECT $v; SELECT 2}; db trace {}; set seen} {{SELECT 'word';} {SELECT 2}}
+
+# At the prompt, a write that may call a function has a transaction of its own.
+set tcl_interactive 1
+check {db eval {INSERT INTO t(a) VALUES(same(4))}; list [db changes] [db errorcode] [added]} {1 0 4}
+check {list [catch {db eval {INSERT OR FAIL INTO t(a) VALUES(4), (1)}}] [db errorcode] [added]} {1 19 4}
+check {list [catch {db eval {INSERT OR ROLLBACK INTO t(a) VALUES(4), (1)}}] [db errorcode] [added]} {1 19 {}}
+check {db eval {BEGIN IMMEDIATE; COMMIT; VACUUM}} {}
+set tcl_interactive 0
 
 # Copies
 check {db backup copy.db; sqlite3 other :memory:; other restore main copy.db; other eval {SELECT b FROM t}} {x {} z}

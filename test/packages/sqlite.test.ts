@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { INTERRUPTED, interruptibly } from '#shell/prompt/interrupt';
+import { startInterp } from '#shell/session/start';
 import { blocksOf } from '../support/docs';
 import { pkish, pkishCommand, scratchFolder } from '../support/run';
 import { skip, testSharing } from '../support/sqlite';
@@ -18,6 +20,26 @@ for (const leave of ['exit 3', 'db eval {SELECT 1} {exit 3}', 'db function f {ex
     const { status, stderr } = pkish(['-e', OPEN + script], { cwd });
     assert.deepEqual([status, stderr, readdirSync(cwd)], [3, '', ['a.db']]);
     assert.equal(pkish(['-e', `${OPEN}puts [db eval {SELECT count(*) FROM t}]`], { cwd }).stdout, '0\n');
+  });
+}
+
+for (const script of [
+  'db transaction {db eval {INSERT INTO t VALUES(1)}; db eval {SELECT * FROM t} {while 1 {}}}',
+  'db eval {INSERT INTO t VALUES(1), (spin())}',
+  'db eval {BEGIN; INSERT INTO t VALUES(1), (spin())}',
+]) {
+  test(`an interrupt of "${script}" leaves no row and no lock`, { skip }, () => {
+    const interp = startInterp({}, 'pkish', []);
+    interp.setVar('file', join(scratchFolder(), 'a.db'));
+    interp.eval(`package require sqlite3; set tcl_interactive 1; sqlite3 db $file; sqlite3 other $file
+      db eval {CREATE TABLE t(a)}; db function spin {while 1 {}}`);
+    assert.equal(
+      interruptibly(() => interp.eval(script), 500),
+      INTERRUPTED,
+    );
+    interp.recoverFromInterrupt();
+    assert.equal(interp.eval('other transaction exclusive {other exists {SELECT * FROM t}}'), 0);
+    interp.close();
   });
 }
 

@@ -42,6 +42,7 @@ export class Callbacks {
     const { api, handle } = this.connection;
     const { argumentCount, flags } = definition;
     const entry = this.entry('void (void *, int, void *)', this.callFunction);
+    this.connection.callsScripts = true;
     const id = this.functions.push(definition) - 1;
     const status = api.create_function(handle, name, argumentCount, UTF8 | flags, id, entry, null, null);
     // SQLite leaves no message when it refuses the arguments themselves.
@@ -54,6 +55,7 @@ export class Callbacks {
   addCollation(name: string, script: Value): void {
     const { api, handle } = this.connection;
     const entry = this.entry('int (intptr_t, int, void *, int, void *)', this.compare);
+    this.connection.callsScripts = true;
     this.connection.check(api.create_collation(handle, name, UTF8, this.collations.push(script) - 1, entry));
   }
 

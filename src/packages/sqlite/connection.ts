@@ -40,6 +40,12 @@ export class Connection {
   /** What a callback threw. It must not unwind through C, so it waits here until SQLite has returned. */
   thrown: unknown = undefined;
 
+  /** Whether it has a function or a collation. */
+  callsScripts = false;
+
+  /** The result code of the last statement, where a COMMIT of our own has since replaced SQLite's. */
+  hiddenCode = OK;
+
   /** Runs once SQLite can make no more callbacks. */
   afterClose: (() => void) | undefined = undefined;
 
@@ -81,6 +87,7 @@ export class Connection {
   }
 
   check(status: number): void {
+    this.hiddenCode = OK;
     this.rethrow();
     if (status !== OK) throw new TclError(this.api.errmsg(this.handle));
   }
@@ -101,8 +108,9 @@ export class Connection {
 
   /** After an interrupt, ends the statements and transactions that were cut short, which hold locks. */
   recover(): void {
+    const mayBePartial = [...this.running].some(({ handle }) => this.api.stmt_readonly(handle) === 0);
     this.abandonStatements();
-    if (this.transactionDepth > 0) this.exec('ROLLBACK');
+    if (this.transactionDepth > 0 || mayBePartial) this.exec('ROLLBACK');
     this.transactionDepth = 0;
     this.thrown = undefined;
     this.users = 1;

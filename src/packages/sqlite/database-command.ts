@@ -103,7 +103,7 @@ function hook(name: 'busy' | 'trace', usage: string): Method {
   };
 }
 
-function reading(name: 'changes' | 'total_changes' | 'last_insert_rowid' | 'errcode'): Method {
+function reading(name: 'changes' | 'total_changes' | 'last_insert_rowid'): Method {
   return { usage: '', run: ({ connection: { api, handle } }) => integerValue(api[name](handle)) };
 }
 
@@ -115,7 +115,7 @@ const METHODS: Readonly<Record<string, Method | undefined>> = {
   close: { usage: '...', run: (database) => database.delete() },
   collate: { usage: 'NAME SCRIPT', run: ({ callbacks }, [name, script]) => callbacks.addCollation(str(name), script) },
   complete: { usage: 'SQL', run: ({ connection }, [sql]) => connection.api.complete(cString(str(sql))) },
-  errorcode: { ...reading('errcode'), arity: [0, Infinity] },
+  errorcode: { usage: '...', run: ({ connection: { api, handle, hiddenCode } }) => hiddenCode || api.errcode(handle) },
   eval: { usage: '?OPTIONS? SQL ?ARRAY-NAME? ?SCRIPT?', arity: [1, Infinity], run: evaluate },
   exists: { usage: 'SQL', run: ({ connection }, [sql]) => flag(firstValue(connection, sql) !== undefined) },
   function: { usage: 'NAME ?SWITCHES? SCRIPT', arity: [2, Infinity], run: defineFunction },

@@ -2,6 +2,7 @@
 
 import { str, type Value } from '#tcl/values/value';
 import type { Connection, Statement } from './connection';
+import { inOwnTransaction, needsOwnTransaction } from './interruption';
 import { DONE, OK, ROW } from './library';
 import { cString, datumOf, readValue } from './values';
 
@@ -73,6 +74,11 @@ function prepare(connection: Connection, sql: Buffer): [Statement | undefined, n
 
 /** Gives false if the reader stopped it. The statement is then kept under `cacheKey`, if there is one. */
 function run(connection: Connection, statement: Statement, reader: Reader, cacheKey: string | undefined): boolean {
+  const work = (): boolean => readRows(connection, statement, reader, cacheKey);
+  return needsOwnTransaction(connection, statement) ? inOwnTransaction(connection, work) : work();
+}
+
+function readRows(connection: Connection, statement: Statement, reader: Reader, cacheKey: string | undefined): boolean {
   const { api, cache, running } = connection;
   running.add(statement);
   try {

@@ -2,6 +2,7 @@
 
 import { decodeUtf8, identity, utf8 } from '#tcl/encodings/unicode';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { ListLike, TclList } from '#tcl/values/list';
 import { fromBigInt, type Integer, TclDouble, toNumber } from '#tcl/values/numbers';
 import { str, TclObject, type Value } from '#tcl/values/value';
 import { type Pointer, sqlite } from './library';
@@ -42,6 +43,12 @@ class StoredString extends TclObject {
   override isEmpty(): boolean {
     return this.text === '';
   }
+}
+
+/** As in tclsh, a list or dict is text whatever it holds. */
+function isBinary(value: Value): boolean {
+  if (value instanceof StoredString) return value.isBlob;
+  return !(value instanceof TclList || value instanceof ListLike) && looksBinary(str(value));
 }
 
 /** UTF-8, with NUL in the two bytes that tclsh gives it, since SQLite takes a zero byte for the end of the text. */
@@ -87,7 +94,7 @@ export function datumOf(value: Value, type: SqlType, what: string): Datum {
     if (typeof number === 'number' || BigInt.asIntN(64, number) === number) return ['int64', number];
   }
   const text = str(value);
-  const isBlob = type === 'any' ? (value instanceof StoredString ? value.isBlob : looksBinary(text)) : type === 'blob';
+  const isBlob = type === 'any' ? isBinary(value) : type === 'blob';
   const bytes = isBlob ? asBytes(text, what) : encodeText(text);
   return [isBlob ? 'blob' : 'text', bytes.length === 0 ? NO_BYTES : bytes, bytes.length, TRANSIENT];
 }

@@ -4,10 +4,14 @@ import { tailOf } from '#tcl/runtime/namespace';
 import type { Word } from '#tcl/syntax/tree';
 import type { Call } from './model';
 
+const QUERY = /^\s*select\s.*\sfrom\s/is;
+
 /** The arguments after the method's name and options, if this is a call of that method of a database. */
 function argumentsOf(method: string, { name, args, scope }: Call): readonly Word[] {
-  if (args[0]?.literal !== method || !scope.script.databases.has(tailOf(name))) return [];
-  return args.slice(args[1]?.literal === '-withoutnulls' ? 2 : 1);
+  if (args[0]?.literal !== method) return [];
+  const rest = args.slice(args[1]?.literal === '-withoutnulls' ? 2 : 1);
+  // A proc or file that is read later may open the database, and then only the SQL tells.
+  return scope.script.databases.has(tailOf(name)) || QUERY.test(rest[0]?.literal ?? '') ? rest : [];
 }
 
 /** The script of `db eval` or `db transaction`, as a list of one or none. */
