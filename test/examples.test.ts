@@ -155,7 +155,9 @@ const TESTS: Record<string, (name: string) => void> = {
 for (const [name, run] of Object.entries(TESTS)) test(`examples/${name}`, () => run(name));
 
 test('each example has a test, here or beside the commands that it shows', () => {
-  const files = readdirSync(join(root, 'test'), { recursive: true }).filter((file) => file.endsWith('.test.ts'));
+  const files = readdirSync(join(root, 'test'), { recursive: true }).filter((file) =>
+    /\.(?:test|reference)\.ts$/.test(file),
+  );
   const sources = files.map((file) => readFileSync(join(root, 'test', file), 'utf8')).join('');
   assert.deepEqual(
     readdirSync(join(root, 'examples')).filter((name) => !sources.includes(name)),

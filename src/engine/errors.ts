@@ -16,6 +16,7 @@ export type PkiErrorCode =
   | 'KEY INVALID'
   | 'KEY MISMATCH'
   | 'KEY NEEDS_PASSWORD'
+  | 'KEY NOT_EXPORTABLE'
   | 'KEY TOO_SMALL'
   | 'KEY UNSUPPORTED'
   | 'LIBRARY MISSING'
@@ -25,14 +26,20 @@ export type PkiErrorCode =
   | 'OID INVALID'
   | 'OID UNKNOWN'
   | 'PEM MALFORMED'
-  | 'TIME INVALID';
+  | 'TIME INVALID'
+  | `TOKEN ${string}`;
 
 /** A failure to show to the user as it is. Its message never holds a private key or a password. */
 export class PkiError extends Error {
   override readonly name = 'PkiError';
   readonly code: PkiErrorCode;
 
-  constructor(code: PkiErrorCode, message: string) {
+  /** `advice` is the cure, where scripts expect a message in exact words. */
+  constructor(
+    code: PkiErrorCode,
+    message: string,
+    readonly advice?: string,
+  ) {
     super(message);
     this.code = code;
   }

@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import { INTERRUPTED, interruptibly } from '#shell/prompt/interrupt';
 import { startInterp } from '#shell/session/start';
 import { blocksOf } from '../support/docs';
+import { withoutKoffi } from '../support/needs';
 import { pkish, pkishCommand, scratchFolder } from '../support/run';
 import { skip, testSharing } from '../support/sqlite';
 
@@ -49,15 +50,6 @@ test('the script in docs/sqlite.md runs', { skip }, () => {
 });
 
 const folder = scratchFolder();
-const hideKoffi = join(folder, 'hide-koffi.cjs');
-writeFileSync(
-  hideKoffi,
-  `const Module = require('node:module');
-  const load = Module._load;
-  Module._load = (name, ...rest) => load(name === 'koffi' ? 'koffi-is-not-installed' : name, ...rest);`,
-);
-const withoutKoffi = { NODE_OPTIONS: `--require "${hideKoffi}"` };
-
 test('without koffi, the package says what to install', () => {
   const script = 'catch {package require sqlite3 3.8} message; puts "$errorCode [info commands sqlite3]: $message"';
   const { stdout } = pkish(['-e', script], { env: withoutKoffi });

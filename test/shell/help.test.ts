@@ -101,7 +101,9 @@ for (const entry of allEntries(topics)) {
   // The network tests run those that need a server, against one of their own.
   if (example === undefined || example.startsWith('# Needs a server.')) continue;
   const hasNeeds = builtInPackages.some(({ name, checkNeeds }) => name === entry.requires && checkNeeds);
-  test(`the example of ${entry.name} runs`, { skip: hasNeeds && skipBecause(missingFor(entry.requires)) }, () => {
+  const needsToken = example.startsWith('# Needs a token.') && 'it needs a token, which the reference tests have';
+  const skip = needsToken || (hasNeeds && skipBecause(missingFor(entry.requires)));
+  test(`the example of ${entry.name} runs`, { skip }, () => {
     assert.doesNotMatch(
       example,
       /(?:^|[[;])\s*[\w:]*(?:socket|geturl|fetch_chain) /m,

@@ -85,3 +85,5 @@ check {using [listen fail] {
         list $failure [gets $near] [read $near][close $near]
     }
 }} {{oops sorry {}} {oops sorry {}}}
+
+check {set s [socket -server list -myaddr 127.0.0.1 0]; list [fconfigure $s -translation] [fconfigure $s -eofchar] [close $s]} {auto {{}} {}}

@@ -66,7 +66,9 @@ const SCRIPTS = {
   mime: String.raw`
     set text [mime::initialize -canonical text/plain -param {charset utf-8} -string "Hello\nworld"]
     set data [mime::initialize -canonical application/pkix-cert -encoding base64 -string [string repeat \x30\x82 99]]
-    set parsed [mime::initialize -string [mime::buildmessage [mime::initialize -canonical multipart/mixed -parts [list $text $data]]]]
+    puts [regsub -all {Content-ID: \S+} [mime::buildmessage $text][mime::buildmessage $data] {}]
+    set parts "--cut\nContent-Type: text/plain\n\nHello\n--cut\nContent-Transfer-Encoding: base64\n\nMII=\n--cut--\n"
+    set parsed [mime::initialize -string "Content-Type: multipart/mixed; boundary=cut\n\n$parts"]
     foreach part [mime::getproperty $parsed parts] {
       puts [list [mime::getproperty $part content] [binary encode hex [mime::getbody $part]]]
     }

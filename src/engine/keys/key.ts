@@ -18,6 +18,8 @@ export interface RsaPublicKey {
   readonly e: bigint;
   /** The algorithm of a key that makes only PSS signatures. Its parameters, if any, bind the key to them. */
   readonly pssOnly?: AlgorithmIdentifier;
+  /** Stands in for the size of `n`, which a kept key need not tell. */
+  readonly blockLength?: number;
 }
 
 export interface RsaPrivateKey extends RsaPublicKey {
@@ -62,7 +64,7 @@ const modulusLengths = new WeakMap<RsaPublicKey, number>();
 export function modulusLength(key: RsaPublicKey): number {
   let length = modulusLengths.get(key);
   if (length === undefined) {
-    length = Math.ceil(bitLength(key.n) / 8);
+    length = key.blockLength ?? Math.ceil(bitLength(key.n) / 8);
     modulusLengths.set(key, length);
   }
   return length;

@@ -4,7 +4,9 @@ import type { DigestName } from '../digests';
 import { PkiError } from '../errors';
 import { pssParametersFor, signPss, verifyPss } from '../rsa/pss';
 import { signRsa, verifyRsa } from '../rsa/signature';
-import type { PrivateKey, PublicKey } from './key';
+import type { SigningKey } from './keeper';
+import { isKept } from './keeper';
+import type { PublicKey } from './key';
 import type { Signable } from './message';
 import { nativePrivateKey, nativePublicKey, signNatively, verifyNatively } from './native';
 import { unsupportedKey } from './public-key';
@@ -17,7 +19,7 @@ export interface Scheme {
 }
 
 export interface Signer extends Scheme {
-  readonly key: PrivateKey;
+  readonly key: SigningKey;
 }
 
 /** An ECDSA or PSS signature does not name its digest, so these are tried, the likeliest first. */
@@ -30,6 +32,7 @@ export function signMessage(message: Signable, { key, digest, pss }: Signer): Bu
   }
   if (pss) throw new PkiError('ALGORITHM UNSUPPORTED', `PSS is for RSA keys, and this key is ${key.type}`);
   if (key.type === 'ec' && !LIKELY_DIGESTS.includes(digest)) throw cannotSign(key, digest);
+  if (isKept(key)) return key.keeper.sign(message, digest);
   const signature = signNatively(key.type === 'ec' ? digest : undefined, message, { key: nativePrivateKey(key) });
   if (signature) return signature;
   throw cannotSign(key, digest);

@@ -1,6 +1,8 @@
 /** RSA encryption with PKCS#1 v1.5 padding or none, by either half of a key (RFC 2313 8 and 9), or with OAEP. */
 
 import { PkiError } from '../errors';
+import { isKept } from '../keys/keeper';
+import type { RsaPrivateKey } from '../keys/key';
 import { modulusLength } from '../keys/key';
 import { decryptOaep, encryptOaep, OAEP_OVERHEAD } from './oaep';
 import { applyKey, type KeyHalf } from './operation';
@@ -17,10 +19,15 @@ export function encrypt(message: Buffer, using: KeyHalf, padding: Padding): Buff
     return encryptOaep(message, using.key);
   }
   const block = padding === 'none' ? message : padMessage(message, using);
-  const ciphertext = applyKey(using, block);
-  if (ciphertext) return ciphertext;
-  const isLonger = block.length > modulusLength(using.key);
-  throw new PkiError('MESSAGE TOO_LONG', isLonger ? TOO_LONG : `${TOO_LONG}: as a number it must be below the modulus`);
+  const { key, half } = using;
+  if (block.length > modulusLength(key)) throw new PkiError('MESSAGE TOO_LONG', TOO_LONG);
+  const ciphertext = isKept(key) ? key.keeper.encrypt(block, half) : applyKey(using, block);
+  if (!ciphertext) throw numberTooLarge();
+  return ciphertext;
+}
+
+export function numberTooLarge(): PkiError {
+  return new PkiError('MESSAGE TOO_LONG', `${TOO_LONG}: as a number it must be below the modulus`);
 }
 
 function padMessage(message: Buffer, using: KeyHalf): Buffer {
@@ -45,11 +52,14 @@ function checkRoom(message: Buffer, { key }: KeyHalf, overhead: number): void {
  * (CVE-2023-46809), so that is done here.
  */
 export function decrypt(ciphertext: Buffer, using: KeyHalf, padding: Padding): Buffer | undefined {
-  if (padding === 'oaep') {
-    if (using.half !== 'private') throw wrongHalfForOaep();
-    return decryptOaep(ciphertext, using.key);
-  }
-  const block = applyKey(using, ciphertext);
+  if (padding === 'oaep' && using.half !== 'private') throw wrongHalfForOaep();
+  const { key, half } = using;
+  if (isKept(key)) return key.keeper.decrypt(ciphertext, half, padding);
+  if (padding === 'oaep') return decryptOaep(ciphertext, key as RsaPrivateKey);
+  return withoutPadding(applyKey(using, ciphertext), padding);
+}
+
+export function withoutPadding(block: Buffer | undefined, padding: Exclude<Padding, 'oaep'>): Buffer | undefined {
   return block && padding === 'pkcs1' ? unpad(block) : block;
 }
 

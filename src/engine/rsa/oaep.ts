@@ -10,6 +10,8 @@ const DIGEST: DigestName = 'sha256';
 /** What OpenSSL, Java and Node use unless told otherwise. It is no weakness here. */
 const COMMON_DIGEST: DigestName = 'sha1';
 
+export const OAEP_DIGESTS: readonly DigestName[] = [DIGEST, COMMON_DIGEST];
+
 export const OAEP_OVERHEAD = 2 * DIGESTS[DIGEST].length + 2;
 
 /** The caller makes sure that the message fits. */

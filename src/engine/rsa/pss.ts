@@ -13,7 +13,9 @@ import * as der from '../der/writer';
 import { DIGESTS, type DigestName, digestWithOid } from '../digests';
 import { PkiError } from '../errors';
 import { bitLength } from '../integers';
-import { modulusLength, RSASSA_PSS, type RsaPrivateKey, type RsaPublicKey } from '../keys/key';
+import type { RsaSigningKey } from '../keys/keeper';
+import { isKept } from '../keys/keeper';
+import { modulusLength, RSASSA_PSS, type RsaPublicKey } from '../keys/key';
 import type { Signable } from '../keys/message';
 import { nativePrivateKey, nativePublicKey, signNatively, verifyNatively } from '../keys/native';
 
@@ -69,7 +71,7 @@ export function pssParametersFor({ pssOnly }: RsaPublicKey, digest: DigestName):
   return { digest, maskDigest: digest, saltLength: DIGESTS[digest].length };
 }
 
-export function signPss(message: Signable, key: RsaPrivateKey, { digest, saltLength }: PssParameters): Buffer {
+export function signPss(message: Signable, key: RsaSigningKey, { digest, saltLength }: PssParameters): Buffer {
   const neededBits = (DIGESTS[digest].length + saltLength + 1) * 8 + 2;
   if (bitLength(key.n) < neededBits) {
     throw new PkiError(
@@ -77,6 +79,7 @@ export function signPss(message: Signable, key: RsaPrivateKey, { digest, saltLen
       `a ${bitLength(key.n)}-bit key is too small to sign with ${digest}-pss, which needs ${neededBits} bits`,
     );
   }
+  if (isKept(key)) return key.keeper.sign(message, digest);
   const options = { key: nativePrivateKey(key), padding: constants.RSA_PKCS1_PSS_PADDING, saltLength };
   const signature = signNatively(digest, message, options);
   if (signature) return signature;

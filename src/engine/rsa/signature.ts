@@ -4,10 +4,10 @@ import { encodeAlgorithmIdentifier } from '../der/algorithm-identifier';
 import * as der from '../der/writer';
 import { DIGEST_NAMES, DIGESTS, type DigestName } from '../digests';
 import { PkiError } from '../errors';
-import { modulusLength, type RsaPrivateKey, type RsaPublicKey } from '../keys/key';
+import type { RsaSigningKey } from '../keys/keeper';
+import { modulusLength, type RsaPublicKey } from '../keys/key';
 import { digestOf, type Signable } from '../keys/message';
-import { encrypt } from './cipher';
-import { applyKey } from './operation';
+import { decrypt, encrypt } from './cipher';
 import { PADDING_OVERHEAD, pad } from './padding';
 
 /** What a DigestInfo has before the digest itself (RFC 8017 9.2). */
@@ -19,7 +19,7 @@ const PREFIXES = Object.fromEntries(
   }),
 ) as Record<DigestName, Buffer>;
 
-export function signRsa(message: Signable, key: RsaPrivateKey, digest: DigestName): Buffer {
+export function signRsa(message: Signable, key: RsaSigningKey, digest: DigestName): Buffer {
   const info = digestInfo(digest, message);
   const neededLength = info.length + PADDING_OVERHEAD;
   if (modulusLength(key) < neededLength) {
@@ -36,7 +36,8 @@ export function signRsa(message: Signable, key: RsaPrivateKey, digest: DigestNam
  * whether it names it or not.
  */
 export function verifyRsa(signature: Buffer, message: Signable, key: RsaPublicKey, bareDigest?: DigestName): boolean {
-  const block = applyKey({ half: 'public', key }, signature);
+  if (signature.length !== modulusLength(key)) return false;
+  const block = decrypt(signature, { half: 'public', key }, 'none');
   if (block?.length !== signature.length) return false;
   const digest = bareDigest ?? DIGEST_NAMES.find((name) => namesDigest(block, name));
   if (!digest) return false;
@@ -55,6 +56,6 @@ function namesDigest(block: Buffer, digest: DigestName): boolean {
 }
 
 /** The whole block is compared, not parsed: whatever a parser skips is room for a forgery. */
-function holdsExactly(block: Buffer, data: Buffer): boolean {
+export function holdsExactly(block: Buffer, data: Buffer): boolean {
   return data.length + PADDING_OVERHEAD <= block.length && pad(data, block.length, 1).equals(block);
 }

@@ -1,6 +1,6 @@
 /** SCION 0.4's AS certificates, and their JSON as Go prints it. */
 
-import type { EncodedPrivateKey } from '../keys/key';
+import type { SigningKey } from '../keys/keeper';
 import { signMessage } from '../keys/signing';
 
 /** Each field and its kind, in the sorted order in which Go prints them. */
@@ -67,7 +67,7 @@ export function signedBytes(certificate: Certificate): Buffer {
   );
 }
 
-export function signCertificate(certificate: Certificate, key: EncodedPrivateKey<'ed25519'>): Certificate {
+export function signCertificate(certificate: Certificate, key: SigningKey): Certificate {
   return { ...certificate, Signature: signMessage(signedBytes(certificate), { key, digest: 'sha512' }) };
 }
 

@@ -10,10 +10,10 @@ import { type Certificate, type Chain, signedBytes } from './certificate';
 /** The parts of a TRC that bear on a chain. */
 export interface Trc {
   readonly expirationTime: bigint;
-  readonly coreAses: ReadonlyMap<string, SigningKey>;
+  readonly coreAses: ReadonlyMap<string, IssuerKey>;
 }
 
-export interface SigningKey {
+export interface IssuerKey {
   readonly algorithm: string;
   readonly bytes: Buffer;
 
@@ -40,7 +40,7 @@ function refuse<Reason extends string>(reason: Reason, message: string): Refusal
 export function verifyCertificate(
   certificate: Certificate,
   subject: string,
-  key: SigningKey,
+  key: IssuerKey,
   time: Seconds,
 ): Refusal<CertificateReason> | undefined {
   const { Subject, IssuingTime, ExpirationTime, Signature } = certificate;

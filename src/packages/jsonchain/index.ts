@@ -44,11 +44,11 @@ const commands: readonly CommandSpec[] = [
     usage: 'name expiry key issuerName issuerKey ?issuerChain?',
     summary: "Issues a certificate for a name and key, and gives it as JSON in front of the issuer's own chain.",
     example: MAKE_CHAIN,
-    run([name, expiry, key, issuerName, issuerKey, issuerChain = '']) {
+    run([name, expiry, key, issuerName, issuerKey, issuerChain = ''], interp) {
       const rest = str(issuerChain) === '' ? [] : readChain(issuerChain, 'issuerChain');
       const leaf = signedLink(
         { name: str(name), expiry: asExpiry(expiry), key: reading('key', () => asKey(key)), issuer: str(issuerName) },
-        reading('issuerKey', () => requireRsa(asPrivateKey(issuerKey), ISSUING)),
+        reading('issuerKey', () => requireRsa(asPrivateKey(issuerKey, interp), ISSUING)),
       );
       return dumps([leaf, ...rest.map(({ field }) => field.json)], '    ');
     },

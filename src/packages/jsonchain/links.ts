@@ -2,7 +2,8 @@
 
 import { attempt } from '#engine/errors';
 import { type Link, parseExpiry } from '#engine/jsonchain/chain';
-import type { PublicKey, RsaPrivateKey } from '#engine/keys/key';
+import type { RsaSigningKey } from '#engine/keys/keeper';
+import type { PublicKey } from '#engine/keys/key';
 import { decodePublicKey, encodePublicKeyInfo } from '#engine/keys/public-key';
 import { formatDateTime } from '#engine/refusal';
 import { signRsa } from '#engine/rsa/signature';
@@ -49,7 +50,7 @@ function signedBytes(data: Json): Buffer {
   return Buffer.from(dumps(data));
 }
 
-export function signedLink({ name, expiry, key, issuer }: Omit<Link, 'signature' | 'signed'>, by: RsaPrivateKey): Json {
+export function signedLink({ name, expiry, key, issuer }: Omit<Link, 'signature' | 'signed'>, by: RsaSigningKey): Json {
   const data = new Map<string, Json>([
     ['name', name],
     ['expiry', formatDateTime(expiry)],

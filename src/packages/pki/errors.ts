@@ -4,6 +4,12 @@ import { TclError } from '#tcl/errors';
 import { withOptionsFirst } from './arguments/options';
 
 /** A `PkiError` reaches the script with its code as `errorCode`, such as `PKI KEY BAD_PASSWORD`. */
+export function forScripts(error: unknown): unknown {
+  if (!(error instanceof PkiError)) return error;
+  const failure = new TclError(error.message, ['PKI', ...error.code.split(' ')]);
+  return error.advice ? failure.addContext(error.advice) : failure;
+}
+
 export function withTclErrors(command: CommandSpec): CommandSpec {
   return {
     ...command,
@@ -11,7 +17,7 @@ export function withTclErrors(command: CommandSpec): CommandSpec {
       try {
         return command.run(args, interp);
       } catch (error) {
-        throw error instanceof PkiError ? new TclError(error.message, ['PKI', ...error.code.split(' ')]) : error;
+        throw forScripts(error);
       }
     },
   };

@@ -16,6 +16,7 @@ import { signatureCommands } from './commands/signatures';
 import { validationCommands } from './commands/validation';
 import { pkiCommand } from './errors';
 import { defineOidArray } from './oids';
+import { defineHandler } from './reader/kept-keys';
 
 /** By topic, as help and the reference list them. */
 export const pkiCommands: Readonly<Record<string, readonly CommandSpec[]>> = {
@@ -30,5 +31,8 @@ export const pkiCommands: Readonly<Record<string, readonly CommandSpec[]>> = {
 
 export const pki: NativePackage = {
   commands: Object.values(pkiCommands).flat().map(pkiCommand),
-  setup: defineOidArray,
+  setup(interp) {
+    defineOidArray(interp);
+    defineHandler(interp, 'rsa');
+  },
 };

@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { PkiError } from '#engine/errors';
 import { type Certificate, type Chain, FIELD_NAMES, FIELDS } from '#engine/scion/certificate';
-import type { SigningKey, Trc } from '#engine/scion/verify';
+import type { IssuerKey, Trc } from '#engine/scion/verify';
 import { fromBytes } from '#tcl/values/bytes';
 import type { Value } from '#tcl/values/value';
 import { JsonField } from '../common/json-field';
@@ -50,7 +50,7 @@ export function readTrc(json: Value): Trc {
   };
 }
 
-function readOnlineKey(entry: JsonField, name: string): SigningKey {
+function readOnlineKey(entry: JsonField, name: string): IssuerKey {
   return {
     algorithm: entry.names().includes('OnlineKeyAlg') ? entry.member('OnlineKeyAlg').text() : 'ed25519',
     bytes: READERS.bytes(entry.member('OnlineKey')),

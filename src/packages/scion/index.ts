@@ -76,9 +76,9 @@ const commands: readonly CommandSpec[] = [
     usage: 'cert key',
     summary: 'Gives the certificate with a new Signature, made by a private Ed25519 key in base64 or as a dict.',
     example: `${MAKE_CORE}\ndict get $core Signature`,
-    run([certificate, key]) {
+    run([certificate, key], interp) {
       const unsigned = asCertificate(asCertificateDict(certificate).with('Signature', ''));
-      return certificateToDict(signCertificate(unsigned, asSigningKey(key)));
+      return certificateToDict(signCertificate(unsigned, asSigningKey(key, interp)));
     },
   },
   {

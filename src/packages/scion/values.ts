@@ -2,9 +2,11 @@
 
 import { attempt, PkiError } from '#engine/errors';
 import { ED25519_KEY_LENGTH, ed25519PrivateKey } from '#engine/keys/elliptic';
-import type { EncodedPrivateKey, PublicKey } from '#engine/keys/key';
+import type { SigningKey } from '#engine/keys/keeper';
+import type { PublicKey } from '#engine/keys/key';
 import { type Certificate, type Chain, FIELD_NAMES, FIELDS, type FieldName } from '#engine/scion/certificate';
-import type { SigningKey } from '#engine/scion/verify';
+import type { IssuerKey } from '#engine/scion/verify';
+import type { Interp } from '#tcl/interp';
 import { dict, type TclDict, toDict } from '#tcl/values/dict';
 import { fromBigInt, parseBooleanWord, TclDouble, toNumber } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
@@ -73,8 +75,8 @@ function wrongType({ type }: PublicKey): PkiError {
   return new PkiError('KEY UNSUPPORTED', `SCION needs an ed25519 key, and this key is ${type}`);
 }
 
-export function asVerifyingKey(value: Value): SigningKey {
-  const given = (bytes: Buffer): SigningKey => ({ algorithm: 'ed25519', bytes, source: 'given key' });
+export function asVerifyingKey(value: Value): IssuerKey {
+  const given = (bytes: Buffer): IssuerKey => ({ algorithm: 'ed25519', bytes, source: 'given key' });
   const bytes = keyBytesOf(value);
   if (bytes) return given(bytes);
   const key = asPublicKey(value);
@@ -83,10 +85,10 @@ export function asVerifyingKey(value: Value): SigningKey {
 }
 
 /** SCION's key files hold the seed alone, or the seed and then the public key. */
-export function asSigningKey(value: Value): EncodedPrivateKey<'ed25519'> {
+export function asSigningKey(value: Value, interp: Interp): SigningKey {
   const bytes = keyBytesOf(value);
   if (bytes === undefined) {
-    const key = asPrivateKey(value);
+    const key = asPrivateKey(value, interp);
     if (key.type !== 'ed25519') throw wrongType(key);
     return key;
   }

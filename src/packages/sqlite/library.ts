@@ -1,8 +1,8 @@
 /** The system's SQLite library, and the part of its C interface that the package calls. */
 
-import { PkiError } from '#engine/errors';
-import { type Ffi, loadFfi } from '#engine/ffi';
+import type { Ffi } from '#engine/ffi';
 import { TclError } from '#tcl/errors';
+import { requireFfi } from '../common/ffi';
 
 export type Pointer = bigint;
 
@@ -83,7 +83,7 @@ let loaded: Sqlite | undefined;
 
 /** Fails, saying what to install, if koffi or the library is missing. */
 export function sqlite(): Sqlite {
-  loaded ??= bind(requireFfi());
+  loaded ??= bind(requireFfi('the package sqlite3'));
   return loaded;
 }
 
@@ -93,14 +93,6 @@ export function packageVersion(): string {
     return sqlite().libversion();
   } catch {
     return '3.999';
-  }
-}
-
-function requireFfi(): Ffi {
-  try {
-    return loadFfi('the package sqlite3');
-  } catch (error) {
-    throw error instanceof PkiError ? new TclError(error.message, ['PKI', ...error.code.split(' ')]) : error;
   }
 }
 

@@ -6,8 +6,9 @@ import type { CommandSpec } from '#tcl/declaration';
 import { Procedure } from '#tcl/dispatch/procedure';
 import { abbreviate } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
+import { PackageDatabase } from '#tcl/loader/database';
 import { parseScript } from '#tcl/syntax/parser';
-import { commandsWithin, recordOf, resolveCall, specOf, variablesOf } from '../session/defined-names';
+import { recordOf, resolveCall, specOf, variablesOf } from '../session/defined-names';
 import { type OutlineWord, outline } from './outline';
 import { nearest, nearestCommand } from './suggest';
 import { optionsOf, parameterAfter } from './usage';
@@ -18,7 +19,7 @@ const MAX_MESSAGE_LENGTH = 1_000_000;
 const TRACE_JOINT = /("?(?:\n {4}\(.*\))*(?:\n {4}(?:while executing|invoked from within)\n"|$))/;
 
 export function isPasswordVariable(name: string): boolean {
-  return /(?:password|passphrase|passwd|(?:^|[_:(])pw)\)?$/i.test(name);
+  return /(?:password|passphrase|passwd|(?:^|[_:(])pw|(?:^|[_:(]|user|old|new|token)pin)\)?$/i.test(name);
 }
 
 /** Whether any of a word is spelled out, and not substituted. */
@@ -29,12 +30,15 @@ function isLiteral({ source }: OutlineWord): boolean {
     : word.parts.some((part) => part !== '' && typeof part === 'string');
 }
 
-/** A password is no less secret for being given to a misspelled command. */
+/** A password is no less secret for being given to a misspelled command, or to one whose package is not loaded. */
 function intendedCommand(interp: Interp, name: string): CommandSpec | undefined {
-  const pki = interp.globalNamespace.findNamespace('::pki');
-  const specs = (pki ? commandsWithin(pki) : []).flatMap((command) => specOf(command) ?? []);
+  const packages = [...interp.service(PackageDatabase).builtIn.values()].filter((entry) =>
+    entry.name.startsWith('pki'),
+  );
+  const specs = packages.flatMap(({ load }) => load().commands).filter((declaration) => 'run' in declaration);
   const names = specs.map((spec) => spec.name);
-  return specs[names.indexOf(nearestCommand(name, names) ?? '')];
+  const exact = names.find((each) => each === name || each === `::${name}`);
+  return specs[names.indexOf(exact ?? nearestCommand(name, names) ?? '')];
 }
 
 function isPasswordOption(word: string): boolean {
@@ -56,7 +60,8 @@ function passwordsOfCall(interp: Interp, words: readonly OutlineWord[]): Outline
   const hasOption = optionsOf(spec).has('-password');
   // Options may come first, so a position is counted without them.
   const isPassword = (index: number): boolean =>
-    parameterAfter(spec, sources.slice(firstArgument, index)) === 'password' && !optionsOf(spec).has(sources[index]);
+    isPasswordVariable(parameterAfter(spec, sources.slice(firstArgument, index)) ?? '') &&
+    !optionsOf(spec).has(sources[index]);
   return words.filter(
     (_, index) =>
       (index >= firstArgument && isPassword(index)) || (hasOption && isPasswordOption(sources[index - 1] ?? '')),

@@ -39,11 +39,11 @@ function optionsOf(channel: Channel): Record<(typeof COMMON_NAMES)[number], Chan
     },
     '-encoding': { get: () => settingsOf(channel).format.name, set: (value) => setEncoding(channel, str(value)) },
     '-eofchar': {
-      get: () => list(sides.map((side) => side.eofChar)),
+      get: () => list(sides.length > 0 ? sides.map((side) => side.eofChar) : ['']),
       set: (value) => setEofChars(channel, sides, value),
     },
     '-translation': {
-      get: () => list(sides.map((side) => side.translation)),
+      get: () => list(sides.length > 0 ? sides.map((side) => side.translation) : ['auto']),
       set: (value) => setTranslations(channel, sides, value),
     },
   };

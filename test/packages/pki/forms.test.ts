@@ -129,10 +129,12 @@ const CALLS = {
   '::pki::jsonchain::verify roots': [['$caKey', '$root'], 'pki::jsonchain::verify a $json [list root $x]'],
 };
 
-/** Names of arguments that never hold a key, certificate, request or CRL. */
+/** Names of arguments that never hold a key, certificate, request or CRL; or only a token's or a handler's. */
 const PLAIN = `algo begin bitlength checkmessage curve encodePem end errorOnUnknownType expiry exponent extensions host
   input isCA issuerChain issuerName json kind name namelist notAfter notBefore password path port prompt serial_number
   signedmessage text trcJson subject chain leaf issuer dir isd-as
+  mode overhead filename handle slot oldPin newPin -label -id ::pki::pkcs11::importcert:cert
+  ::pki::rsa::encrypt:keylist ::pki::rsa::decrypt:keylist ::pki::pkcs11::encrypt:keylist ::pki::pkcs11::decrypt:keylist
   -file -starttls ::pki::verify_file:signature -alias -depth -extensions -legacy -not_after -not_before
   -algo -binary -compressed -days -encrypt_message -explicit_policy -force -format -hex -host -ignoretime -indent
   -inhibit_any_policy -inhibit_mapping -json -names -nopad -nounpad -number -oaep -pad -password -pinned -policies -priv

@@ -1,13 +1,15 @@
 /** Who signs, and how. */
 
 import type { DigestName } from '#engine/digests';
-import type { PrivateKey } from '#engine/keys/key';
+import type { SigningKey } from '#engine/keys/keeper';
 import type { Scheme, Signer } from '#engine/keys/signing';
 import { checkIssuerKey, type Issuer } from '#engine/x509/issue';
-import type { Vocabulary } from '#engine/x509/name-text';
+import type { Interp } from '#tcl/interp';
 import { str, type Value } from '#tcl/values/value';
 import { subjectOf } from '../objects/name';
+import { vocabularyOf } from '../oids';
 import { asHolder, asPrivateKey } from '../reader/choose';
+import { keyInUse } from '../reader/kept-keys';
 import { asDigest, findDigest } from './words';
 
 /** Takes a digest, with `-pss` after it for RSA-PSS. */
@@ -19,13 +21,13 @@ export function findScheme(algorithm: Value): Scheme | undefined {
 }
 
 /** tcllib signs with SHA-1. Keys that it cannot use have no old scripts to keep to. */
-function defaultDigest(key: PrivateKey): DigestName {
+function defaultDigest(key: SigningKey): DigestName {
   return key.type === 'rsa' && !key.pssOnly ? 'sha1' : 'sha256';
 }
 
 /** `otherChoices` are the algorithms that the caller has already tested for. */
 export function signerWith(
-  key: PrivateKey,
+  key: SigningKey,
   algorithm: Value | undefined,
   otherChoices: readonly string[] = [],
 ): Signer {
@@ -34,15 +36,10 @@ export function signerWith(
 }
 
 /** A CA is a private key joined to its certificate, or to just a subject. */
-export function asIssuer(
-  value: Value,
-  algorithm: Value | undefined,
-  vocabulary: Vocabulary,
-  takesFirst = true,
-): Issuer {
+export function asIssuer(value: Value, algorithm: Value | undefined, interp: Interp, takesFirst = true): Issuer {
   const { key, named } = asHolder(value, 'CA', takesFirst);
-  const signer = signerWith(key?.privateKey ?? asPrivateKey(value), algorithm);
+  const signer = signerWith(key ? keyInUse(key, interp) : asPrivateKey(value, interp), algorithm);
   const { certificate } = named;
   checkIssuerKey(signer.key, certificate);
-  return { ...signer, name: subjectOf(named, 'CA', vocabulary), certificate };
+  return { ...signer, name: subjectOf(named, 'CA', vocabularyOf(interp)), certificate };
 }

@@ -41,7 +41,7 @@ export const certificateCommands: readonly CommandSpec[] = [
       const request = asHolder(requestValue, 'request').named;
       const subject = subjectOf(request, 'request', vocabulary);
       const { publicKey } = request;
-      const issuer = asIssuer(ca, algorithm, vocabulary, false);
+      const issuer = asIssuer(ca, algorithm, interp, false);
       const template: CertificateTemplate = {
         serialNumber: asSerialNumber(serial),
         notBefore: Number(asInteger(notBefore)),

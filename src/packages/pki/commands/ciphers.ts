@@ -2,11 +2,14 @@ import { PkiError } from '#engine/errors';
 import { decrypt, encrypt, type Padding } from '#engine/rsa/cipher';
 import type { KeyHalf } from '#engine/rsa/operation';
 import type { CommandSpec } from '#tcl/declaration';
+import type { Interp } from '#tcl/interp';
 import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { asDict } from '#tcl/values/dict';
 import { str, type Value } from '#tcl/values/value';
 import { findHex, usageError } from '../arguments/words';
-import { requireRsa } from '../objects/key';
-import { asPrivateKey, asPublicKey } from '../reader/choose';
+import { privateKeyOfDict, publicKeyOfDict, requireRsa } from '../objects/key';
+import { asPrivateKey, asPublicKeyInUse } from '../reader/choose';
+import { blockCommands } from './blocks';
 
 export const cipherCommands: readonly CommandSpec[] = [
   {
@@ -24,8 +27,8 @@ export const cipherCommands: readonly CommandSpec[] = [
       '-oaep': "With -pub, adds OAEP padding with SHA-256, which takes 66 of the key's bytes.",
     },
     example: 'set key [::pki::rsa::generate 2048]\n::pki::encrypt -pub "meet at noon" $key',
-    run(args) {
-      const { input, using, isHex, padding } = readArguments(args, 'encrypt', 'pad');
+    run(args, interp) {
+      const { input, using, isHex, padding } = readArguments(args, interp, 'encrypt', 'pad');
       return encrypt(asBytes(input, 'the message'), using, padding).toString(isHex ? 'hex' : 'latin1');
     },
   },
@@ -44,14 +47,18 @@ export const cipherCommands: readonly CommandSpec[] = [
       '-oaep': 'With -priv, removes OAEP padding made with SHA-256 or SHA-1.',
     },
     example: 'set key [::pki::rsa::generate 2048]\n::pki::decrypt -priv [::pki::encrypt -pub "meet at noon" $key] $key',
-    run(args) {
-      const { input, using, isHex, padding } = readArguments(args, 'decrypt', 'unpad');
+    run(args, interp) {
+      const { input, using, isHex, padding } = readArguments(args, interp, 'decrypt', 'unpad');
       const message = decrypt(isHex ? fromHex(input) : asBytes(input, 'the ciphertext'), using, padding);
       if (message) return fromBytes(message);
       const hint = padding === 'pkcs1' ? '; if it was encrypted without padding, use -nounpad' : '';
       throw new PkiError('MESSAGE UNDECRYPTABLE', `decryption failed: wrong key or damaged ciphertext${hint}`);
     },
   },
+  ...blockCommands('::pki::rsa', (key, half) => {
+    const fields = asDict(key).with('type', 'rsa');
+    return half === 'public' ? publicKeyOfDict(fields) : privateKeyOfDict(fields);
+  }),
 ];
 
 type PaddingWord = 'pad' | 'unpad';
@@ -68,7 +75,7 @@ function usageOf(pad: PaddingWord): string {
 }
 
 /** Of two options that disagree, the later wins. */
-function readArguments(args: readonly Value[], command: string, pad: PaddingWord): CipherArguments {
+function readArguments(args: readonly Value[], interp: Interp, command: string, pad: PaddingWord): CipherArguments {
   const misuse = (): Error => usageError(`usage: ${command} ${usageOf(pad)}`);
   let half: KeyHalf['half'] | undefined;
   let isHex = true;
@@ -87,8 +94,8 @@ function readArguments(args: readonly Value[], command: string, pad: PaddingWord
   const [input, key] = args.slice(next);
   const using: KeyHalf =
     half === 'public'
-      ? { half, key: requireRsa(asPublicKey(key), command) }
-      : { half, key: requireRsa(asPrivateKey(key), command) };
+      ? { half, key: requireRsa(asPublicKeyInUse(key, interp), command) }
+      : { half, key: requireRsa(asPrivateKey(key, interp), command) };
   return { input, using, isHex, padding };
 }
 

@@ -57,8 +57,7 @@ export const crlCommands: readonly CommandSpec[] = [
     ),
     run([ca, revoked, ...words], interp) {
       const options = readOptions(words, OPTIONS);
-      const vocabulary = vocabularyOf(interp);
-      const issuer = asIssuer(ca, options.get('-algo') ?? 'sha256', vocabulary);
+      const issuer = asIssuer(ca, options.get('-algo') ?? 'sha256', interp);
       const thisUpdate = asTime(options.get('-time') ?? now());
       const template = {
         thisUpdate,

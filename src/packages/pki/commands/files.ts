@@ -19,7 +19,7 @@ import { now, usageError } from '../arguments/words';
 import { asPath, readInputFile, saveFile } from '../files';
 import { itemsToList } from '../objects/items';
 import { vocabularyOf } from '../oids';
-import { allOf, asCertificate, asHolder, asPrivateKey, certificateOf } from '../reader/choose';
+import { allOf, asCertificate, asCompletePrivateKey, asHolder, certificateOf } from '../reader/choose';
 import { contentsOf, recognize } from '../reader/contents';
 
 const EXPORT_OPTIONS = {
@@ -113,7 +113,7 @@ function containerContents(keyValue: Value, certs: Value): [PrivateKey | undefin
   if (contentsOf(keyValue).length === 0)
     return [undefined, given.length > 0 ? distinct(given) : [asCertificate(certs)]];
   const holder = asHolder(keyValue, 'key', true);
-  const key = holder.key ? (publicKeyOf(holder.key.item) as PrivateKey) : asPrivateKey(keyValue);
+  const key = holder.key ? (publicKeyOf(holder.key.item) as PrivateKey) : asCompletePrivateKey(keyValue);
   const pool = [...given, ...contentsOf(keyValue).flatMap(({ certificate }) => certificate ?? [])];
   const own = pool.find(({ publicKeyInfo }) => isSamePublicKey(publicKeyInfo.key, key));
   if (!own && pool.length > 0) throw new PkiError('KEY MISMATCH', 'none of the certificates is for this key');

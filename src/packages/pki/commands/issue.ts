@@ -24,6 +24,7 @@ import { asName, findSubject } from '../objects/name';
 import { vocabularyOf } from '../oids';
 import { asCertificates, asHolder, asPrivateKey, certificateOf } from '../reader/choose';
 import { contentsOf, type Held } from '../reader/contents';
+import { keyInUse } from '../reader/kept-keys';
 import { exampleWithCa } from './examples';
 
 const DIGEST = 'sha256';
@@ -64,7 +65,7 @@ export const issueCommands: readonly CommandSpec[] = [
     run([value, ...words], interp) {
       const options = readOptions(words, REQUEST_OPTIONS);
       const vocabulary = vocabularyOf(interp);
-      const signer = signerWith(asPrivateKey(value), DIGEST);
+      const signer = signerWith(asPrivateKey(value, interp), DIGEST);
       const given = readNames(options, asHolder(value, 'key').named, vocabulary, 'openssl');
       const extensions = asExtensions(options.get('-extensions') ?? '', { vocabulary, publicKey: signer.key });
       const names = [...given.names, ...(findExtension(extensions, 'subjectAltName') ?? [])];
@@ -96,8 +97,8 @@ export const issueCommands: readonly CommandSpec[] = [
       const named =
         (first.certificate && contentsOf(value).find(({ kind }) => kind === 'certificate request')) || first;
       const ca = options.get('-ca');
-      const issuer = ca === undefined ? undefined : asIssuer(ca, DIGEST, vocabulary);
-      const signer = issuer ?? (key && signerWith(key.privateKey, DIGEST));
+      const issuer = ca === undefined ? undefined : asIssuer(ca, DIGEST, interp);
+      const signer = issuer ?? (key && signerWith(keyInUse(key, interp), DIGEST));
       if (!signer) throw new PkiError('KEY INCOMPLETE', 'only a private key can sign for itself: give -ca');
       const chain = issuer?.certificate ? findChain(issuer.certificate, asCertificates(ca ?? ''), now()) : [];
       const context = { vocabulary, publicKey: named.publicKey, issuer: issuer ?? { ...signer, name: buildName([]) } };

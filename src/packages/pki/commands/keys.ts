@@ -9,14 +9,17 @@ import { encryptPemBody } from '#engine/pem/encryption';
 import { readPrivateKey, readPublicKey } from '#engine/pem/input';
 import { generateRsaKey } from '#engine/rsa/generate';
 import type { CommandSpec } from '#tcl/declaration';
-import { fromBytes } from '#tcl/values/bytes';
-import { dict, type TclDict } from '#tcl/values/dict';
+import type { Interp } from '#tcl/interp';
+import { asBytes, fromBytes } from '#tcl/values/bytes';
+import { asDict, dict, type TclDict } from '#tcl/values/dict';
 import { asBigInt, asBoolean, asInt } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
 import { derOrPem } from '../arguments/words';
 import { generatedKeyToDict, privateKeyToDict, publicKeyToDict } from '../objects/key';
 import { vocabularyOf } from '../oids';
 import { asCompletePrivateKey, asPublicKey } from '../reader/choose';
+import { findHandlerProc } from '../reader/kept-keys';
+import { objectDict } from '../reader/parts';
 import { parseAs } from './objects';
 
 export const keyCommands: readonly CommandSpec[] = [
@@ -51,7 +54,8 @@ export const keyCommands: readonly CommandSpec[] = [
     summary:
       'Writes a private key (PKCS#1, SEC 1 or PKCS#8, by its type): PEM by default, encrypted with AES-256 if there is a password.',
     example: 'set key [::pki::rsa::generate 2048]\n::pki::key $key "correct horse"',
-    run: ([key, password = '', encodePem = 1]) => writeKey(encodePrivateKey(key), str(password), encodePem),
+    run: ([key, password = '', encodePem = 1], interp) =>
+      writeKey(encodeByHandler(key, 'serialize_key', interp) ?? encodePrivateKey(key), str(password), encodePem),
   },
   {
     name: '::pki::public_key',
@@ -59,7 +63,8 @@ export const keyCommands: readonly CommandSpec[] = [
     summary: 'Writes the public key of a key, certificate or request as SubjectPublicKeyInfo: PEM by default.',
     keywords: 'pubout extract',
     example: '::pki::public_key [::pki::rsa::generate 2048]',
-    run: ([key, password = '', encodePem = 1]) => writeKey(encodePublicKey(key), str(password), encodePem),
+    run: ([key, password = '', encodePem = 1], interp) =>
+      writeKey(encodeByHandler(key, 'serialize_public_key', interp) ?? encodePublicKey(key), str(password), encodePem),
   },
   {
     name: '::pki::pkcs::parse_key',
@@ -101,6 +106,18 @@ export const keyCommands: readonly CommandSpec[] = [
 interface EncodedKey {
   readonly label: string;
   readonly der: Buffer;
+}
+
+function encodeByHandler(
+  key: Value,
+  role: 'serialize_key' | 'serialize_public_key',
+  interp: Interp,
+): EncodedKey | undefined {
+  const fields = objectDict(key);
+  const proc = fields && findHandlerProc(fields, role, interp);
+  if (proc === undefined) return undefined;
+  const parts = asDict(interp.invoke([proc, key], interp.globalNamespace));
+  return { label: str(parts.require('begin')).replace(/^-+BEGIN |-+$/g, ''), der: asBytes(parts.require('data')) };
 }
 
 function encodePrivateKey(key: Value): EncodedKey {

@@ -23,7 +23,7 @@ export const requestCommands: readonly CommandSpec[] = [
     run([key, names, encodePem = 0, algorithm, extensions = ''], interp) {
       const vocabulary = vocabularyOf(interp);
       const subject = nameFromList(names, vocabulary);
-      const signer = signerWith(asPrivateKey(key), algorithm);
+      const signer = signerWith(asPrivateKey(key, interp), algorithm);
       const request = createRequest(subject, signer, asExtensions(extensions, { vocabulary, publicKey: signer.key }));
       return derOrPem(request, 'CERTIFICATE REQUEST', encodePem);
     },

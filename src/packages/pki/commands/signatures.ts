@@ -8,7 +8,7 @@ import { str, type Value } from '#tcl/values/value';
 import { findScheme, signerWith } from '../arguments/signer';
 import { asStream, namesFile } from '../files';
 import { requireRsa } from '../objects/key';
-import { asPrivateKey, asPublicKey } from '../reader/choose';
+import { asPrivateKey, asPublicKeyInUse } from '../reader/choose';
 
 const EXAMPLE_FILE = ['set key [::pki::ec::generate]', '::pki::save notes.txt "pay 10" -force'];
 
@@ -20,11 +20,13 @@ export const signatureCommands: readonly CommandSpec[] = [
       'Signs bytes with a digest such as sha256 or sha256-pss (for RSA, sha1 by default); or, with raw, as they are.',
     keywords: 'signature pkeyutl',
     example: 'set key [::pki::rsa::generate 2048]\nbinary encode base64 [::pki::sign "pay 10" $key sha256]',
-    run([input, key, algorithm]) {
+    run([input, key, algorithm], interp) {
       const message = asBytes(input, 'the message');
       if (str(algorithm ?? '') !== 'raw')
-        return fromBytes(signMessage(message, signerWith(asPrivateKey(key), algorithm, ['raw'])));
-      return fromBytes(encrypt(message, { half: 'private', key: requireRsa(asPrivateKey(key), 'sign raw') }, 'pkcs1'));
+        return fromBytes(signMessage(message, signerWith(asPrivateKey(key, interp), algorithm, ['raw'])));
+      return fromBytes(
+        encrypt(message, { half: 'private', key: requireRsa(asPrivateKey(key, interp), 'sign raw') }, 'pkcs1'),
+      );
     },
   },
   {
@@ -32,9 +34,9 @@ export const signatureCommands: readonly CommandSpec[] = [
     usage: 'signedmessage checkmessage keylist ?algo?',
     summary: 'Tells whether a signature is right; with algo, only for that digest, which it may have signed raw.',
     example: 'set key [::pki::rsa::generate 2048]\n::pki::verify [::pki::sign "pay 10" $key sha256] "pay 10" $key',
-    run([signature, message, keyDict, algorithm = 'default']) {
+    run([signature, message, keyDict, algorithm = 'default'], interp) {
       const scheme = str(algorithm) === 'default' ? undefined : asScheme(algorithm);
-      const key = asPublicKey(keyDict);
+      const key = asPublicKeyInUse(keyDict, interp);
       return String(verifyMessage(asBytes(signature, 'the signature'), asBytes(message, 'the message'), key, scheme));
     },
   },
@@ -44,9 +46,9 @@ export const signatureCommands: readonly CommandSpec[] = [
     summary: 'Signs a file of any size as "openssl dgst -sign" does: with sha256 by default.',
     keywords: 'dgst signature detached',
     example: [...EXAMPLE_FILE, '::pki::save notes.sig [::pki::sign_file notes.txt $key] -force'].join('\n'),
-    run([path, key, algorithm = 'sha256']) {
+    run([path, key, algorithm = 'sha256'], interp) {
       const file = asStream(path, 'use ::pki::sign');
-      return fromBytes(signMessage(file, signerWith(asPrivateKey(key), algorithm)));
+      return fromBytes(signMessage(file, signerWith(asPrivateKey(key, interp), algorithm)));
     },
   },
   {
@@ -55,7 +57,7 @@ export const signatureCommands: readonly CommandSpec[] = [
     summary: "Tells whether a file's signature is right, for sha256 or else for algo.",
     keywords: 'dgst detached',
     example: [...EXAMPLE_FILE, '::pki::verify_file [::pki::sign_file notes.txt $key] notes.txt $key'].join('\n'),
-    run([signatureValue, path, key, algorithm = 'sha256']) {
+    run([signatureValue, path, key, algorithm = 'sha256'], interp) {
       const [signature, file] = [asBytes(signatureValue, 'the signature'), asStream(path, 'use ::pki::verify')];
       if (namesFile(str(signatureValue))) {
         throw new PkiError(
@@ -63,7 +65,7 @@ export const signatureCommands: readonly CommandSpec[] = [
           'the signature is the name of a file: give its bytes, as from "read [open $name rb]"',
         );
       }
-      return String(verifyMessage(signature, file, asPublicKey(key), asScheme(algorithm)));
+      return String(verifyMessage(signature, file, asPublicKeyInUse(key, interp), asScheme(algorithm)));
     },
   },
 ];

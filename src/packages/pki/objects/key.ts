@@ -28,6 +28,7 @@ import { TextCache } from '#tcl/values/text-cache';
 import { str, type Value } from '#tcl/values/value';
 import { findHex } from '../arguments/words';
 
+const OWN_TYPES = ['rsa', 'rsa-pss', 'ec', 'ed25519', 'dsa'];
 const PUBLIC_ELEMENTS = ['type', 'n', 'e', 'parameters', 'curve', 'pubkey'];
 const PRIVATE_ELEMENTS = [...PUBLIC_ELEMENTS, 'd', 'p', 'q'];
 
@@ -57,9 +58,37 @@ function identify(value: Value | undefined): string {
 export const publicKeyOfDict = keyReader(PUBLIC_ELEMENTS, readPublicKey);
 export const privateKeyOfDict = keyReader(PRIVATE_ELEMENTS, readPrivateKey);
 
+export function typeOf(fields: TclDict): string {
+  return str(fields.get('type') ?? 'rsa');
+}
+
+/** A type that a token or one of `::pki::handlers` stands behind, if anything does. */
+export function hasForeignType(fields: TclDict): boolean {
+  return !OWN_TYPES.includes(typeOf(fields));
+}
+
+/** Whether a dict stands for a private key that is elsewhere. Merging a certificate into it overwrites its type. */
+export function isKeptElsewhere(fields: TclDict): boolean {
+  return hasForeignType(fields) || (fields.get('pkcs11_handle') !== undefined && fields.get('d') === undefined);
+}
+
+export function notExportable(fields: TclDict): PkiError {
+  const place = fields.get('pkcs11_handle') === undefined ? `the handler of type ${typeOf(fields)}` : 'the token';
+  return new PkiError(
+    'KEY NOT_EXPORTABLE',
+    `the private key cannot leave ${place}: ::pki::public_key gives its public half`,
+  );
+}
+
+function typeByElements(fields: TclDict): string {
+  if (fields.get('n') !== undefined) return 'rsa';
+  if (fields.get('curve') !== undefined) return 'ec';
+  return typeOf(fields) === 'pkcs11' ? 'ed25519' : typeOf(fields);
+}
+
 /** `l` is not read, since a key tells its own length. */
 function readPublicKey(fields: TclDict): PublicKey {
-  const type = str(fields.get('type') ?? 'rsa');
+  const type = hasForeignType(fields) ? typeByElements(fields) : typeOf(fields);
   switch (type) {
     case 'rsa':
       return { type, n: requireNumber(fields, 'n'), e: requireNumber(fields, 'e') };
@@ -89,7 +118,7 @@ function readPrivateKey(fields: TclDict): PrivateKey {
   return key;
 }
 
-function requireElement(fields: TclDict, name: string): Value {
+export function requireElement(fields: TclDict, name: string): Value {
   const value = fields.get(name);
   if (value !== undefined) return value;
   throw new PkiError('KEY INCOMPLETE', `Key does not contain an element ${name}`);
@@ -101,7 +130,7 @@ function requireBytes(fields: TclDict, name: string): Buffer {
   return bytes;
 }
 
-function requireNumber(fields: TclDict, name: string): bigint {
+export function requireNumber(fields: TclDict, name: string): bigint {
   const number = toNumber(requireElement(fields, name));
   if (number === undefined || number instanceof TclDouble || number < 0) {
     throw new PkiError('KEY INVALID', `the key's element ${name} must be a positive integer, in decimal or after 0x`);
@@ -109,7 +138,7 @@ function requireNumber(fields: TclDict, name: string): bigint {
   return BigInt(number);
 }
 
-function findNumber(fields: TclDict, name: string): bigint | undefined {
+export function findNumber(fields: TclDict, name: string): bigint | undefined {
   return fields.get(name) === undefined ? undefined : requireNumber(fields, name);
 }
 
@@ -120,7 +149,7 @@ export function hasKeyElements(fields: TclDict): boolean {
 
 /** A file records an RSA key's primes too. */
 export function requirePrimes(fields: TclDict): void {
-  const isRsa = str(fields.get('type') ?? 'rsa').startsWith('rsa');
+  const isRsa = typeOf(fields).startsWith('rsa');
   for (const name of isRsa ? ['n', 'e', 'd', 'p', 'q'] : []) requireElement(fields, name);
 }
 

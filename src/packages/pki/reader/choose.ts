@@ -5,6 +5,7 @@ import { exportItems } from '#engine/formats/export';
 import { type Item, publicKeyOf } from '#engine/formats/items';
 import { KIND_NAMES, type ObjectKind } from '#engine/formats/kinds';
 import { groupBy } from '#engine/group-by';
+import type { SigningKey } from '#engine/keys/keeper';
 import type { PrivateKey, PublicKey } from '#engine/keys/key';
 import { isSamePublicKey, pairIdentity } from '#engine/keys/public-key';
 import { memoize } from '#engine/memoize';
@@ -12,10 +13,12 @@ import { findLeaves } from '#engine/paths/bundles';
 import type { Certificate } from '#engine/x509/certificate';
 import type { Crl } from '#engine/x509/crl';
 import { countOf } from '#packages/console/wording';
+import type { Interp } from '#tcl/interp';
 import { TclDict } from '#tcl/values/dict';
 import { listItems } from '#tcl/values/list';
 import type { Value } from '#tcl/values/value';
 import { contentsOf, type Held } from './contents';
+import { findHandledKey, keyInUse } from './kept-keys';
 import { isTag, membersOf, objectDict } from './parts';
 
 /**
@@ -102,8 +105,8 @@ export function asCrls(value: Value): Crl[] {
   return allOf('crl', value, 'CRL INVALID').map(({ item }) => (item as Extract<Item, { kind: 'crl' }>).crl);
 }
 
-export function asPrivateKey(value: Value): PrivateKey {
-  return oneOf('private key', value, 'KEY INCOMPLETE').privateKey;
+export function asPrivateKey(value: Value, interp: Interp): SigningKey {
+  return keyInUse(oneOf('private key', value, 'KEY INCOMPLETE'), interp);
 }
 
 /** A private key with all that a file records. */
@@ -114,6 +117,12 @@ export function asCompletePrivateKey(value: Value): PrivateKey {
 /** The public key of a key, certificate or request. */
 export function asPublicKey(value: Value): PublicKey {
   return asHolder(value, 'key').named.publicKey;
+}
+
+/** The public key, to verify or encrypt with. A handler does that work too. */
+export function asPublicKeyInUse(value: Value, interp: Interp): PublicKey {
+  const { named } = asHolder(value, 'key');
+  return (named.fields && findHandledKey(named.fields, interp)) ?? named.publicKey;
 }
 
 /** Whoever a value stands for. */

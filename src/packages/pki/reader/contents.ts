@@ -7,13 +7,23 @@ import { looksLikeDer, looksLikeJwk, type Origin } from '#engine/formats/unwrap'
 import type { PrivateKey, PublicKey } from '#engine/keys/key';
 import type { Certificate } from '#engine/x509/certificate';
 import type { Vocabulary } from '#engine/x509/name-text';
-import { TclDict } from '#tcl/values/dict';
+import { dict, TclDict } from '#tcl/values/dict';
 import { TextCache } from '#tcl/values/text-cache';
 import { str, TclObject, type Value } from '#tcl/values/value';
-import { findCertificate } from '../objects/certificate';
+import { certificateToDict, findCertificate } from '../objects/certificate';
 import { crlOfDict } from '../objects/crl';
 import { itemToDict } from '../objects/items';
-import { hasKeyElements, privateKeyOfDict, privateKeyToDict, publicKeyOfDict, requirePrimes } from '../objects/key';
+import {
+  hasKeyElements,
+  isKeptElsewhere,
+  notExportable,
+  privateKeyOfDict,
+  privateKeyToDict,
+  publicFields,
+  publicKeyOfDict,
+  requirePrimes,
+  typeOf,
+} from '../objects/key';
 import { findRequest } from '../objects/request';
 import { type Part, partsOf } from './parts';
 
@@ -36,7 +46,7 @@ export class Held {
   }
 
   get isMerged(): boolean {
-    return this.fields?.get('d') !== undefined && this.fields.get('cert') !== undefined;
+    return this.fields?.get('cert') !== undefined && standsForPrivateKey(this.fields);
   }
 
   /** Undefined for other kinds, and for a dict that is too damaged to read. */
@@ -57,6 +67,7 @@ export class Held {
     return (hasKeyElements(fields) ? undefined : findCertificate(fields)?.publicKeyInfo.key) ?? publicKeyOfDict(fields);
   }
 
+  /** Its very numbers. To sign or decrypt, ask `keyInUse`, which also knows keys that are kept elsewhere. */
   get privateKey(): PrivateKey {
     return this.fields ? privateKeyOfDict(this.fields) : (publicKeyOf(this.item) as PrivateKey);
   }
@@ -69,6 +80,7 @@ export class Held {
     if (kind === 'crl') return { kind, crl: crlOfDict(source) };
     if (kind === 'public key') return { kind, key: this.publicKey };
     if (kind === 'private key') {
+      if (isKeptElsewhere(source) && source.get('d') === undefined) throw notExportable(source);
       requirePrimes(source);
       return { kind, key: this.privateKey };
     }
@@ -79,7 +91,11 @@ export class Held {
   /** Without what was merged with it. */
   toDict(vocabulary: Vocabulary): TclDict {
     if (this.fields && !this.isMerged) return this.fields;
-    return this.kind === 'private key' ? privateKeyToDict(this.privateKey) : itemToDict(this.item, vocabulary);
+    if (this.kind !== 'private key') return itemToDict(this.item, vocabulary);
+    if (!this.fields || !isKeptElsewhere(this.fields)) return privateKeyToDict(this.privateKey);
+    const certificate = certificateToDict(findCertificate(this.fields) ?? damagedCertificate(), vocabulary);
+    const own = this.fields.entries().filter(([name]) => certificate.get(name) === undefined);
+    return dict([...Object.entries(publicFields(this.publicKey)), ...own, ['type', typeOf(this.fields)]]);
   }
 }
 
@@ -122,9 +138,13 @@ export function contentsOfBytes(input: string, origin: Origin, password: string,
   });
 }
 
+function standsForPrivateKey(fields: TclDict): boolean {
+  return fields.get('d') !== undefined || isKeptElsewhere(fields);
+}
+
 function kindsOf(fields: TclDict): ObjectKind[] {
   const has = (name: string): boolean => fields.get(name) !== undefined;
-  if (has('d')) return has('cert') ? ['certificate', 'private key'] : ['private key'];
+  if (standsForPrivateKey(fields)) return has('cert') ? ['certificate', 'private key'] : ['private key'];
   if (has('thisUpdate')) return ['crl'];
   const isDamagedCertificate = has('issuer') || (!hasKeyElements(fields) && !has('type') && !has('e'));
   if (has('cert') || isDamagedCertificate) return ['certificate'];

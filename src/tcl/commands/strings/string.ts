@@ -6,8 +6,8 @@ import { asInt } from '#tcl/values/numbers';
 import { textLength, textSlice } from '#tcl/values/text';
 import { str, type Value } from '#tcl/values/value';
 import { direct } from '../direct';
-import { caseCommands } from './case';
 import { classifyCommand, isIn, isWhiteSpace } from './classify';
+import { caseCommands } from './letter-case';
 import { matchingCommands } from './matching';
 
 function characterAt(value: Value, index: Value): Value {

@@ -1,0 +1,156 @@
+import { DerReader } from '../der/reader';
+import { Tag } from '../der/tags';
+import * as der from '../der/writer';
+import { attempt, PkiError } from '../errors';
+import { unsignedFromBytes } from '../integers';
+import type { Curve } from '../keys/curves';
+import { curveOf, scalarLength } from '../keys/curves';
+import { ED25519_KEY_LENGTH, ecPublicKey, ed25519PublicKey } from '../keys/elliptic';
+import type { PublicKey } from '../keys/key';
+import { KEY_ALGORITHMS } from '../keys/key';
+import { isSamePublicKey, keyIdentifier } from '../keys/public-key';
+import { secureRandomBytes } from '../random';
+import { MAX_RSA_BITS } from '../rsa/limits';
+import type { Certificate } from '../x509/certificate';
+import { decodeCertificate } from '../x509/certificate';
+import type { Handle } from './binding';
+import { KeyKind, MechanismType, ObjectClass, X_509_CERTIFICATE } from './constants';
+import type { Session, Template } from './session';
+
+/** The keys and certificates on a token. Those that belong together share an id (PKCS#11 2.40, 4.6.3). */
+
+export interface Naming {
+  readonly id: Buffer;
+  readonly label: string;
+}
+
+export interface StoredKey extends Naming {
+  readonly key: PublicKey;
+}
+
+export interface StoredCertificate extends Naming {
+  readonly certificate: Certificate;
+}
+
+const MIN_RSA_BITS = 512;
+const RANDOM_ID_LENGTH = 16;
+const RSA_EXPONENT = Buffer.of(1, 0, 1);
+const ED25519_CURVES = [der.oid(KEY_ALGORITHMS.ed25519), der.text(Tag.PrintableString, 'edwards25519')];
+
+function namingOf(session: Session, object: Handle): Naming {
+  return { id: session.read(object, 'ID') ?? Buffer.alloc(0), label: session.read(object, 'LABEL')?.toString() ?? '' };
+}
+
+/** One that cannot be read does not hide the others. */
+export function listCertificates(session: Session, template: Template = {}): StoredCertificate[] {
+  return session.find({ CLASS: ObjectClass.CERTIFICATE, ...template }).flatMap((object) => {
+    const bytes = session.read(object, 'VALUE');
+    const certificate = bytes && attempt(() => decodeCertificate(bytes));
+    return certificate ? { ...namingOf(session, object), certificate } : [];
+  });
+}
+
+/** The private keys that pkish can use. Until the login, the token shows only their public halves. */
+export function listKeys(session: Session): StoredKey[] {
+  const objects = session.find({ CLASS: session.needsLogin() ? ObjectClass.PUBLIC_KEY : ObjectClass.PRIVATE_KEY });
+  return objects.flatMap((object) => {
+    const naming = namingOf(session, object);
+    const key = readPublicKey(session, object) ?? findPublicHalf(session, naming);
+    return key ? { ...naming, key } : [];
+  });
+}
+
+/** A private EC key does not tell its point. */
+function findPublicHalf(session: Session, { id, label }: Naming): PublicKey | undefined {
+  const find = (template: Template): Handle[] => session.find({ CLASS: ObjectClass.PUBLIC_KEY, ID: id, ...template });
+  const [half] = [...find({ LABEL: Buffer.from(label) }), ...find({})];
+  if (half !== undefined) return readPublicKey(session, half);
+  const key = listCertificates(session, { ID: id })[0]?.certificate.publicKeyInfo.key;
+  return key?.type === 'ec' || key?.type === 'ed25519' ? key : undefined;
+}
+
+export function readPublicKey(session: Session, object: Handle): PublicKey | undefined {
+  const kind = session.readNumber(object, 'KEY_TYPE');
+  if (kind === KeyKind.RSA) {
+    const [n, e] = [session.read(object, 'MODULUS'), session.read(object, 'PUBLIC_EXPONENT')];
+    return n?.length && e?.length ? { type: 'rsa', n: unsignedFromBytes(n), e: unsignedFromBytes(e) } : undefined;
+  }
+  const [parameters, point] = [session.read(object, 'EC_PARAMS'), session.read(object, 'EC_POINT')];
+  if (!parameters || !point?.length) return undefined;
+  // The standard wraps the point in an OCTET STRING, but some tokens give it bare.
+  const unwrapped = (bareLength: number): Buffer =>
+    point.length === bareLength ? point : new DerReader(point).octets();
+  return attempt(() => {
+    if (ED25519_CURVES.some((name) => name.equals(parameters))) return ed25519PublicKey(unwrapped(ED25519_KEY_LENGTH));
+    const curve = curveOf({ oid: KEY_ALGORITHMS.ec, parameters });
+    return ecPublicKey(curve, unwrapped(1 + 2 * scalarLength(curve)));
+  });
+}
+
+/** `kind` is RSA's size in bits, or a curve. The token never gives the private half away. */
+export function generateKey(session: Session, kind: number | Curve | 'ed25519', wanted: Partial<Naming>): StoredKey {
+  const { id = secureRandomBytes(RANDOM_ID_LENGTH), label = '' } = wanted;
+  session.requireLogin();
+  if (session.find({ ID: id }).length > 0) {
+    throw new PkiError(
+      'INPUT INVALID',
+      `the token already has something with the id ${id.toString('hex')}: choose another`,
+    );
+  }
+  const [mechanism, shape] = recipeFor(kind);
+  const isRsa = typeof kind === 'number';
+  const shared = { TOKEN: true, ID: id, LABEL: Buffer.from(label) };
+  const publicHalf = session.generatePair(
+    mechanism,
+    { ...shared, ...shape, PRIVATE: false, VERIFY: true, ENCRYPT: isRsa },
+    { ...shared, PRIVATE: true, SENSITIVE: true, EXTRACTABLE: false, SIGN: true, DECRYPT: isRsa },
+  );
+  const key = readPublicKey(session, publicHalf);
+  if (!key) throw new PkiError('KEY UNSUPPORTED', 'the token made the key, but does not tell its public half');
+  return { id, label, key };
+}
+
+function recipeFor(kind: number | Curve | 'ed25519'): [mechanism: number, shape: Template] {
+  if (kind === 'ed25519') return [MechanismType.EC_EDWARDS_KEY_PAIR_GEN, { EC_PARAMS: ED25519_CURVES[0] }];
+  if (typeof kind !== 'number') return [MechanismType.EC_KEY_PAIR_GEN, { EC_PARAMS: der.oid(kind.oid) }];
+  if (kind < MIN_RSA_BITS || kind > MAX_RSA_BITS) {
+    throw new PkiError(
+      'KEY INVALID',
+      `an RSA key on a token has ${MIN_RSA_BITS} to ${MAX_RSA_BITS} bits: 2048 is usual`,
+    );
+  }
+  return [MechanismType.RSA_PKCS_KEY_PAIR_GEN, { MODULUS_BITS: kind, PUBLIC_EXPONENT: RSA_EXPONENT }];
+}
+
+/** It takes the id and label of its key, if the token has that. One that is there already is not stored twice. */
+export function storeCertificate(
+  session: Session,
+  certificate: Certificate,
+  wanted: Partial<Naming>,
+): StoredCertificate {
+  session.requireLogin();
+  const [keys, publicKey] = [listKeys(session), certificate.publicKeyInfo.key];
+  const own = keys.find(({ key }) => isSamePublicKey(key, publicKey));
+  const { id = own?.id ?? keyIdentifier(publicKey), label = own?.label ?? '' } = wanted;
+  if (!own?.id.equals(id) && (own || keys.some((key) => key.id.equals(id)))) {
+    throw new PkiError(
+      'KEY MISMATCH',
+      `the id ${id.toString('hex')} is not that of the certificate's key: leave it out`,
+    );
+  }
+  const stored = listCertificates(session, { ID: id }).find((other) => other.certificate.der.equals(certificate.der));
+  if (stored) return stored;
+  session.create({
+    CLASS: ObjectClass.CERTIFICATE,
+    CERTIFICATE_TYPE: X_509_CERTIFICATE,
+    TOKEN: true,
+    PRIVATE: false,
+    ID: id,
+    LABEL: Buffer.from(label),
+    SUBJECT: certificate.subject.der,
+    ISSUER: certificate.issuer.der,
+    SERIAL_NUMBER: der.integer(certificate.serialNumber),
+    VALUE: certificate.der,
+  });
+  return { id, label, certificate };
+}

@@ -1,0 +1,145 @@
+import * as der from '../der/writer';
+import type { DigestName } from '../digests';
+import { PkiError } from '../errors';
+import { unsignedFromBytes, unsignedToBytes } from '../integers';
+import type { Half, KeyKeeper } from '../keys/keeper';
+import type { PublicKey, RsaPublicKey } from '../keys/key';
+import { modulusLength } from '../keys/key';
+import type { Signable } from '../keys/message';
+import { digestOf, wholeOf } from '../keys/message';
+import { joinedToAnotherKey } from '../keys/native';
+import { isSamePublicKey } from '../keys/public-key';
+import { verifyMessage } from '../keys/signing';
+import type { Padding } from '../rsa/cipher';
+import { decrypt, encrypt, numberTooLarge } from '../rsa/cipher';
+import { OAEP_DIGESTS } from '../rsa/oaep';
+import { applyKey } from '../rsa/operation';
+import { unpad } from '../rsa/padding';
+import type { PssParameters } from '../rsa/pss';
+import { pssParametersFor } from '../rsa/pss';
+import { holdsExactly } from '../rsa/signature';
+import type { Handle } from './binding';
+import { DIGEST_MECHANISMS, MechanismType, ObjectClass } from './constants';
+import type { Failure } from './failures';
+import { isFailure, NOT_OFFERED, unless } from './failures';
+import type { Naming } from './objects';
+import { readPublicKey } from './objects';
+import type { Mechanism, Session } from './session';
+
+/** Signing and decrypting on a token. What needs only the public half is done in memory. */
+
+const BAD_CIPHERTEXT: readonly Failure[] = [
+  'ENCRYPTED_DATA_INVALID',
+  'ENCRYPTED_DATA_LEN_RANGE',
+  'DATA_INVALID',
+  'DATA_LEN_RANGE',
+];
+
+/** Every signature is checked, since an id may join a certificate to the wrong key, and a token may be faulty. */
+export class TokenKeeper implements KeyKeeper {
+  constructor(
+    private readonly openSession: () => Session,
+    private readonly naming: Naming,
+    private readonly key: PublicKey,
+  ) {}
+
+  encrypt(number: Buffer, half: Half): Buffer {
+    const using = { half: 'public', key: this.key as RsaPublicKey } as const;
+    if (half === 'public') return encrypt(number, using, 'none');
+    const block = this.asBlock(number);
+    if (!block) throw numberTooLarge();
+    // Many tokens refuse bare RSA, but all can pad a signature themselves.
+    const data = unpad(block);
+    const isPadded = data && holdsExactly(block, data);
+    const signature = isPadded
+      ? this.perform('Sign', { type: MechanismType.RSA_PKCS }, data)
+      : this.perform('Sign', { type: MechanismType.RSA_X_509 }, block);
+    if (!applyKey(using, signature)?.equals(block)) throw joinedToAnotherKey();
+    return this.asBlock(signature) as Buffer;
+  }
+
+  decrypt(number: Buffer, half: Half, padding: Padding): Buffer | undefined {
+    if (half === 'public') return decrypt(number, { half, key: this.key as RsaPublicKey }, padding);
+    const ciphertext = this.asBlock(number);
+    if (!ciphertext) return undefined;
+    if (padding === 'oaep') return this.decryptOaep(ciphertext);
+    const decryptWith = (type: number): Buffer => this.perform('Decrypt', { type }, ciphertext);
+    const bare = (): Buffer | undefined => this.asBlock(decryptWith(MechanismType.RSA_X_509));
+    if (padding === 'none') return bare();
+    // Some tokens answer bad padding with random bytes, so we remove it ourselves where they let us.
+    const block = unless(NOT_OFFERED, bare);
+    return block ? unpad(block) : unless(BAD_CIPHERTEXT, () => decryptWith(MechanismType.RSA_PKCS));
+  }
+
+  sign(message: Signable, digest: DigestName): Buffer {
+    const { key } = this;
+    const signature =
+      key.type === 'rsa'
+        ? this.signPss(message, pssParametersFor(key, digest))
+        : key.type === 'ec'
+          ? ecdsaAsDer(this.perform('Sign', { type: MechanismType.ECDSA }, digestOf(digest, message)))
+          : this.perform('Sign', { type: MechanismType.EDDSA }, wholeOf(message));
+    if (!verifyMessage(signature, message, key, { digest, pss: key.type === 'rsa' })) throw joinedToAnotherKey();
+    return signature;
+  }
+
+  private signPss(message: Signable, { digest, maskDigest, saltLength }: PssParameters): Buffer {
+    const numbers = [mechanismsOf(digest).hash, mechanismsOf(maskDigest).mask, saltLength];
+    const parameters = this.openSession().binding.encodeNumbers(numbers);
+    return this.perform('Sign', { type: MechanismType.RSA_PKCS_PSS, parameters }, digestOf(digest, message));
+  }
+
+  /** A token that lacks one of the digests cannot tell that a ciphertext is bad, so that failure is passed on. */
+  private decryptOaep(ciphertext: Buffer): Buffer | undefined {
+    let lacking: DigestName | undefined;
+    for (const digest of OAEP_DIGESTS) {
+      const { hash, mask } = mechanismsOf(digest);
+      const parameters = this.openSession().binding.encodeOaepParameters(hash, mask);
+      try {
+        return this.perform('Decrypt', { type: MechanismType.RSA_PKCS_OAEP, parameters }, ciphertext);
+      } catch (error) {
+        if (isFailure(error, [...NOT_OFFERED, 'ARGUMENTS_BAD'])) lacking = digest;
+        else if (!isFailure(error, [...BAD_CIPHERTEXT, 'GENERAL_ERROR'])) throw error;
+      }
+    }
+    if (!lacking) return undefined;
+    throw new PkiError('ALGORITHM UNSUPPORTED', `the token does not offer OAEP with ${lacking}: encrypt without -oaep`);
+  }
+
+  /** As long as the modulus, or undefined if the number is not below that. */
+  private asBlock(bytes: Buffer): Buffer | undefined {
+    const [key, number] = [this.key as RsaPublicKey, unsignedFromBytes(bytes)];
+    return number < key.n ? unsignedToBytes(number, modulusLength(key)) : undefined;
+  }
+
+  private perform(operation: 'Sign' | 'Decrypt', mechanism: Mechanism, input: Buffer): Buffer {
+    const session = this.openSession();
+    return session.perform(operation, this.findPrivateKey(session), mechanism, input);
+  }
+
+  /** It is looked up each time, since handles end with the login. */
+  private findPrivateKey(session: Session): Handle {
+    const { id, label } = this.naming;
+    const fits = (object: Handle): boolean => isSamePublicKey(readPublicKey(session, object) ?? this.key, this.key);
+    const all = session.find({ CLASS: ObjectClass.PRIVATE_KEY, ID: id });
+    const fitting = all.filter(fits);
+    const found = fitting.find((object) => session.read(object, 'LABEL')?.toString() === label) ?? fitting[0];
+    if (found !== undefined) return found;
+    if (all.length > 0) throw joinedToAnotherKey();
+    session.requireLogin();
+    const problem = `the token has no private key with the id ${id.toString('hex')}`;
+    throw new PkiError('KEY INCOMPLETE', `${problem}: ::pki::pkcs11::listkeys gives those that it has`);
+  }
+}
+
+function mechanismsOf(digest: DigestName): { hash: number; mask: number } {
+  const mechanisms = DIGEST_MECHANISMS[digest];
+  if (mechanisms) return mechanisms;
+  throw new PkiError('ALGORITHM UNSUPPORTED', `a token cannot use ${digest} for this: use sha256`);
+}
+
+/** A token gives r and s side by side (PKCS#11 2.40 Mechanisms, 2.3.1), and X.509 wants DER (RFC 3279 2.2.3). */
+function ecdsaAsDer(signature: Buffer): Buffer {
+  const halves = [signature.subarray(0, signature.length / 2), signature.subarray(signature.length / 2)];
+  return der.sequenceOf(halves.map((half) => der.integer(unsignedFromBytes(half))));
+}
