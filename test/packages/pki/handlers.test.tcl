@@ -27,7 +27,9 @@ set pki::handlers(hidden) {hiddenEncrypt hiddenDecrypt}
 check {pki::verify [pki::sign hello {type hidden l 512}] hello {type hidden l 512}} true
 check {pki::decrypt -priv [pki::encrypt -pub hello $plain] {type hidden l 512}} hello
 set hidden [dict replace [dict remove $plain d p q] type hidden subject CN=CA]
-check {dict get [pki::pkcs::parse_csr [pki::pkcs::create_csr $hidden {CN a} 1]] subject} CN=a
+corrected "tcllib writes a request only for the type rsa" {
+    check {dict get [pki::pkcs::parse_csr [pki::pkcs::create_csr $hidden {CN a} 1]] subject} CN=a
+}
 check {
     set request [pki::pkcs::parse_csr [pki::pkcs::create_csr $plain {CN a} 1]]
     expr {[pki::x509::create_cert $request $hidden 1 1 2 0 {}] eq
