@@ -26,7 +26,11 @@ const NAMING_OPTIONS = {
 
 const LOAD = ['# Needs a token.', 'set module [::pki::pkcs11::loadmodule /usr/lib/softhsm/libsofthsm2.so]'];
 const FIND = [...LOAD, 'set slot [lindex [::pki::pkcs11::listslots $module] 0 0]'];
-const LOG_IN = [...FIND, 'if {![::pki::pkcs11::login $module $slot [::pki::ask_password "PIN: "]]} {exit 1}'];
+const LOG_IN = [
+  ...FIND,
+  'set pin [::pki::ask_password "PIN: "]',
+  'if {![::pki::pkcs11::login $module $slot $pin]} {error "wrong PIN"}',
+];
 const GENERATE = [...LOG_IN, 'set key [::pki::pkcs11::generate $module $slot 2048 -label signer]'];
 
 /** A command whose first arguments are a module's handle and one of its slots. */
