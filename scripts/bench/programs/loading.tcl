@@ -1,0 +1,2 @@
+# Only loads packages.
+foreach name {struct dns math::statistics} {puts [package require $name]}
