@@ -1,5 +1,6 @@
 import type { Inliner } from './compiler/emitter';
 import type { Interp } from './interp';
+import type { Preparer } from './runner/plan';
 import type { Value } from './values/value';
 
 /** The one declaration of a command. Argument checks, help, completion and the reference come from it. */
@@ -34,10 +35,12 @@ export interface CommandSpec {
   /** `args` excludes the command's name, and its length is already checked. */
   run(args: readonly Value[], interp: Interp): Value;
 
-  /** Compiles a call in place. */
+  /** Makes a call that is written in a script ready to run. */
+  readonly prepare?: Preparer;
+  /** Compiles a call in place, once its script is hot. */
   readonly inline?: Inliner;
 
-  /** Its arguments include scripts or expressions, so a call is worth compiling even to run once. */
+  /** Its arguments include scripts or expressions, which the prompt highlights as such. */
   readonly hasBodies?: boolean;
 }
 

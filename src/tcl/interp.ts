@@ -1,9 +1,10 @@
-import { evaluateExpression, evaluateScript } from './compiler/evaluate';
 import type { Declaration } from './declaration';
+import { Leases } from './dispatch/call-site';
 import { type Command, NativeCommand } from './dispatch/callable';
 import { type CommandTraces, invokeAsStep } from './dispatch/command-traces';
 import { Ensemble } from './dispatch/ensemble';
 import { TclError } from './errors';
+import { evaluateExpression, evaluateScript } from './runner/evaluate';
 import { Evaluation } from './runtime/call-stack';
 import { Namespace, tailOf } from './runtime/namespace';
 import { StackGuard } from './runtime/stack-guard';
@@ -73,10 +74,14 @@ export class Interp {
   /** The commands now running whose traces follow each step within them. */
   steppers: readonly CommandTraces[] = [];
 
-  /** Counters that outdate what compiled scripts remember: commands, and those compiled in place. */
+  /** Counters that go up when any command changes, and when one does that was compiled in place. */
   commandEpoch = 0;
   inlineEpoch = 0;
   readonly inlinedNames = new Set<string>();
+  readonly leases: Leases = new Leases();
+
+  /** The namespaces that have been reached by their full names. */
+  readonly namespaces = new Map<string, Namespace>();
   readonly boundSites: BoundSites = new BoundSites();
 
   private readonly services = new Map<unknown, object>();
@@ -166,7 +171,18 @@ export class Interp {
 
   noteCommandChange(command: Command): void {
     this.commandEpoch++;
-    if (this.inlinedNames.has(command.name) || this.inlinedNames.has(command.fullName)) this.inlineEpoch++;
+    command.namespace.version++;
+    this.leases.end(command.name);
+    if (this.inlinedNames.has(command.name)) this.inlineEpoch++;
+    // A call such as `string length` is bound straight to its subcommand.
+    if (command.namespace.holdsSubcommands) this.forgetCommands();
+  }
+
+  /** Makes every script look up each of its commands again. */
+  forgetCommands(): void {
+    this.commandEpoch++;
+    this.inlineEpoch++;
+    this.leases.endAll();
   }
 
   /** Returns to the global level after an interrupt, which runs no `finally` block. */

@@ -1,9 +1,9 @@
-import { evaluateInput } from '#tcl/compiler/evaluate';
 import type { Interp } from '#tcl/interp';
 import type { Channel } from '#tcl/io/channel';
 import { Channels } from '#tcl/io/channels';
 import { TextFormat } from '#tcl/io/text-format';
 import { decodeScript } from '#tcl/loader/script-file';
+import { evaluateInput } from '#tcl/runner/evaluate';
 import { inContext } from '#tcl/runtime/return-codes';
 import { countLines } from '#tcl/syntax/characters';
 import { isComplete } from '#tcl/syntax/parser';

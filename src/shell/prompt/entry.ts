@@ -1,8 +1,8 @@
 /** An entry is what the user gives before pressing Enter: a script, or PEM text pasted on its own. */
 
-import { evaluateInput } from '#tcl/compiler/evaluate';
 import { TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
+import { evaluateInput } from '#tcl/runner/evaluate';
 import { isComplete, parseScript } from '#tcl/syntax/parser';
 import { quoteElement } from '#tcl/values/list-syntax';
 import type { Value } from '#tcl/values/value';

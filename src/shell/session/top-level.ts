@@ -1,6 +1,6 @@
-import { evaluateInput } from '#tcl/compiler/evaluate';
 import { asTclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
+import { evaluateInput } from '#tcl/runner/evaluate';
 import { Jump, publishError } from '#tcl/runtime/return-codes';
 import type { Value } from '#tcl/values/value';
 

@@ -4,6 +4,7 @@ import { arrayOf, type Operand } from '../compiler/operand';
 import { variableCode } from '../compiler/variable-code';
 import type { CommandSpec } from '../declaration';
 import type { Value } from '../values/value';
+import { onVariable } from './on-variable';
 
 /** Gives a variable's new value from its old one, if it had any, and the command's other arguments. */
 export type Update = (old: Value | undefined, args: readonly Value[]) => Value;
@@ -20,11 +21,11 @@ interface UpdateOptions {
 export function updating(
   update: Update,
   { mustExist, inPlace }: UpdateOptions = {},
-): Pick<CommandSpec, 'run' | 'inline'> {
+): Pick<CommandSpec, 'run' | 'prepare' | 'inline'> {
   return {
-    run([name, ...rest], interp) {
-      return interp.setVar(name, update(mustExist ? interp.getVar(name) : interp.peekVar(name), rest));
-    },
+    ...onVariable((variable, frame, key, args) =>
+      variable.set(frame, update(mustExist ? variable.get(frame, key) : variable.peek(frame, key), args), key),
+    ),
     inline([name, ...rest], out, isResultUsed) {
       const variable = variableCode(out, name);
       const general = variable.set(out.call(update, mustExist ? variable.get : variable.peek, arrayOf(rest)));

@@ -1,11 +1,10 @@
+import type { Run } from '../runner/scope';
 import { TextCache } from '../values/text-cache';
-import type { Value } from '../values/value';
-import type { Frame } from '../variables/frame';
 
 /** A JavaScript expression. */
 export type Js = string;
 
-type Factory = (constants: readonly unknown[]) => (frame: Frame) => Value;
+type Factory = (constants: readonly unknown[]) => Run;
 
 /** Scripts that differ only in their words give the same source, and so share V8's work on it. */
 const factories = new TextCache<Factory>(1 << 20);
@@ -28,11 +27,6 @@ export class Code {
 
   constant(value: unknown): Js {
     if (typeof value === 'number') return value < 0 ? `(${value})` : `${value}`;
-    return this.hidden(value);
-  }
-
-  /** A constant that does not show in the source even if it is an integer, so that other values can share that. */
-  hidden(value: unknown): Js {
     const known = this.objectNames.get(value);
     if (known !== undefined) return known;
     const name = `k${this.constants.length}`;
@@ -84,7 +78,7 @@ export class Code {
     this.lines.length = lineNumber;
   }
 
-  link(): (frame: Frame) => Value {
+  link(): Run {
     let source = '"use strict";';
     this.names.forEach((name, index) => {
       source += `const ${name} = constants[${index}];`;

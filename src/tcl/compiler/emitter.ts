@@ -1,14 +1,17 @@
-import { TclError } from '../errors';
 import type { Interp } from '../interp';
-import type { Namespace } from '../runtime/namespace';
-import type { ParsedCommand, ParsedScript } from '../syntax/tree';
+import type { Call } from '../runner/call';
+import type { Run } from '../runner/scope';
+import { settled } from '../runner/terms';
+import type { Unit } from '../runner/unit';
+import { BREAK, CONTINUE, Jump, returning } from '../runtime/return-codes';
+import type { ScriptPart } from '../syntax/tree';
 import type { Value } from '../values/value';
-import type { Frame, Layout } from '../variables/frame';
-import type { VariableSite } from '../variables/site';
+import type { Frame } from '../variables/frame';
 import { emitCall } from './calls';
-import { Code, type Js } from './code';
+import type { Js } from './code';
+import { Code } from './code';
 import type { Operand } from './operand';
-import { type Location, traceError, Unit } from './unit';
+import { arrayOf } from './operand';
 
 /**
  * Compiles a call in place: emits its statements and gives the expression for its result.
@@ -16,88 +19,62 @@ import { type Location, traceError, Unit } from './unit';
  */
 export type Inliner = (args: readonly Operand[], out: Emitter, isResultUsed: boolean) => Js | undefined;
 
-/** What surrounds the commands being compiled. */
-export interface Scope {
-  /** tclsh would run these commands without compiling them, which shows in error traces. */
-  readonly isUncompiled: boolean;
-  readonly place?: Location['place'];
-  readonly outer?: Location;
-  readonly body?: Location['body'];
-
-  /** The labels that `break` and `continue` can leave by, unless a `catch` is in the way. */
-  readonly loop?: { readonly break: string; readonly continue?: string };
-
-  /** `return` can be a JavaScript return. */
-  readonly canReturn: boolean;
+/** The labels that `break` and `continue` leave by. */
+interface Loop {
+  readonly break: string;
+  readonly continue?: string;
 }
 
-/** `top` is one command of the main script, and `command` one call with arguments that are now known. */
-export type UnitKind = 'proc' | 'script' | 'top' | 'command';
-
-/** Compiles parsed commands for one namespace and, within a proc, one layout of locals. */
+/** Compiles the commands of a hot script to one JavaScript function. */
 export class Emitter extends Code {
   readonly interp: Interp;
-  readonly namespace: Namespace;
-  readonly layout: Layout | undefined;
-  readonly variableSites = new Map<string, VariableSite>();
-  scope: Scope;
-  private readonly locations: Location[] = [];
+  private loop: Loop | undefined = undefined;
+  private readonly calls: Call[] = [];
   private current = -1;
   private bindings = 0;
 
+  /** The result of a proc's own body is the proc's. To be thorough is to compile even what has never run. */
   constructor(
-    { namespace, layout }: Pick<Frame, 'namespace' | 'layout'>,
-    readonly kind: UnitKind,
+    readonly unit: Unit,
+    private readonly isProc: boolean,
+    readonly isThorough: boolean,
   ) {
     super();
-    this.interp = namespace.interp;
-    this.namespace = namespace;
-    this.layout = layout;
-    this.scope = { isUncompiled: kind === 'top' || kind === 'command', canReturn: kind === 'proc' };
+    this.interp = unit.interp;
   }
 
-  /** The command being compiled. */
-  get location(): Location | undefined {
-    return this.locations[this.current];
-  }
-
-  /** Makes a unit of whatever `build` emits and gives. */
-  compile(build: () => Js): Unit {
-    if (this.layout) this.emit('slots = frame.widened();');
-    this.block('try', () => this.emit(`return ${build()};`));
-    this.emit(`catch (thrown) { throw ${this.traced('thrown')}; }`);
-    return new Unit(this.namespace, this.link());
-  }
-
-  /** An expression for `thrown` with the running commands added to its trace. */
-  traced(thrown: Js): Js {
-    return this.call(traceError, thrown, `${this.constant(this.locations)}[at]`);
+  compile(calls: readonly Call[]): Run {
+    if (this.unit.layout) this.emit('slots = frame.widened();');
+    const result = this.temp();
+    this.block('try', () => this.script(calls, result));
+    // To note each command in the frame as it starts would slow every loop, so that is done only when it matters.
+    this.emit(`catch (thrown) { if (at >= 0) frame.running = ${this.constant(this.calls)}[at]; throw thrown; }`);
+    this.emit(`return ${result};`);
+    return this.link();
   }
 
   /** Emits a script, leaving its result in `target` if there is one. */
-  script({ commands, fault }: ParsedScript, target: Js | undefined): void {
-    if (commands.length === 0) this.emit(assignment(target, "''"));
-    for (const command of commands) this.statement(command, command === commands.at(-1) ? target : undefined);
-    if (fault) this.at(fault, () => this.emit(`${this.call(fail, this.constant(fault.message))};`));
+  script(calls: readonly Call[], target: Js | undefined): void {
+    if (calls.length === 0) this.emit(assignment(target, "''"));
+    const { current } = this;
+    for (const call of calls) this.withTemps(() => this.statement(call, call === calls.at(-1) ? target : undefined));
+    this.current = current;
     this.resumeLocation();
   }
 
   /** Emits `[commands]`, and gives the variable that holds the result. */
-  substitution(commands: readonly ParsedCommand[]): Js {
+  substitution(part: ScriptPart): Js {
     const target = this.temp();
-    const nested = this.scope.isUncompiled ? { place: undefined, outer: this.location } : {};
-    this.within(nested, () => this.script({ commands }, target));
+    this.script(this.unit.substitution(part).commands(), target);
     return target;
   }
 
-  within(changes: Partial<Scope>, build: () => void): void {
-    const { scope } = this;
-    this.scope = { ...scope, ...changes };
-    try {
-      build();
-    } finally {
-      this.scope = scope;
-    }
+  /** Emits what `break` and `continue` can leave by these labels. */
+  inLoop(loop: Loop, build: () => void): void {
+    const outer = this.loop;
+    this.loop = loop;
+    build();
+    this.loop = outer;
   }
 
   /** Marks the command being compiled as the running one again, after others within it. */
@@ -107,37 +84,73 @@ export class Emitter extends Code {
 
   /** Comes before a call that may run a script, which `info frame` can then trace back to this command. */
   noteRunning(): void {
-    if (this.location) this.emit(`frame.running = ${this.constant(this.location)};`);
+    this.emit(`frame.running = ${this.constant(this.calls[this.current])};`);
   }
 
-  /** Notes that the code assumes the present meaning of these command names. */
-  relyOn(names: readonly string[]): void {
-    this.bindings++;
-    for (const name of names) this.interp.inlinedNames.add(name);
+  /** Leaves some work to a prepared form, and gives the variable that holds its result. */
+  callBack(run: (frame: Frame, args: readonly Value[]) => unknown, args: readonly Operand[]): Js {
+    return this.handOver(this.call(run, 'frame', arrayOf(args)));
   }
 
-  private statement(command: ParsedCommand, target: Js | undefined): void {
-    this.at(command, () => {
-      const { bindings } = this;
-      const guard = this.emit('{');
-      this.withTemps(() => this.emit(assignment(target, emitCall(this, command.words, target !== undefined))));
-      this.emit('}');
-      if (this.bindings === bindings) return;
-      // An earlier command of this very unit may have redefined one that was bound here.
-      const interp = this.constant(this.interp);
-      const afresh = this.call(runAfresh, interp, this.constant(command.source));
-      const isStale = `${interp}.inlineEpoch !== ${this.constant(this.interp.inlineEpoch)}`;
-      this.replace(guard, `if (${isStale}) ${assignment(target, afresh)} else {`);
+  /** As `callBack`, for an expression that gives an `Outcome`. */
+  delegate(outcome: Js): Js {
+    const result = this.handOver(outcome);
+    this.block(`if (${result} instanceof ${this.constant(Jump)})`, () => {
+      if (this.loop) this.emit(`if (${result}.level === 0) ${this.loopExits(result)} throw ${result};`);
+      this.emit(`return ${result};`);
     });
+    return result;
   }
 
-  private at({ source, line }: Pick<Location, 'source' | 'line'>, build: () => void): void {
-    const { current } = this;
-    const { place, outer, body } = this.scope;
-    this.current = this.locations.push({ source, line, place, outer, body }) - 1;
+  jump(kind: 'break' | 'continue', jump: Jump): Js {
+    const label = this.loop?.[kind];
+    this.emit(label ? `break ${label};` : `${this.loop ? 'throw' : 'return'} ${this.constant(jump)};`);
+    return "''";
+  }
+
+  leave(value: Js): Js {
+    this.emit(`return ${this.isProc ? value : this.call(returning, value)};`);
+    return "''";
+  }
+
+  /** Notes that the code assumes the present meaning of a command's name. */
+  relyOn(tail: string): void {
+    this.bindings++;
+    this.interp.inlinedNames.add(tail);
+  }
+
+  private loopExits(jump: Js): string {
+    const exit = (code: number, label?: string): string =>
+      label ? `if (${jump}.code === ${code}) break ${label}; else ` : '';
+    return `${exit(BREAK, this.loop?.break)}${exit(CONTINUE, this.loop?.continue)}`;
+  }
+
+  /** Meanwhile it is the frame that knows the running command. */
+  private handOver(work: Js): Js {
+    this.noteRunning();
+    this.emit('at = -1;');
+    const result = this.temp(work);
     this.resumeLocation();
-    build();
-    this.current = current;
+    return result;
+  }
+
+  private statement(call: Call, target: Js | undefined): void {
+    this.current = this.calls.push(call) - 1;
+    if (!call.lease.isCurrent) call.bind();
+    const afresh = `at = -1; ${assignment(target, this.call(runAfresh, this.constant(call), 'frame'))}`;
+    if (!('words' in call.parsed)) {
+      this.emit(afresh);
+      return;
+    }
+    const { bindings } = this;
+    this.resumeLocation();
+    const guard = this.emit('{');
+    this.emit(assignment(target, emitCall(this, call.parsed.words, call.prepared?.emit, target !== undefined)));
+    this.emit('}');
+    if (this.bindings === bindings) return;
+    // An earlier command of this very script may have redefined one that was bound here.
+    this.replace(guard, `if (${this.constant(this.interp)}.inlineEpoch === ${this.interp.inlineEpoch}) {`);
+    this.emit(`else { ${afresh} }`);
   }
 }
 
@@ -145,15 +158,6 @@ export function assignment(target: Js | undefined, value: Js): string {
   return target === undefined ? `${value};` : `${target} = ${value};`;
 }
 
-function fail(message: string): never {
-  throw new TclError(message);
-}
-
-function runAfresh(interp: Interp, source: string): Value {
-  try {
-    return interp.eval(source);
-  } catch (thrown) {
-    if (thrown instanceof TclError) thrown.commandLogged = true;
-    throw thrown;
-  }
+function runAfresh(call: Call, frame: Frame): Value {
+  return settled(call.run(frame));
 }

@@ -1,5 +1,5 @@
 import { toResult } from '../expr/arithmetic';
-import { type Binary, type Expression, isDeeperThan } from '../expr/expression-tree';
+import { type Binary, type Expression, isDeeperThan, isTest } from '../expr/expression-tree';
 import { ARITHMETIC, COMPARISONS, negation, STRING_OPERATORS, UNARY } from '../expr/operators';
 import { asBoolean } from '../values/numbers';
 import { emitNamedCall } from './calls';
@@ -44,11 +44,6 @@ export function emitCondition(out: Emitter, node: Expression): Js {
       : emitOperand(out, side);
   const [a, b] = [operand(left), operand(right)];
   return withShortCut(operator, a, b, out.call(COMPARISONS[operator], a, b));
-}
-
-function isTest(node: Expression): node is Extract<Expression, { kind: 'unary' | 'binary' }> {
-  if (node.kind === 'unary') return node.operator === '!';
-  return node.kind === 'binary' && !(node.operator in ARITHMETIC);
 }
 
 /** Gives a constant or a variable that holds the value. */

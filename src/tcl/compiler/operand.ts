@@ -1,5 +1,5 @@
+import { typedForm } from '../runner/terms';
 import { asList, list, toList } from '../values/list';
-import { toNumber } from '../values/numbers';
 import { str, type Value } from '../values/value';
 import type { Code, Js } from './code';
 
@@ -10,9 +10,6 @@ export interface Operand {
 
   /** Its text, if that is known now. */
   readonly text?: string;
-
-  /** Where it starts, if it is written out in the script and so worth compiling as a body. */
-  readonly line?: number;
 
   /** For a word that joins text and substitutions: each in turn. */
   readonly pieces?: readonly (string | { readonly js: Js })[];
@@ -29,23 +26,16 @@ export class KnownOperand implements Operand {
   constructor(
     private readonly code: Code,
     private readonly value: Value,
-    readonly line: number | undefined = undefined,
   ) {}
 
   get js(): Js {
     const value = typeof this.value === 'string' ? typedForm(this.value) : this.value;
-    return this.line === undefined ? this.code.hidden(value) : this.code.constant(value);
+    return this.code.constant(value);
   }
 
   get text(): string {
     return str(this.value);
   }
-}
-
-/** The number that prints as `text`, if there is one, so that it need not be parsed at each use. */
-function typedForm(text: string): Value {
-  const number = text.length < 24 ? toNumber(text) : undefined;
-  return number !== undefined && str(number) === text ? number : text;
 }
 
 export function arrayOf(operands: readonly Operand[]): Js {

@@ -1,5 +1,4 @@
 import { splitName } from '../variables/lookup';
-import { VariableSite } from '../variables/site';
 import type { Js } from './code';
 import type { Emitter } from './emitter';
 import type { Operand } from './operand';
@@ -19,23 +18,16 @@ export interface VariableCode {
   readonly lend?: Js;
 }
 
-export function siteFor(out: Emitter, name: string): VariableSite {
-  const slot = name.includes('::') ? undefined : out.layout?.assign(name);
-  const site = out.variableSites.get(name) ?? new VariableSite(name, slot ?? -1);
-  out.variableSites.set(name, site);
-  return site;
-}
-
 export function knownVariable(out: Emitter, name: string, key: Js | undefined): VariableCode {
-  const site = siteFor(out, name);
+  const site = out.unit.site(name);
   const self = out.constant(site);
   if (key !== undefined) {
     return {
-      get: `${self}.getElement(frame, ${key})`,
-      peek: `${self}.peekElement(frame, ${key})`,
-      exists: `${self}.existsElement(frame, ${key})`,
-      set: (value) => `${self}.setElement(frame, ${key}, ${value})`,
-      append: (value) => `${self}.appendElement(frame, ${key}, ${value})`,
+      get: `${self}.get(frame, ${key})`,
+      peek: `${self}.peek(frame, ${key})`,
+      exists: `${self}.exists(frame, ${key})`,
+      set: (value) => `${self}.set(frame, ${value}, ${key})`,
+      append: (value) => `${self}.append(frame, ${value}, ${key})`,
     };
   }
   const variable = site.slot < 0 ? `${self}.variable` : `slots[${site.slot}]`;

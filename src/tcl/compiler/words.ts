@@ -1,3 +1,4 @@
+import { splitElement } from '../runner/terms';
 import { literalOf, type Part, type Word } from '../syntax/tree';
 import { appendValue } from '../values/text';
 import { str } from '../values/value';
@@ -10,7 +11,7 @@ type Piece = NonNullable<Operand['pieces']>[number];
 
 /** Emits a word's substitutions, in order. */
 export function emitWord(out: Emitter, word: Word): Operand {
-  if (word.literal !== undefined) return new KnownOperand(out, word.literal, word.line);
+  if (word.literal !== undefined) return new KnownOperand(out, word.literal);
   const [first] = word.parts;
   if (word.parts.length === 1) return isScalar(first) ? emitScalar(out, first.name) : { js: emitPart(out, first) };
   const pieces = emitPieces(out, word.parts);
@@ -56,16 +57,11 @@ function joined(out: Emitter, pieces: readonly Piece[]): Js {
 
 function emitPart(out: Emitter, part: Part): Js {
   if (typeof part === 'string') return out.constant(part);
-  if (part.kind === 'script') return out.substitution(part.commands);
+  if (part.kind === 'script') return out.substitution(part);
   return out.temp(knownVariable(out, part.name, part.index && emitParts(out, part.index)).get);
 }
 
-/** Keeps the key of `a($i)` apart, so that `set a($i) ...` need not join the name and split it again. */
 function elementOf(out: Emitter, pieces: readonly Piece[]): Operand['element'] {
-  const [first, last] = [pieces[0], pieces[pieces.length - 1]];
-  if (typeof first !== 'string' || typeof last !== 'string' || !last.endsWith(')')) return undefined;
-  const open = first.indexOf('(');
-  if (open < 0) return undefined;
-  const key = [first.slice(open + 1), ...pieces.slice(1, -1), last.slice(0, -1)].filter((piece) => piece !== '');
-  return { name: first.slice(0, open), key: joined(out, key) };
+  const element = splitElement(pieces);
+  return element && { name: element[0], key: joined(out, element[1]) };
 }

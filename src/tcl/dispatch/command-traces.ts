@@ -59,12 +59,12 @@ export class CommandTraces implements Callable {
     const { steppers } = interp;
     if (steppers.includes(this)) return call();
     interp.steppers = [...steppers, this];
-    interp.inlineEpoch++;
+    interp.forgetCommands();
     try {
       return call();
     } finally {
       interp.steppers = steppers;
-      interp.inlineEpoch++;
+      interp.forgetCommands();
     }
   }
 

@@ -29,7 +29,7 @@ export const DEFAULT_SETTINGS: EnsembleSettings = {
 /** A command that passes each call to a subcommand. The built-in ones are real ensembles, so scripts can extend them. */
 export class Ensemble extends Command {
   private targets = new Map<string, readonly Value[]>();
-  private epoch = -1;
+  private version = -1;
 
   constructor(
     readonly home: Namespace,
@@ -52,8 +52,8 @@ export class Ensemble extends Command {
 
   configure(settings: EnsembleSettings): void {
     this.settings = settings;
-    this.home.interp.commandEpoch++;
-    if (this.spec) this.home.interp.inlineEpoch++;
+    this.version = -1;
+    if (this.spec) this.home.interp.forgetCommands();
   }
 
   /** The command that a subcommand of a built-in ensemble stands for, if it stands for just that. */
@@ -109,7 +109,7 @@ export class Ensemble extends Command {
 
   /** The full name of the subcommand that a word selects. */
   private complete(word: string): string | undefined {
-    if (this.epoch !== this.home.interp.commandEpoch) this.listTargets();
+    if (this.version !== this.home.version) this.listTargets();
     if (this.targets.has(word)) return word;
     const matches = this.settings.prefixes ? [...this.targets.keys()].filter((name) => name.startsWith(word)) : [];
     return matches.length === 1 ? matches[0] : undefined;
@@ -125,7 +125,7 @@ export class Ensemble extends Command {
       return [subcommands.length > 0 ? name : this.home.qualify(name)];
     };
     this.targets = new Map(names.map((name) => [name, targetOf(name)]));
-    this.epoch = this.home.interp.commandEpoch;
+    this.version = this.home.version;
   }
 
   private unknownSubcommand(word: string): TclError {

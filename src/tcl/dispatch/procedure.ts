@@ -1,11 +1,11 @@
-import { compileScript } from '../compiler/evaluate';
-import type { Unit } from '../compiler/unit';
 import { abbreviate, TclError, tooDeep, WrongArgs } from '../errors';
 import type { Interp } from '../interp';
+import type { Body } from '../runner/body';
+import { prepareScript } from '../runner/evaluate';
 import type { Definition, Step } from '../runtime/call-stack';
+import { traceError } from '../runtime/error-trace';
 import type { Namespace } from '../runtime/namespace';
-import { BREAK, CONTINUE, inContext, Jump } from '../runtime/return-codes';
-import { parseScript } from '../syntax/parser';
+import { BREAK, CONTINUE, inContext, Jump, OK } from '../runtime/return-codes';
 import { list, listItems } from '../values/list';
 import { quoteElement } from '../values/list-syntax';
 import { str, type Value } from '../values/value';
@@ -36,11 +36,11 @@ function badParameter(message: string): TclError {
   return new TclError(message, ['TCL', 'OPERATION', 'PROC', 'FORMALARGUMENTFORMAT']);
 }
 
-/** A command written in Tcl. Its body is compiled at the first call. */
+/** A command written in Tcl. Its body is parsed at the first call. */
 export class Procedure extends Command implements Definition {
   protected readonly layout: Layout;
   private readonly isVariadic: boolean;
-  private unit: Unit | undefined = undefined;
+  private prepared: Body | undefined = undefined;
 
   constructor(
     readonly parameters: readonly Parameter[],
@@ -92,7 +92,7 @@ export class Procedure extends Command implements Definition {
     return args;
   }
 
-  /** The namespace in which the body's command names are looked up when it is compiled. */
+  /** The namespace in which the body's command names are looked up. */
   protected scopeOf(frame: Frame): Namespace {
     return frame.namespace;
   }
@@ -130,15 +130,20 @@ export class Procedure extends Command implements Definition {
     if (interp.depth >= interp.recursionLimit) throw tooDeep();
     const { namespace } = frame;
     const scope = this.scopeOf(frame);
-    if (!this.unit?.isValidIn(scope)) this.unit = this.compile(scope);
+    if (this.prepared?.namespace !== scope) this.prepared = this.prepare(scope);
+    const body = this.prepared;
     interp.stack.enter(this);
     interp.depth++;
     namespace.activeFrames++;
     interp.frame = frame;
+    let ending: unknown;
     try {
-      return this.unit.run(frame);
+      const outcome = body.hot()?.(frame) ?? body.run(frame);
+      if (!(outcome instanceof Jump)) return outcome;
+      if (outcome.level === 1 && outcome.code === OK) return outcome.value;
+      ending = outcome;
     } catch (thrown) {
-      return this.settle(thrown, frame);
+      ending = traceError(thrown, frame.running);
     } finally {
       interp.frame = frame.caller as Frame;
       interp.depth--;
@@ -146,10 +151,11 @@ export class Procedure extends Command implements Definition {
       if (frame.hasTraces) releaseLocals(frame);
       namespace.leave();
     }
+    return this.settle(ending, frame);
   }
 
-  protected compile(scope: Namespace): Unit {
-    return compileScript(new Frame(scope, undefined, this.layout, '', []), parseScript(this.body), 'proc');
+  protected prepare(scope: Namespace): Body {
+    return prepareScript(this.body, scope, this.layout, 'proc');
   }
 
   private settle(thrown: unknown, frame: Frame): Value {

@@ -1,5 +1,6 @@
 import type { Part } from '../syntax/tree';
 import type { Numeric } from '../values/numbers';
+import { ARITHMETIC } from './operators';
 
 export type Expression =
   | { readonly kind: 'number'; readonly value: Numeric; readonly text: string }
@@ -28,4 +29,12 @@ function childrenOf(node: Expression): readonly Expression[] {
   if (node.kind === 'binary') return [node.left, node.right];
   if (node.kind === 'conditional') return [node.test, node.ifTrue, node.ifFalse];
   return node.kind === 'call' ? node.args : [];
+}
+
+export type Operation = Extract<Expression, { kind: 'unary' | 'binary' }>;
+
+/** Whether an operator gives true or false. */
+export function isTest(node: Expression): node is Operation {
+  if (node.kind === 'unary') return node.operator === '!';
+  return node.kind === 'binary' && !(node.operator in ARITHMETIC);
 }

@@ -65,8 +65,7 @@ export function deleteInterp(interp: Interp): void {
   };
   empty(interp.globalNamespace);
   hidden.clear();
-  interp.commandEpoch++;
-  interp.inlineEpoch++;
+  interp.forgetCommands();
   for (const command of [...dependents, ...aliases.values()]) command.delete();
   interp.close();
 }

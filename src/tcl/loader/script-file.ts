@@ -1,10 +1,10 @@
-import { evaluateInput } from '../compiler/evaluate';
 import { decodeByContent } from '../encodings/detect';
 import { findEncoding } from '../encodings/index';
 import { abbreviate } from '../errors';
 import type { Interp } from '../interp';
 import { attempt } from '../io/posix-error';
 import { readFileUpTo } from '../io/whole-file';
+import { evaluateInput } from '../runner/evaluate';
 import { inContext, Jump } from '../runtime/return-codes';
 import { MAX_SCRIPT_BYTES, scriptTooLarge } from '../values/limits';
 import type { Value } from '../values/value';

@@ -1,12 +1,12 @@
 /** The three kinds of method: written in Tcl, forwarded, and built in. */
 
-import type { Unit } from '../compiler/unit';
 import type { Arity } from '../declaration';
 import { arityOf } from '../declaration';
 import { restateUsage } from '../dispatch/callable';
 import { Procedure } from '../dispatch/procedure';
 import { abbreviate } from '../errors';
 import type { Interp } from '../interp';
+import type { Body } from '../runner/body';
 import type { Namespace } from '../runtime/namespace';
 import { list } from '../values/list';
 import { quoteElement } from '../values/list-syntax';
@@ -26,8 +26,8 @@ interface DeclaredVariable {
 
 export class ScriptMethod extends Procedure implements Implementation {
   readonly type = 'method';
-  /** The body as last compiled for each scope, as calls may go back and forth between them. */
-  private readonly units = new WeakMap<Namespace, Unit>();
+  /** The body as prepared for each scope, as calls may go back and forth between them. */
+  private readonly bodies = new WeakMap<Namespace, Body>();
   /** The variables that its class or object had declared at the last call, and their places in a frame. */
   private declaredNames: readonly string[] = [];
   private declared: readonly DeclaredVariable[] = [];
@@ -79,11 +79,10 @@ export class ScriptMethod extends Procedure implements Implementation {
     return callOf(frame).object.methodScope;
   }
 
-  protected override compile(scope: Namespace): Unit {
-    const known = this.units.get(scope);
-    const unit = known?.isValidIn(scope) ? known : super.compile(scope);
-    this.units.set(scope, unit);
-    return unit;
+  protected override prepare(scope: Namespace): Body {
+    const body = this.bodies.get(scope) ?? super.prepare(scope);
+    this.bodies.set(scope, body);
+    return body;
   }
 
   protected override describe(frame: Frame): string {

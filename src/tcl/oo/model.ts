@@ -143,7 +143,7 @@ export class OoObject {
   /** Set when its deletion begins, and when that is over. */
   isDeleted = false;
   isGone = false;
-  /** Where its methods are compiled, as judged at the interpreter's `commandEpoch`. */
+  /** Where its methods are prepared, as judged at the interpreter's `commandEpoch`. */
   private scope: Namespace;
   private scopeEpoch = -1;
 

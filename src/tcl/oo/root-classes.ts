@@ -1,9 +1,9 @@
 /** `oo::object` and `oo::class`, and their methods. */
 
-import { evalAs } from '../compiler/bodies';
 import { Procedure } from '../dispatch/procedure';
 import { TclError } from '../errors';
 import type { Interp } from '../interp';
+import { evalAs } from '../runner/plan';
 import type { Namespace } from '../runtime/namespace';
 import { joinScript } from '../values/concat';
 import type { Value } from '../values/value';

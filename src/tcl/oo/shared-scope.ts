@@ -16,8 +16,8 @@ class LateBoundCommand extends Command {
 const LATE_BOUND = new LateBoundCommand();
 
 /**
- * Code is compiled for one namespace, and every object has its own. So that a method is compiled
- * once and not once for each object, it is compiled for this stand-in, where only absolute names
+ * Code is prepared for one namespace, and every object has its own. So that a method is prepared
+ * once and not once for each object, it is prepared for this stand-in, where only absolute names
  * and built-in commands have a fixed meaning. No name leads here.
  */
 export class SharedScope extends Namespace {

@@ -8,6 +8,7 @@ import { Excerpt } from '../syntax/excerpt';
 import { TclList } from '../values/list';
 import { str, type Value } from '../values/value';
 import type { Frame } from '../variables/frame';
+import type { Location } from './error-trace';
 
 export interface RunningCommand {
   readonly source: string;
@@ -44,7 +45,7 @@ export class Evaluation {
   readonly caller: Step;
 
   /** The command that `frame` was at. */
-  private readonly interrupted: RunningCommand | undefined;
+  private readonly interrupted: Location | undefined;
 
   /** Starts it, as the interpreter's innermost. */
   constructor(

@@ -1,12 +1,16 @@
-import type { CompiledTexts } from '../compiler/evaluate';
+import type { Lease } from '../dispatch/call-site';
 import type { Command } from '../dispatch/callable';
 import type { Interp } from '../interp';
+import type { PreparedTexts } from '../runner/evaluate';
 import { globMatch } from '../values/glob-match';
 import type { Value } from '../values/value';
 import { clearVariable } from '../variables/access';
 import { type Variable, VariableMap } from '../variables/variable';
 
 const SEPARATOR = /::+/;
+
+/** The names of objects come and go, and must not pile up. */
+const MAX_RESOLVED = 20_000;
 
 /** The part of a name after its last `::`. */
 export function tailOf(name: string): string {
@@ -42,12 +46,17 @@ export class Namespace {
   activeFrames = 0;
   isDeleted = false;
 
-  /** What `eval` and its like have compiled for this namespace, outside any proc. */
-  compiled: CompiledTexts | undefined = undefined;
+  /** What `eval` and its like have prepared for this namespace, outside any proc. */
+  prepared: PreparedTexts | undefined = undefined;
 
-  /** What `findCommand` has found since any command last changed. */
-  private readonly resolved = new Map<string, Command>();
-  private resolvedEpoch = -1;
+  /** Whether calls have been bound to its commands through a built-in ensemble. */
+  holdsSubcommands = false;
+
+  /** Goes up when its commands or its exports change. */
+  version = 0;
+
+  /** What `findCommand` has found. */
+  private resolved: Map<string, { readonly command: Command; readonly lease: Lease }> | undefined = undefined;
 
   constructor(
     readonly interp: Interp,
@@ -64,34 +73,41 @@ export class Namespace {
   /** The namespace with this absolute or relative name. */
   findNamespace(name: string): Namespace | undefined {
     if (name === '') return this.parent === undefined ? this : undefined;
-    return this.walk(name, name.split(SEPARATOR), false);
+    return this.known(name) ?? this.walk(name, name.split(SEPARATOR), false);
   }
 
   ensureNamespace(name: string): Namespace {
-    return this.walk(name, name.split(SEPARATOR), true) as Namespace;
+    return this.known(name) ?? (this.walk(name, name.split(SEPARATOR), true) as Namespace);
   }
 
   /** The namespace that the qualifiers of a command or variable name lead to from here. */
   findOwner(name: string, create = false): Namespace | undefined {
     const separator = name.lastIndexOf('::');
     if (separator <= 0) return separator < 0 ? this : this.interp.globalNamespace;
-    return this.walk(name, name.split(SEPARATOR).slice(0, -1), create);
+    return this.known(name.slice(0, separator)) ?? this.walk(name, name.split(SEPARATOR).slice(0, -1), create);
   }
 
   /** Looks here, then along the namespace path, then in the global namespace. */
   findCommand(name: string): Command | undefined {
-    const known = this.resolvedEpoch === this.interp.commandEpoch ? this.resolved.get(name) : undefined;
-    if (known !== undefined) return known;
-    const searched = [this, ...this.path.filter((namespace) => !namespace.isDeleted), this.interp.globalNamespace];
-    for (const namespace of searched) {
-      const command = namespace.findOwner(name)?.commands.get(tailOf(name));
-      if (command === undefined) continue;
-      if (this.resolvedEpoch !== this.interp.commandEpoch) this.resolved.clear();
-      this.resolvedEpoch = this.interp.commandEpoch;
-      this.resolved.set(name, command);
-      return command;
+    const known = this.resolved?.get(name);
+    if (known?.lease.isCurrent) return known.command;
+    const tail = tailOf(name);
+    let command = this.findOwner(name)?.commands.get(tail);
+    for (const namespace of this.path) {
+      if (!namespace.isDeleted) command ??= namespace.findOwner(name)?.commands.get(tail);
     }
-    return undefined;
+    command ??= this.interp.globalNamespace.findOwner(name)?.commands.get(tail);
+    if (command === undefined) return undefined;
+    if (this.resolved === undefined || this.resolved.size >= MAX_RESOLVED) this.resolved = new Map();
+    this.resolved.set(name, { command, lease: this.interp.leases.take(tail) });
+    return command;
+  }
+
+  /** Changes what the names that were looked up from here may mean. */
+  setPath(path: Namespace[]): void {
+    this.path = path;
+    this.interp.commandEpoch++;
+    if (this.resolved) this.interp.leases.endAll();
   }
 
   /** Looks here, then in the global namespace. */
@@ -154,7 +170,16 @@ export class Namespace {
 
   private unlist(): void {
     if (this.parent?.children.get(this.name) === this) this.parent.children.delete(this.name);
-    this.interp.commandEpoch++;
+    const { namespaces, leases } = this.interp;
+    // What is still in it goes out of reach without being deleted.
+    if (this.children.size > 0) namespaces.clear();
+    else if (namespaces.get(this.fullName) === this) namespaces.delete(this.fullName);
+    if (this.children.size > 0 || this.commands.size > 0) leases.endAll();
+  }
+
+  private known(fullName: string): Namespace | undefined {
+    const namespace = this.interp.namespaces.get(fullName);
+    return namespace?.pendingLoad === undefined ? namespace : undefined;
   }
 
   private walk(name: string, parts: readonly string[], create: boolean): Namespace | undefined {
@@ -174,6 +199,7 @@ export class Namespace {
       load?.();
       namespace = child;
     }
+    if (name.startsWith('::') && namespace.parent) this.interp.namespaces.set(namespace.fullName, namespace);
     return namespace;
   }
 }

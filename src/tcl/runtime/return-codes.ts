@@ -14,8 +14,8 @@ export const CONTINUE = 4;
 const CODE_NAMES = ['ok', 'error', 'return', 'break', 'continue'];
 
 /**
- * A `return`, `break` or `continue` on its way out, where it could not be compiled to a JavaScript
- * jump. It is thrown, and takes effect as `code` once it has left `level` proc calls.
+ * A `return`, `break` or `continue` on its way out. It is handed back within a script, and thrown
+ * beyond it. It takes effect as `code` once it has left `level` proc calls.
  */
 export class Jump {
   constructor(
@@ -192,4 +192,9 @@ export function inContext(thrown: unknown, place: string | undefined): unknown {
 /** tclsh gives no line for the first and third scripts of `for`. */
 export function addPlace(error: TclError, place: string): TclError {
   return error.addContext(place.endsWith(' command') ? place : `${place} line ${error.line}`);
+}
+
+/** A plain `return`. */
+export function returning(value: Value): Jump {
+  return new Jump(OK, value, 1);
 }

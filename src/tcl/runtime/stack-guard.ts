@@ -12,7 +12,7 @@ const HEADROOM: readonly undefined[] = new Array(8192);
  * ends the process if a handler near the limit is the first to use some regular expression.
  */
 export class StackGuard {
-  private nesting = 0;
+  nesting = 0;
   private knownToFit = SHALLOW;
   private descender: object | undefined = undefined;
 

@@ -1,5 +1,6 @@
-import type { CompiledTexts } from '../compiler/evaluate';
-import type { Definition, RunningCommand } from '../runtime/call-stack';
+import type { PreparedTexts } from '../runner/evaluate';
+import type { Definition } from '../runtime/call-stack';
+import type { Location } from '../runtime/error-trace';
 import type { Namespace } from '../runtime/namespace';
 import type { Key, Value } from '../values/value';
 import { ABSENT, Variable, type VariableTable } from './variable';
@@ -12,8 +13,8 @@ export class Layout {
   readonly slots = new Map<Key, number>();
   size: number;
 
-  /** What `eval` and its like have compiled for these locals. */
-  compiled: CompiledTexts | undefined = undefined;
+  /** What `eval` and its like have prepared for these locals. */
+  prepared: PreparedTexts | undefined = undefined;
 
   /** The parameters take the first slots. Of two with one name, the first is the one that counts. */
   constructor(
@@ -53,8 +54,8 @@ export class Frame implements VariableTable {
 
   context: FrameContext | undefined = undefined;
   /** The command that this frame is at, and the one that its caller was at. */
-  running: RunningCommand | undefined = undefined;
-  readonly calledFrom: RunningCommand | undefined;
+  running: Location | undefined = undefined;
+  readonly calledFrom: Location | undefined;
 
   /** `layout` is absent unless this is a proc call. `calledAs` and `args` are for `info level`. */
   constructor(

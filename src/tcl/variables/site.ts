@@ -6,22 +6,24 @@ import type { Frame } from './frame';
 import { findVariable, isLocalName } from './lookup';
 import { ABSENT, Variable } from './variable';
 
-/**
- * A variable that a compiled script names. The compiled code itself deals with a scalar that is set
- * and has no traces; it calls these methods for all else.
- */
+/** In place of a slot: a variable of a namespace, or a local that got no slot; and one that is used just once. */
+export const SHARED = -1;
+export const UNREMEMBERED = -2;
+
+/** A variable that a script names, with short cuts for one that has no traces. `key` selects an element. */
 export class VariableSite {
   /** The namespace variable that the name last led to. */
   variable: Variable = ABSENT;
 
-  /** `slot` is -1 unless this is a local that has one. */
   constructor(
     private readonly name: string,
     readonly slot: number,
   ) {}
 
-  get(frame: Frame): Value {
-    return this.locate(frame).untraced ?? readVariable(frame, this.name, undefined);
+  get(frame: Frame, key?: Value): Value {
+    if (key === undefined) return this.locate(frame).untraced ?? readVariable(frame, this.name, undefined);
+    const compactKey = asKey(key);
+    return this.elements(frame)?.plainValue(compactKey) ?? readVariable(frame, this.name, compactKey);
   }
 
   /** As `get`, but a draft stays one. It does not change until the variable takes it back. */
@@ -32,70 +34,60 @@ export class VariableSite {
     return variable.draft;
   }
 
-  peek(frame: Frame): Value | undefined {
+  peek(frame: Frame, key?: Value): Value | undefined {
     const variable = this.locate(frame);
-    return variable === ABSENT ? undefined : (variable.untraced ?? peekVariable(frame, this.name, undefined));
+    if (variable === ABSENT) return undefined;
+    if (key === undefined) return variable.untraced ?? peekVariable(frame, this.name, undefined);
+    const { elements } = variable;
+    const isPlain = elements !== undefined && !elements.mayHoldUnset && variable.traces === undefined;
+    return isPlain ? elements.plainValue(asKey(key)) : peekVariable(frame, this.name, asKey(key));
   }
 
-  exists(frame: Frame): boolean {
+  exists(frame: Frame, key?: Value): boolean {
     const variable = this.locate(frame);
-    return variable.traces === undefined ? variable.isSet : variableExists(frame, this.name, undefined);
+    if (variable.traces !== undefined || (key !== undefined && variable.elements?.mayHoldUnset)) {
+      return variableExists(frame, this.name, key === undefined ? key : asKey(key));
+    }
+    return key === undefined ? variable.isSet : variable.elements?.plainValue(asKey(key)) !== undefined;
   }
 
-  set(frame: Frame, value: Value): Value {
+  set(frame: Frame, value: Value, key?: Value): Value {
+    if (key !== undefined) {
+      const compactKey = asKey(key);
+      return this.elements(frame)?.store(compactKey, value)
+        ? value
+        : writeVariable(frame, this.name, compactKey, value);
+    }
     const variable = this.locate(frame);
-    if (variable.draft !== undefined) variable.value = value;
-    else if (variable === ABSENT && this.slot >= 0) frame.slots[this.slot] = new Variable(frame, this.name, value);
+    if (variable.plain !== undefined) variable.plain = value;
+    else if (variable.draft !== undefined) variable.value = value;
+    else if (variable === ABSENT && this.slot >= 0) frame.widened()[this.slot] = new Variable(frame, this.name, value);
     else return writeVariable(frame, this.name, undefined, value);
     return value;
   }
 
-  append(frame: Frame, more: Value): Value {
-    const variable = this.locate(frame);
-    if (variable.plain === undefined) return appendToVariable(frame, this.name, undefined, more);
-    variable.plain = appendText(variable.plain, str(more));
-    return variable.plain;
-  }
-
-  getElement(frame: Frame, key: Value): Value {
-    return this.elements(frame)?.plainValue(asKey(key)) ?? readVariable(frame, this.name, asKey(key));
-  }
-
-  peekElement(frame: Frame, key: Value): Value | undefined {
-    const elements = this.elements(frame);
-    if (elements === undefined || elements.mayHoldUnset) return peekVariable(frame, this.name, asKey(key));
-    return elements.plainValue(asKey(key));
-  }
-
-  existsElement(frame: Frame, key: Value): boolean {
-    const elements = this.elements(frame);
-    if (elements === undefined || elements.mayHoldUnset) return variableExists(frame, this.name, asKey(key));
-    return elements.plainValue(asKey(key)) !== undefined;
-  }
-
-  setElement(frame: Frame, key: Value, value: Value): Value {
-    return this.elements(frame)?.store(asKey(key), value) ? value : writeVariable(frame, this.name, asKey(key), value);
-  }
-
-  appendElement(frame: Frame, key: Value, more: Value): Value {
-    const old = this.elements(frame)?.plainValue(asKey(key));
-    if (old === undefined) return appendToVariable(frame, this.name, asKey(key), more);
-    return this.setElement(frame, key, appendText(old, str(more)));
+  append(frame: Frame, more: Value, key?: Value): Value {
+    const compactKey = key === undefined ? key : asKey(key);
+    const old = compactKey === undefined ? this.locate(frame).plain : this.elements(frame)?.plainValue(compactKey);
+    if (old === undefined) return appendToVariable(frame, this.name, compactKey, more);
+    return this.set(frame, appendText(old, str(more)), compactKey);
   }
 
   /** Makes the local a link to `target`; false if it exists already, or has no slot. */
   link(frame: Frame, target: Variable): boolean {
-    if (this.slot < 0 || frame.slots[this.slot] !== ABSENT) return false;
+    if (this.slot < 0 || this.locate(frame) !== ABSENT) return false;
     target.isLinkTarget = true;
-    frame.slots[this.slot] = target;
+    frame.widened()[this.slot] = target;
     return true;
   }
 
   locate(frame: Frame): Variable {
-    if (this.slot >= 0) return frame.slots[this.slot];
+    // The layout may have grown since this call began.
+    if (this.slot >= 0) return frame.slots[this.slot] ?? ABSENT;
     if (this.variable.isSet) return this.variable;
     const variable = findVariable(frame, this.name) ?? ABSENT;
-    if (variable.isSet && !isLocalName(frame, this.name)) frame.namespace.interp.boundSites.bind(this, variable);
+    if (this.slot === SHARED && variable.isSet && !isLocalName(frame, this.name))
+      frame.namespace.interp.boundSites.bind(this, variable);
     return variable;
   }
 

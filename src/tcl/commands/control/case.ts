@@ -1,6 +1,6 @@
-import { evalAs } from '#tcl/compiler/bodies';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
+import { evalAs } from '#tcl/runner/plan';
 import { globMatch } from '#tcl/values/glob-match';
 import { listItems } from '#tcl/values/list';
 import type { Value } from '#tcl/values/value';

@@ -1,15 +1,14 @@
-import { emitBody, emitExpressionOperand } from '#tcl/compiler/bodies';
-import type { Js } from '#tcl/compiler/code';
-import type { Emitter } from '#tcl/compiler/emitter';
-import { compiledInPlace } from '#tcl/compiler/evaluate';
-import type { Operand } from '#tcl/compiler/operand';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
+import type { Control } from '#tcl/runner/control';
+import { controlling } from '#tcl/runner/control';
+import type { Plan } from '#tcl/runner/plan';
+import type { Argument } from '#tcl/runner/terms';
 
 interface Clause {
   /** Absent for `else`. */
-  readonly test?: Operand;
-  readonly body: Operand;
+  readonly test?: Argument;
+  readonly body: Argument;
 }
 
 /** What is wrong with the words after the clauses, if anything. */
@@ -20,7 +19,7 @@ function malformed(fault: string): never {
 }
 
 /** Undefined if the shape depends on a word that is not known yet. */
-function parseClauses(args: readonly Operand[]): [Clause[], Fault] | undefined {
+function parseClauses(args: readonly Argument[]): [Clause[], Fault] | undefined {
   const clauses: Clause[] = [];
   let index = 0;
   const skip = (keyword: string): boolean => args[index]?.text === keyword && ++index > 0;
@@ -40,22 +39,41 @@ function parseClauses(args: readonly Operand[]): [Clause[], Fault] | undefined {
 }
 
 /** A malformed command tests its conditions before it fails, but runs no body. */
-function emitIf(args: readonly Operand[], out: Emitter, isResultUsed: boolean): Js | undefined {
+function planIf(args: readonly Argument[], plan: Plan): Control | undefined {
   const [clauses, fault] = parseClauses(args) ?? [];
   if (clauses === undefined || (fault && args.some(({ text }) => text === undefined))) return undefined;
-  const result = out.temp("''");
-  const done = out.label();
-  out.block(`${done}:`, () => {
-    for (const { test, body } of clauses) {
-      out.withTemps(() => {
-        out.block(test ? `if (${emitExpressionOperand(out, test, 'test')})` : '', () => {
-          if (!fault) emitBody(out, body, isResultUsed ? result : undefined);
-          out.emit(`break ${done};`);
+  const tests = clauses.map(({ test }) => test && plan.test(test));
+  if (fault) {
+    return {
+      run(frame, values) {
+        tests.some((test) => test?.run(frame, values));
+        return malformed(fault);
+      },
+    };
+  }
+  const bodies = clauses.map(({ body }) => plan.script(body));
+  return {
+    run(frame, values) {
+      for (let index = 0; index < tests.length; index++) {
+        if (tests[index]?.run(frame, values) !== false) return bodies[index].run(frame, values);
+      }
+      return '';
+    },
+    emit(operands, out, isResultUsed) {
+      const [result, done] = [out.temp("''"), out.label()];
+      out.block(`${done}:`, () => {
+        tests.forEach((test, index) => {
+          out.withTemps(() => {
+            out.block(test ? `if (${test.emit(out, operands)})` : '', () => {
+              bodies[index].emit(out, operands, isResultUsed ? result : undefined);
+              out.emit(`break ${done};`);
+            });
+          });
         });
       });
-    }
-  });
-  return fault ? out.call(malformed, out.constant(fault)) : result;
+      return result;
+    },
+  };
 }
 
 export const ifCommand: CommandSpec = {
@@ -63,5 +81,5 @@ export const ifCommand: CommandSpec = {
   usage: 'expr1 ?then? body1 ?elseif expr2 ?then? body2 ...? ?else? ?bodyN?',
   arity: [0, Infinity],
   summary: 'Runs the body of the first true condition.',
-  ...compiledInPlace(emitIf),
+  ...controlling(planIf),
 };

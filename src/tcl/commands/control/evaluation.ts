@@ -1,9 +1,10 @@
-import { emitExpressionOperand, evalAs } from '#tcl/compiler/bodies';
 import { emitUnbracedExpression } from '#tcl/compiler/unbraced';
 import type { CommandSpec } from '#tcl/declaration';
 import { ExitRequest, TclError, wrongArgs } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import { readScript, sourceFile } from '#tcl/loader/script-file';
+import { evalAs } from '#tcl/runner/plan';
+import type { Read } from '#tcl/runner/scope';
 import { chooseExactly } from '#tcl/values/choices';
 import { joinScript } from '#tcl/values/concat';
 import { list } from '#tcl/values/list';
@@ -35,10 +36,12 @@ export const evaluationCommands: readonly CommandSpec[] = [
     usage: 'arg ?arg ...?',
     summary: 'Evaluates an expression. Integers have no size limit.',
     run: (args, interp) => interp.expr(args.length === 1 ? args[0] : args.join(' ')),
-    inline: (args, out) =>
-      args.length === 1 && args[0].pieces === undefined
-        ? emitExpressionOperand(out, args[0], 'value')
-        : emitUnbracedExpression(out, args),
+    prepare(args, plan) {
+      if (args.length > 1 || args[0].line === undefined) return undefined;
+      const { run, emit } = plan.expression(args[0]);
+      return { run: run as Read, emit: (operands, out) => emit(out, operands) };
+    },
+    inline: (args, out) => (args.length > 1 || args[0].pieces ? emitUnbracedExpression(out, args) : undefined),
     hasBodies: true,
   },
   {

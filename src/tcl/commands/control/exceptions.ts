@@ -1,11 +1,13 @@
-import { emitAttempt, emitReturn } from '#tcl/compiler/bodies';
-import { compiledInPlace } from '#tcl/compiler/evaluate';
-import { variableCode } from '#tcl/compiler/variable-code';
+import { arrayOf } from '#tcl/compiler/operand';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
-import { ERROR, Jump, jumpFor } from '#tcl/runtime/return-codes';
+import { controlling, planAttempt } from '#tcl/runner/control';
+import type { Outcome } from '#tcl/runner/scope';
+import { KnownArgument, readAll } from '#tcl/runner/terms';
+import { ERROR, Jump, jumpFor, returning } from '#tcl/runtime/return-codes';
 import { dict } from '#tcl/values/dict';
 import { asList } from '#tcl/values/list';
+import type { Value } from '#tcl/values/value';
 import { str } from '#tcl/values/value';
 
 export const exceptionCommands: readonly CommandSpec[] = [
@@ -13,11 +15,18 @@ export const exceptionCommands: readonly CommandSpec[] = [
     name: 'catch',
     usage: 'script ?resultVarName? ?optionVarName?',
     summary: 'Runs a script and returns its completion code: 0 for success, 1 for an error.',
-    ...compiledInPlace(([script, resultName, optionsName], out) => {
-      const completion = emitAttempt(out, script, { needsProc: resultName !== undefined });
-      if (resultName) out.emit(`${variableCode(out, resultName).set(`${completion}.value`)};`);
-      if (optionsName) out.emit(`${variableCode(out, optionsName).set(`${completion}.options()`)};`);
-      return `${completion}.code`;
+    ...controlling(([script, ...names], plan) => {
+      if (names.some(({ text }) => text === undefined)) return undefined;
+      const attempt = planAttempt(plan, script, { needsProc: names.length > 0 });
+      const [setResult, setOptions] = names.map(({ text }) => plan.setter(text as string));
+      return {
+        run(frame, args) {
+          const completion = attempt(frame, args);
+          setResult?.(frame, completion.value);
+          setOptions?.(frame, completion.options());
+          return completion.code;
+        },
+      };
     }),
   },
   {
@@ -49,11 +58,28 @@ export const exceptionCommands: readonly CommandSpec[] = [
       '-errorinfo text': 'The start of its trace.',
       '-options dict': 'Options as catch and try give them.',
     },
-    run: (args, interp) =>
-      (args.length % 2 === 0 ? jumpFor(args, '') : jumpFor(args.slice(0, -1), args[args.length - 1])).perform(interp),
-    inline(args, out) {
-      const isPlain = args.length <= 1 || (args.length === 3 && args[0].text === '-code' && args[1].text === 'ok');
-      return isPlain ? emitReturn(out, args.at(-1)?.js ?? "''") : undefined;
+    run: (args, interp) => jumpOf(args).perform(interp),
+    prepare(args, { unit }) {
+      if (args.length <= 1 || (args.length === 3 && args[0].text === '-code' && args[1].text === 'ok')) {
+        const { read } = args.at(-1) ?? new KnownArgument('', undefined);
+        return {
+          run: (frame) => returning(read(frame)),
+          emit: (operands, out) => out.leave(operands.at(-1)?.js ?? "''"),
+        };
+      }
+      const read = readAll(args);
+      const leave = (values: readonly Value[]): Outcome => {
+        const jump = jumpOf(values);
+        return jump.level > 0 ? jump : jump.perform(unit.interp);
+      };
+      return {
+        run: (frame) => leave(read(frame)),
+        emit: (operands, out) => out.delegate(out.call(leave, arrayOf(operands))),
+      };
     },
   },
 ];
+
+function jumpOf(args: readonly Value[]): Jump {
+  return args.length % 2 === 0 ? jumpFor(args, '') : jumpFor(args.slice(0, -1), args[args.length - 1]);
+}

@@ -1,61 +1,59 @@
-import { emitBody, emitExpressionOperand, emitLoopPass, emitLoopStep } from '#tcl/compiler/bodies';
-import type { Js } from '#tcl/compiler/code';
-import type { Emitter } from '#tcl/compiler/emitter';
-import { compiledInPlace } from '#tcl/compiler/evaluate';
-import { listOf, type Operand } from '#tcl/compiler/operand';
-import { variableCode } from '#tcl/compiler/variable-code';
+import { emitLoopPass, emitLoopStep } from '#tcl/compiler/loop-code';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError, wrongArgs } from '#tcl/errors';
-import { BREAK, CONTINUE, Jump } from '#tcl/runtime/return-codes';
-import { list, listItems } from '#tcl/values/list';
+import type { Control } from '#tcl/runner/control';
+import { BREAKING, CONTINUING, controlling, runPass } from '#tcl/runner/control';
+import type { Plan, Prepared } from '#tcl/runner/plan';
+import type { Argument } from '#tcl/runner/terms';
+import { Jump } from '#tcl/runtime/return-codes';
+import { asList, list, listItems } from '#tcl/values/list';
 import { str } from '#tcl/values/value';
+import type { Collector, Stepper } from './iteration';
+import { planIteration } from './iteration';
 
-function emitWhile(out: Emitter, name: string, test: Operand, body: Operand, next?: Operand): Js {
-  const loop = out.label();
-  out.block(`${loop}: for (;;)`, () => {
-    out.withTemps(() => out.emit(`if (!(${emitExpressionOperand(out, test, 'test')})) break;`));
-    emitLoopPass(out, loop, () => emitBody(out, body, undefined, { place: `"${name}" body` }));
-    if (next) emitLoopStep(out, loop, () => emitBody(out, next, undefined, { place: '"for" loop-end command' }));
-  });
-  return "''";
-}
-
-/** Some variables, and an expression for the `TclList`, or its like, that they step through. */
-export interface Stepper {
-  readonly names: readonly string[];
-  readonly list: Js;
-}
-
-/** Emits a loop over lists in step. `collect` gives the statement that uses each result of the body. */
-export function emitIteration(
-  out: Emitter,
+function planLoop(
+  plan: Plan,
   name: string,
-  steppers: readonly Stepper[],
-  body: Operand,
-  collect?: (result: Js) => string,
-): void {
-  const lists = steppers.map((stepper) => out.temp(stepper.list));
-  const [pass, result, loop] = [out.temp(), out.temp(), out.label()];
-  const anyLeft = steppers.map(({ names }, index) => `${pass} * ${names.length} < ${lists[index]}.length`).join(' || ');
-  out.block(`${loop}: for (${pass} = 0; ${anyLeft}; ${pass}++)`, () => {
-    steppers.forEach(({ names }, index) => {
-      names.forEach((variable, offset) => {
-        const position = `${pass} * ${names.length} + ${offset}`;
-        const value = `${position} < ${lists[index]}.length ? ${lists[index]}.at(${position}) : ''`;
-        out.emit(`${variableCode(out, variable).set(value)};`);
+  [condition, script]: readonly Argument[],
+  ends?: readonly Argument[],
+): Control {
+  const start = ends && plan.script(ends[0], { place: '"for" initial command' });
+  const next = ends && plan.script(ends[1], { place: '"for" loop-end command' });
+  const [test, body] = [plan.test(condition), plan.script(script, { place: `"${name}" body` })];
+  return {
+    run(frame, args) {
+      const started = start?.run(frame, args);
+      if (started instanceof Jump) return started;
+      while (test.run(frame, args)) {
+        let outcome = runPass(body, frame, args);
+        if (next && (outcome === CONTINUING || !(outcome instanceof Jump))) {
+          // A `continue` in the step is meant for a loop around this one.
+          outcome = runPass(next, frame, args);
+          if (outcome === CONTINUING) return outcome;
+        }
+        if (outcome instanceof Jump && outcome !== CONTINUING) return outcome === BREAKING ? '' : outcome;
+      }
+      return '';
+    },
+    emit(operands, out) {
+      start?.emit(out, operands, undefined);
+      const loop = out.label();
+      out.block(`${loop}: for (;;)`, () => {
+        out.withTemps(() => out.emit(`if (!(${test.emit(out, operands)})) break;`));
+        emitLoopPass(out, loop, () => body.emit(out, operands, undefined));
+        if (next) emitLoopStep(out, loop, () => next.emit(out, operands, undefined));
       });
-    });
-    emitLoopPass(out, loop, () => {
-      emitBody(out, body, collect && result, { place: `"${name}" body`, needsProc: true });
-      if (collect) out.emit(collect(result));
-    });
-  });
+      return "''";
+    },
+  };
 }
+
+const LIST_COLLECTOR: Collector = { add: (items, result) => items.push(result), finish: list };
 
 const LIST_LOOP_USAGE = 'varList list ?varList list ...? command';
 
 function listLoop(name: 'foreach' | 'lmap', summary: string): CommandSpec {
-  const inline = (args: readonly Operand[], out: Emitter): Js | undefined => {
+  const planner = (args: readonly Argument[], plan: Plan): Control | undefined => {
     if (args.length % 2 === 0) throw wrongArgs(`${name} ${LIST_LOOP_USAGE}`);
     const steppers: Stepper[] = [];
     for (let index = 0; index < args.length - 1; index += 2) {
@@ -65,33 +63,23 @@ function listLoop(name: 'foreach' | 'lmap', summary: string): CommandSpec {
       if (names.length === 0) {
         throw new TclError(`${name} varlist is empty`, ['TCL', 'OPERATION', name.toUpperCase(), 'NEEDVARS']);
       }
-      steppers.push({ names, list: listOf(out, args[index + 1]) });
+      steppers.push({ names, source: args[index + 1] });
     }
-    const body = args[args.length - 1];
-    if (name === 'foreach') {
-      emitIteration(out, name, steppers, body);
-      return "''";
-    }
-    const results = out.temp('[]');
-    emitIteration(out, name, steppers, body, (result) => `${results}.push(${result});`);
-    return out.call(list, results);
+    return planIteration(
+      plan,
+      name,
+      steppers,
+      asList,
+      args[args.length - 1],
+      name === 'lmap' ? LIST_COLLECTOR : undefined,
+    );
   };
-  return { name, usage: LIST_LOOP_USAGE, summary, ...compiledInPlace(inline) };
+  return { name, usage: LIST_LOOP_USAGE, summary, ...controlling(planner) };
 }
 
 function loopJump(name: 'break' | 'continue', jump: Jump, summary: string): CommandSpec {
-  return {
-    name,
-    usage: '',
-    summary,
-    run: () => jump.perform(),
-    inline(_, out) {
-      const label = out.scope.loop?.[name];
-      if (label === undefined) return undefined;
-      out.emit(`break ${label};`);
-      return "''";
-    },
-  };
+  const prepared: Prepared = { run: () => jump, emit: (_, out) => out.jump(name, jump) };
+  return { name, usage: '', summary, run: () => jump.perform(), prepare: () => prepared };
 }
 
 export const loopCommands: readonly CommandSpec[] = [
@@ -99,19 +87,16 @@ export const loopCommands: readonly CommandSpec[] = [
     name: 'while',
     usage: 'test command',
     summary: 'Repeats a script while a condition is true.',
-    ...compiledInPlace(([test, body], out) => emitWhile(out, 'while', test, body)),
+    ...controlling((args, plan) => planLoop(plan, 'while', args)),
   },
   {
     name: 'for',
     usage: 'start test next command',
     summary: 'Runs start, then repeats a script and next while a condition is true.',
-    ...compiledInPlace(([start, test, next, body], out) => {
-      emitBody(out, start, undefined, { place: '"for" initial command' });
-      return emitWhile(out, 'for', test, body, next);
-    }),
+    ...controlling(([start, test, next, body], plan) => planLoop(plan, 'for', [test, body], [start, next])),
   },
   listLoop('foreach', 'Runs a script for each element of one or more lists.'),
   listLoop('lmap', "As foreach, returning the list of the script's results."),
-  loopJump('break', new Jump(BREAK), 'Ends the innermost loop.'),
-  loopJump('continue', new Jump(CONTINUE), 'Goes on to the next pass of the innermost loop.'),
+  loopJump('break', BREAKING, 'Ends the innermost loop.'),
+  loopJump('continue', CONTINUING, 'Goes on to the next pass of the innermost loop.'),
 ];

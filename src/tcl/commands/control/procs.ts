@@ -1,11 +1,12 @@
-import { emitReturn, returnJump } from '#tcl/compiler/bodies';
 import { arrayOf } from '#tcl/compiler/operand';
 import type { CommandSpec } from '#tcl/declaration';
 import { Procedure, parseParameters } from '#tcl/dispatch/procedure';
 import { abbreviate, TclError } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
+import { readAll } from '#tcl/runner/terms';
 import { type Definition, Step } from '#tcl/runtime/call-stack';
 import { type Namespace, tailOf } from '#tcl/runtime/namespace';
+import { returning } from '#tcl/runtime/return-codes';
 import { listItems, toList } from '#tcl/values/list';
 import { TextCache } from '#tcl/values/text-cache';
 import { str, type Value } from '#tcl/values/value';
@@ -130,11 +131,20 @@ export const procCommands: readonly CommandSpec[] = [
     summary: 'Ends this proc and calls a command in its place.',
     run(args, interp) {
       scheduleTailcall(interp.frame, args);
-      return returnJump('');
+      throw returning('');
     },
-    inline(args, out) {
-      out.emit(`${out.call(scheduleTailcall, 'frame', arrayOf(args))};`);
-      return emitReturn(out, "''");
+    prepare(args) {
+      const read = readAll(args);
+      return {
+        run(frame) {
+          scheduleTailcall(frame, read(frame));
+          return returning('');
+        },
+        emit(operands, out) {
+          out.emit(`${out.call(scheduleTailcall, 'frame', arrayOf(operands))};`);
+          return out.leave("''");
+        },
+      };
     },
   },
 ];

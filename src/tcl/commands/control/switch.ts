@@ -1,12 +1,12 @@
-import { emitBody } from '#tcl/compiler/bodies';
-import type { Js } from '#tcl/compiler/code';
-import type { Emitter } from '#tcl/compiler/emitter';
-import { compiledInPlace } from '#tcl/compiler/evaluate';
-import { KnownOperand, type Operand } from '#tcl/compiler/operand';
 import type { CommandSpec } from '#tcl/declaration';
 import { abbreviate, TclError, wrongArgs } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
 import { compilePattern } from '#tcl/regexp/index';
+import type { Control } from '#tcl/runner/control';
+import { controlling } from '#tcl/runner/control';
+import type { Plan, Script } from '#tcl/runner/plan';
+import type { Argument } from '#tcl/runner/terms';
+import { KnownArgument } from '#tcl/runner/terms';
 import { countLines } from '#tcl/syntax/characters';
 import { choose } from '#tcl/values/choices';
 import { foldCase, globMatch } from '#tcl/values/glob-match';
@@ -29,7 +29,7 @@ function misuse(code: string, message: string): TclError {
 }
 
 /** The settings and the arguments after them; undefined if a word that may be an option is not known yet. */
-function parseOptions(args: readonly Operand[]): [Settings, Operand[]] | undefined {
+function parseOptions(args: readonly Argument[]): [Settings, Argument[]] | undefined {
   const settings: Settings = {};
   let index = 0;
   while (index < args.length - 2) {
@@ -56,7 +56,7 @@ function parseOptions(args: readonly Operand[]): [Settings, Operand[]] | undefin
 }
 
 /** The patterns and bodies that one braced argument holds. */
-function splitArms(out: Emitter, text: string, firstLine: number | undefined): Operand[] {
+function splitArms(text: string, firstLine: number | undefined): Argument[] {
   const starts: number[] = [];
   const words = parseList(text, 'list', starts);
   if (words.length === 0) throw wrongArgs('switch ?-option ...? string {?pattern body ...? ?default body?}');
@@ -68,7 +68,7 @@ function splitArms(out: Emitter, text: string, firstLine: number | undefined): O
   let line = firstLine;
   return words.map((word, index) => {
     if (line !== undefined) line += countLines(text.slice(starts[index - 1] ?? 0, starts[index]));
-    return new KnownOperand(out, word, line);
+    return new KnownArgument(word, line);
   });
 }
 
@@ -105,28 +105,42 @@ function storeMatch(interp: Interp, settings: Settings, pattern: string | undefi
     interp.setVar(matchVariable, list(spans.map((span) => (span ? text.slice(...span) : ''))));
 }
 
-function emitSwitch(args: readonly Operand[], out: Emitter, isResultUsed: boolean): Js | undefined {
+function planSwitch(args: readonly Argument[], plan: Plan): Control | undefined {
   const parsed = parseOptions(args);
   if (parsed === undefined) return undefined;
   const [settings, [subject, ...rest]] = parsed;
   if (rest.some(({ text }) => text === undefined)) return undefined;
-  const arms = rest.length === 1 ? splitArms(out, rest[0].text as string, rest[0].line) : rest;
+  const arms = rest.length === 1 ? splitArms(rest[0].text as string, rest[0].line) : rest;
   if (arms.length % 2 !== 0) throw misuse('BADARM', 'extra switch pattern with no body');
   const patterns = arms.filter((_, index) => index % 2 === 0).map(({ text }) => text as string);
   if (arms.at(-1)?.text === '-')
     throw misuse('BADARM FALLTHROUGH', `no body specified for pattern "${patterns.at(-1)}"`);
 
-  const result = out.temp("''");
-  out.block(`switch (${out.call(selector(out.interp, settings, patterns), subject.js)})`, () => {
-    patterns.forEach((pattern, position) => {
-      const body = arms[2 * position + 1];
-      out.emit(`case ${position}:`);
-      if (body.text === '-') return;
-      emitBody(out, body, isResultUsed ? result : undefined, { place: `"${abbreviate(pattern, 50)}" arm` });
-      out.emit('break;');
-    });
+  const [select, subjectOf] = [selector(plan.unit.interp, settings, patterns), plan.valueOf(subject)];
+  const bodies = patterns.map((pattern, position) => {
+    const body = arms[2 * position + 1];
+    return body.text === '-' ? undefined : plan.script(body, { place: `"${abbreviate(pattern, 50)}" arm` });
   });
-  return result;
+  return {
+    run(frame, values) {
+      let position = select(subjectOf(values));
+      if (position < 0) return '';
+      while (bodies[position] === undefined) position++;
+      return (bodies[position] as Script).run(frame, values);
+    },
+    emit(operands, out, isResultUsed) {
+      const result = out.temp("''");
+      out.block(`switch (${out.call(select, plan.operandOf(subject, out, operands).js)})`, () => {
+        bodies.forEach((body, position) => {
+          out.emit(`case ${position}:`);
+          if (body === undefined) return;
+          out.withTemps(() => body.emit(out, operands, isResultUsed ? result : undefined));
+          out.emit('break;');
+        });
+      });
+      return result;
+    },
+  };
 }
 
 export const switchCommand: CommandSpec = {
@@ -143,5 +157,5 @@ export const switchCommand: CommandSpec = {
     '-indexvar varName': 'With -regexp, stores their positions.',
     '--': 'Ends the options.',
   },
-  ...compiledInPlace(emitSwitch),
+  ...controlling(planSwitch),
 };

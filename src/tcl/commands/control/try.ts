@@ -1,16 +1,15 @@
-import { emitAttempt } from '#tcl/compiler/bodies';
-import type { Js } from '#tcl/compiler/code';
-import type { Emitter } from '#tcl/compiler/emitter';
-import { compiledInPlace } from '#tcl/compiler/evaluate';
-import type { Operand } from '#tcl/compiler/operand';
-import { variableCode } from '#tcl/compiler/variable-code';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
+import type { Attempt, Control } from '#tcl/runner/control';
+import { controlling, planAttempt } from '#tcl/runner/control';
+import type { Plan } from '#tcl/runner/plan';
+import type { Outcome } from '#tcl/runner/scope';
+import type { Argument } from '#tcl/runner/terms';
 import { asCompletionCode, type Completion, ERROR, errorCodeOf } from '#tcl/runtime/return-codes';
 import { choose } from '#tcl/values/choices';
 import { dict } from '#tcl/values/dict';
 import { listItems, toList } from '#tcl/values/list';
-import { str, type Value } from '#tcl/values/value';
+import { str } from '#tcl/values/value';
 
 interface Handler {
   readonly keyword: 'on' | 'trap';
@@ -19,12 +18,12 @@ interface Handler {
   /** What an error's code must start with. */
   readonly prefix: readonly string[];
   readonly variables: readonly string[];
-  readonly body: Operand;
+  readonly body: Argument;
 }
 
 interface Clauses {
   readonly handlers: Handler[];
-  cleanup?: Operand;
+  cleanup?: Argument;
 }
 
 const SHAPES = {
@@ -37,7 +36,7 @@ function misuse(message: string, ...code: string[]): TclError {
   return new TclError(message, ['TCL', 'OPERATION', 'TRY', ...code]);
 }
 
-function parseClauses(args: readonly Operand[]): Clauses {
+function parseClauses(args: readonly Argument[]): Clauses {
   const clauses: Clauses = { handlers: [] };
   const text = (index: number): string => args[index].text as string;
   for (let index = 0; index < args.length; index += 4) {
@@ -89,38 +88,44 @@ function supersede(later: Completion, earlier: Completion): Completion {
 }
 
 /** A trace never names `try` itself. */
-function finish(completion: Completion): Value {
-  if (completion.thrown instanceof TclError) completion.thrown.commandLogged = true;
-  return completion.resume();
+function finish({ thrown, value }: Completion): Outcome {
+  if (!(thrown instanceof TclError)) return thrown ?? value;
+  thrown.commandLogged = true;
+  throw thrown;
 }
 
-function emitTry([body, ...rest]: readonly Operand[], out: Emitter): Js | undefined {
+function planTry([body, ...rest]: readonly Argument[], plan: Plan): Control | undefined {
   if (rest.some(({ text }) => text === undefined)) return undefined;
   const { handlers, cleanup } = parseClauses(rest);
-  const style = (place: string) => ({ place, needsProc: handlers.length > 0 });
-  const outcome = emitAttempt(out, body, style('"try" body'));
-  out.block(`switch (${out.call(selectHandler, out.constant(handlers), outcome)})`, () => {
-    handlers.forEach((handler, position) => {
-      out.emit(`case ${position}:`);
-      if (handler.body.text === '-') return;
-      const values = [`${outcome}.value`, `${outcome}.options()`];
-      const bindings = handler.variables
-        .slice(0, 2)
-        .map((name, index) => `${variableCode(out, name).set(values[index])};`);
-      const handled = emitAttempt(out, handler.body, style(`"try ... ${handler.keyword}" handler`), bindings.join(''));
-      out.emit(`${outcome} = ${out.call(supersede, handled, outcome)}; break;`);
-    });
+  const attempt = (script: Argument, place: string): Attempt =>
+    planAttempt(plan, script, { place, needsProc: handlers.length > 0 });
+  const [tryBody, tryCleanup] = [attempt(body, '"try" body'), cleanup && attempt(cleanup, '"try ... finally" body')];
+  const actions = handlers.map(({ body: script, keyword, variables }) => {
+    if (script.text === '-') return undefined;
+    return {
+      run: attempt(script, `"try ... ${keyword}" handler`),
+      setters: variables.map((name) => plan.setter(name)),
+    };
   });
-  if (cleanup) {
-    const cleaned = emitAttempt(out, cleanup, style('"try ... finally" body'));
-    out.emit(`if (${cleaned}.thrown) ${outcome} = ${out.call(supersede, cleaned, outcome)};`);
-  }
-  return out.call(finish, outcome);
+  return {
+    run(frame, args) {
+      const first = tryBody(frame, args);
+      const chosen = selectHandler(handlers, first);
+      const action = chosen < 0 ? undefined : actions.slice(chosen).find(Boolean);
+      const handled = action?.run(frame, args, () => {
+        action.setters[0]?.(frame, first.value);
+        action.setters[1]?.(frame, first.options());
+      });
+      const outcome = handled ? supersede(handled, first) : first;
+      const cleaned = tryCleanup?.(frame, args);
+      return finish(cleaned?.thrown ? supersede(cleaned, outcome) : outcome);
+    },
+  };
 }
 
 export const tryCommand: CommandSpec = {
   name: 'try',
   usage: 'body ?handler ...? ?finally script?',
   summary: 'Runs a script, handles chosen outcomes with on and trap, and always runs finally.',
-  ...compiledInPlace(emitTry),
+  ...controlling(planTry),
 };

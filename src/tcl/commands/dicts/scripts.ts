@@ -1,18 +1,16 @@
-import { evalAs } from '#tcl/compiler/bodies';
-import type { Emitter } from '#tcl/compiler/emitter';
-import { compiledInPlace } from '#tcl/compiler/evaluate';
-import type { Operand } from '#tcl/compiler/operand';
-import { variableCode } from '#tcl/compiler/variable-code';
 import type { CommandSpec } from '#tcl/declaration';
 import { ExitRequest, TclError, wrongArgs } from '#tcl/errors';
 import type { Interp } from '#tcl/interp';
+import { controlling } from '#tcl/runner/control';
+import { evalAs } from '#tcl/runner/plan';
 import { BREAK, CONTINUE, Jump } from '#tcl/runtime/return-codes';
 import { choose } from '#tcl/values/choices';
 import { asDict, dict, TclDict } from '#tcl/values/dict';
 import { listItems } from '#tcl/values/list';
 import { asBoolean } from '#tcl/values/numbers';
 import { str, type Value } from '#tcl/values/value';
-import { emitIteration, type Stepper } from '../control/loops';
+import type { Collector, Sequence } from '../control/iteration';
+import { planIteration } from '../control/iteration';
 import { matcher } from '../name-filter';
 import { findValueAt, valueAt, withValueAt } from './key-paths';
 
@@ -27,8 +25,28 @@ function twoNames(names: Value, subcommand: string): string[] {
   throw new TclError('must have exactly two variable names', ['TCL', 'SYNTAX', 'dict', subcommand]);
 }
 
-function stepper(out: Emitter, subcommand: string, names: string, dictionary: Operand): Stepper {
-  return { names: twoNames(names, subcommand), list: `${out.call(asDict, dictionary.js)}.toSequence()` };
+function entriesInTurn(value: Value): Sequence {
+  return asDict(value).toSequence();
+}
+
+function dictLoop(subcommand: 'for' | 'map'): Pick<CommandSpec, 'run' | 'prepare'> {
+  return controlling(([variables, source, body], plan) => {
+    if (variables.text === undefined) return undefined;
+    const names = twoNames(variables.text, subcommand);
+    const collector: Collector = {
+      add: (items, result) => items.push(plan.unit.interp.getVar(names[0]), result),
+      finish: TclDict.fromFlat,
+    };
+    const steppers = [{ names, source }];
+    return planIteration(
+      plan,
+      `dict ${subcommand}`,
+      steppers,
+      entriesInTurn,
+      body,
+      subcommand === 'map' ? collector : undefined,
+    );
+  });
 }
 
 function filterByScript(source: Value, args: readonly Value[], interp: Interp): Value {
@@ -114,25 +132,14 @@ export const scriptSubcommands: readonly CommandSpec[] = [
     usage: LOOP_USAGE,
     arity: [3, 3],
     summary: 'Runs a script for each key and value.',
-    ...compiledInPlace(([names, dictionary, body], out) => {
-      if (names.text === undefined) return undefined;
-      emitIteration(out, 'dict for', [stepper(out, 'for', names.text, dictionary)], body);
-      return "''";
-    }),
+    ...dictLoop('for'),
   },
   {
     name: 'map',
     usage: LOOP_USAGE,
     arity: [3, 3],
     summary: "Returns a dict of the script's result for each key.",
-    ...compiledInPlace(([names, dictionary, body], out) => {
-      if (names.text === undefined) return undefined;
-      const entries = stepper(out, 'map', names.text, dictionary);
-      const items = out.temp('[]');
-      const key = variableCode(out, entries.names[0]).get;
-      emitIteration(out, 'dict map', [entries], body, (result) => `${items}.push(${key}, ${result});`);
-      return out.call(TclDict.fromFlat, items);
-    }),
+    ...dictLoop('map'),
   },
   {
     name: 'filter',

@@ -13,6 +13,7 @@ import { flag, str, type Value } from '#tcl/values/value';
 import type { Frame } from '#tcl/variables/frame';
 import { hashOrder } from '#tcl/variables/hash-order';
 import { matcher } from '../name-filter';
+import { onVariable } from '../on-variable';
 import { stackSubcommands } from './info-stack';
 
 function requireProc(interp: Interp, name: Value): Procedure {
@@ -149,7 +150,7 @@ export const infoCommand: EnsembleSpec = {
       name: 'exists',
       usage: 'varName',
       summary: 'Tells whether a variable is set.',
-      run: ([name], interp) => flag(interp.hasVar(name)),
+      ...onVariable((variable, frame, key) => flag(variable.exists(frame, key))),
       inline: ([name], out) => `${variableCode(out, name).exists} ? 1 : 0`,
     },
     {

@@ -1,17 +1,16 @@
 /** The commands that give a variable a name in another scope. */
 
-import type { Js } from '#tcl/compiler/code';
-import type { Emitter } from '#tcl/compiler/emitter';
-import type { Operand } from '#tcl/compiler/operand';
-import { siteFor } from '#tcl/compiler/variable-code';
 import type { CommandSpec } from '#tcl/declaration';
 import type { Interp } from '#tcl/interp';
+import type { Plan, Prepared } from '#tcl/runner/plan';
+import type { Argument } from '#tcl/runner/terms';
+import { KnownArgument } from '#tcl/runner/terms';
+import type { Unit } from '#tcl/runner/unit';
 import { tailOf } from '#tcl/runtime/namespace';
 import { str, type Value } from '#tcl/values/value';
 import type { Frame } from '#tcl/variables/frame';
 import { badLevel, frameAtLevel, linkVariable, looksLikeLevel, targetOf } from '#tcl/variables/links';
 import { splitName, variableError } from '#tcl/variables/lookup';
-import type { VariableSite } from '#tcl/variables/site';
 import { ABSENT } from '#tcl/variables/variable';
 
 function upvar(args: readonly Value[], interp: Interp): Value {
@@ -52,38 +51,42 @@ function declare(args: readonly Value[], interp: Interp): Value {
 }
 
 /** Whether a name is written out, and can only be a local scalar or array. */
-function isPlainLocal(out: Emitter, { text }: Operand): boolean {
-  return out.layout !== undefined && text !== undefined && !/::|\)$/.test(text);
+function isPlainLocal({ layout }: Unit, { text }: Argument): boolean {
+  return layout !== undefined && text !== undefined && !/::|\)$/.test(text);
 }
 
-function linkUp(frame: Frame, level: Value, other: Value, local: VariableSite, name: string): void {
-  const target = targetOf(frameAtLevel(frame, level), str(other), 'access');
-  if (!local.link(frame, target)) linkVariable(frame, name, target);
-}
-
-function emitUpvar(args: readonly Operand[], out: Emitter): Js | undefined {
-  const [level, other, local] = args.length === 2 ? [{ js: '1', text: '1' }, ...args] : args;
-  if (args.length > 3 || !looksLikeLevel(level.text ?? '') || !isPlainLocal(out, local)) return undefined;
+function prepareUpvar(args: readonly Argument[], { unit }: Plan): Prepared | undefined {
+  const [{ value: level }, other, local] = args.length === 2 ? [new KnownArgument(1, undefined), ...args] : args;
+  if (args.length > 3 || level === undefined || !looksLikeLevel(level) || !isPlainLocal(unit, local)) return undefined;
   const name = local.text as string;
-  out.emit(`${out.call(linkUp, 'frame', level.js, other.js, out.constant(siteFor(out, name)), out.constant(name))};`);
-  return "''";
+  const site = unit.site(name);
+  const link = (frame: Frame, otherName: Value): Value => {
+    const target = targetOf(frameAtLevel(frame, level), str(otherName), 'access');
+    if (!site.link(frame, target)) linkVariable(frame, name, target);
+    return '';
+  };
+  const { read } = other;
+  return {
+    run: (frame) => link(frame, read(frame)),
+    emit: (operands, out) => out.call(link, 'frame', operands[operands.length - 2].js),
+  };
 }
 
-/** Links a local to a namespace variable that is already there; false if there is more to do. */
-function linkShared(frame: Frame, shared: VariableSite, local: VariableSite, mustBeDeclared: boolean): boolean {
-  const target = shared.locate(frame);
-  return target !== ABSENT && (target.isDeclared || !mustBeDeclared) && local.link(frame, target);
-}
-
-function emitShared(names: readonly Operand[], out: Emitter, command: typeof global): Js | undefined {
-  if (!names.every((name) => isPlainLocal(out, name))) return undefined;
-  const home = command === global ? out.interp.globalNamespace : out.namespace;
-  for (const { text = '', js } of names) {
-    const sites = [home.qualify(text), text].map((name) => out.constant(siteFor(out, name)));
-    const isLinked = out.call(linkShared, 'frame', ...sites, `${command === declare}`);
-    out.emit(`if (!${isLinked}) ${out.call(command, `[${js}]`, out.constant(out.interp))};`);
-  }
-  return "''";
+/** A namespace variable that is there already needs only the link. */
+function prepareShared(names: readonly Argument[], { unit }: Plan, command: typeof global): Prepared | undefined {
+  if (!names.every((name) => isPlainLocal(unit, name))) return undefined;
+  const home = command === global ? unit.interp.globalNamespace : unit.namespace;
+  const links = names.map(({ text = '' }) => ({ text, shared: unit.site(home.qualify(text)), local: unit.site(text) }));
+  const run = (frame: Frame): Value => {
+    for (let index = 0; index < links.length; index++) {
+      const { text, shared, local } = links[index];
+      const target = shared.locate(frame);
+      const isReady = target !== ABSENT && (target.isDeclared || command === global);
+      if (!isReady || !local.link(frame, target)) command([text], unit.interp);
+    }
+    return '';
+  };
+  return { run, emit: (_, out) => out.call(run, 'frame') };
 }
 
 export const linkCommands: readonly CommandSpec[] = [
@@ -92,20 +95,20 @@ export const linkCommands: readonly CommandSpec[] = [
     usage: '?level? otherVar localVar ?otherVar localVar ...?',
     summary: "Gives local names to a caller's variables.",
     run: upvar,
-    inline: emitUpvar,
+    prepare: prepareUpvar,
   },
   {
     name: 'global',
     usage: '?varName ...?',
     summary: 'Makes global variables visible in a proc.',
     run: global,
-    inline: (names, out) => emitShared(names, out, global),
+    prepare: (names, plan) => prepareShared(names, plan, global),
   },
   {
     name: 'variable',
     usage: '?name value ...? ?name?',
     summary: 'Declares namespace variables, and makes them visible in a proc.',
     run: declare,
-    inline: (args, out) => (args.length === 1 ? emitShared(args, out, declare) : undefined),
+    prepare: (args, plan) => (args.length === 1 ? prepareShared(args, plan, declare) : undefined),
   },
 ];

@@ -1,7 +1,7 @@
-import { evalAs } from '#tcl/compiler/bodies';
 import type { EnsembleSpec } from '#tcl/declaration';
 import { abbreviate, TclError, wrongArgs } from '#tcl/errors';
 import { type Interp, invalidCommand } from '#tcl/interp';
+import { evalAs } from '#tcl/runner/plan';
 import { type Namespace, qualifiersOf, tailOf } from '#tcl/runtime/namespace';
 import { findChoice } from '#tcl/values/choices';
 import { concat, joinScript } from '#tcl/values/concat';
@@ -71,8 +71,7 @@ function path([names]: readonly Value[], interp: Interp): Value {
       children.has('tcl') || [...commands.keys()].some((name) => interp.inlinedNames.has(name));
     if ([...namespace.path, ...entries].some((entry) => entry !== interp.globalNamespace && mayHide(entry)))
       interp.inlineEpoch++;
-    namespace.path = entries;
-    interp.commandEpoch++;
+    namespace.setPath(entries);
   }
   return '';
 }

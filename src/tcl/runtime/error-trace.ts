@@ -1,35 +1,14 @@
 import { asTclError } from '../errors';
-import type { RunningCommand } from '../runtime/call-stack';
-import type { Namespace } from '../runtime/namespace';
-import { addPlace } from '../runtime/return-codes';
-import type { Value } from '../values/value';
-import type { Frame } from '../variables/frame';
-
-/** A script, proc body or expression compiled to a JavaScript function. */
-export class Unit {
-  private readonly epoch: number;
-
-  constructor(
-    private readonly namespace: Namespace,
-    readonly run: (frame: Frame) => Value,
-  ) {
-    this.epoch = namespace.interp.inlineEpoch;
-  }
-
-  /** False in another namespace, or once a command that it compiled in place has been redefined. */
-  isValidIn(namespace: Namespace): boolean {
-    return this.namespace === namespace && this.epoch === namespace.interp.inlineEpoch;
-  }
-}
+import type { RunningCommand } from './call-stack';
+import { addPlace } from './return-codes';
 
 /**
- * A command of a unit, for error traces. As in tclsh, a trace names only the innermost command of
+ * A command of a script, for error traces. As in tclsh, a trace names only the innermost command of
  * each script, where the bodies that tclsh compiles in place count as part of the script around them.
  */
 export interface Location extends RunningCommand {
   /** The script that the command is in, such as `"foreach" body`, if the trace mentions it. */
   readonly place: string | undefined;
-
   /** The next command that the trace names. */
   readonly outer: Location | undefined;
 }

@@ -1,0 +1,32 @@
+import type { CommandSpec } from '../declaration';
+import type { Preparer } from '../runner/plan';
+import { joinPieces, readAll, splitElement } from '../runner/terms';
+import type { Value } from '../values/value';
+import { str } from '../values/value';
+import type { Frame } from '../variables/frame';
+import { splitName } from '../variables/lookup';
+import { UNREMEMBERED, VariableSite } from '../variables/site';
+
+type Act = (variable: VariableSite, frame: Frame, key: Value | undefined, args: readonly Value[]) => Value;
+
+/** Declares a command whose first argument names a variable or an element. `act` gets the others. */
+export function onVariable(act: Act): Pick<CommandSpec, 'run'> & { readonly prepare: Preparer } {
+  return {
+    run(args, { frame }) {
+      const [name, key] = splitName(str(args[0]));
+      return act(new VariableSite(name, UNREMEMBERED), frame, key, args.slice(1));
+    },
+    prepare([{ text, pieces }, ...others], { unit }) {
+      const read = readAll(others);
+      if (text !== undefined) {
+        const [name, key] = splitName(text);
+        const site = unit.site(name);
+        return { run: (frame) => act(site, frame, key, read(frame)) };
+      }
+      const element = pieces && splitElement(pieces);
+      if (element === undefined) return undefined;
+      const [site, readKey] = [unit.site(element[0]), joinPieces(element[1])];
+      return { run: (frame) => act(site, frame, readKey(frame), read(frame)) };
+    },
+  };
+}

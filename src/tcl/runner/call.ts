@@ -1,0 +1,100 @@
+import type { CommandSpec } from '../declaration';
+import type { Lease } from '../dispatch/call-site';
+import { CallSite, EXPIRED } from '../dispatch/call-site';
+import type { NativeCall } from '../dispatch/native-calls';
+import { findNative } from '../dispatch/native-calls';
+import { TclError } from '../errors';
+import type { Interp } from '../interp';
+import type { InlineBody } from '../runtime/call-stack';
+import type { Location } from '../runtime/error-trace';
+import { tailOf } from '../runtime/namespace';
+import type { ParsedCommand, ParsedScript, SyntaxFault } from '../syntax/tree';
+import type { Value } from '../values/value';
+import type { Frame } from '../variables/frame';
+import type { Prepared } from './plan';
+import { Plan } from './plan';
+import type { Outcome, Run, Scope } from './scope';
+import type { Argument } from './terms';
+import { prepareWord, readAll } from './terms';
+
+const NO_ACTION: Run = () => '';
+
+/** One command of a script. It binds to what its name means when it first runs, and again if that changes. */
+export class Call implements Location {
+  readonly source: string;
+  readonly line: number;
+  readonly place: string | undefined;
+  readonly outer: Location | undefined;
+  readonly body: InlineBody | undefined;
+
+  /** `action` holds for as long as the lease does. */
+  lease: Lease = EXPIRED;
+  action: Run = NO_ACTION;
+  /** Set if it is bound to a built-in command, and if that has prepared the call. */
+  native: NativeCall | undefined = undefined;
+  prepared: Prepared | undefined = undefined;
+  private words: readonly Argument[] | undefined = undefined;
+
+  constructor(
+    readonly parsed: ParsedCommand | SyntaxFault,
+    private readonly scope: Scope,
+  ) {
+    this.source = parsed.source;
+    this.line = parsed.line;
+    this.place = scope.place;
+    this.outer = scope.outer;
+    this.body = scope.body;
+  }
+
+  run(frame: Frame): Outcome {
+    frame.running = this;
+    return (this.lease.isCurrent ? this.action : this.bind())(frame);
+  }
+
+  bind(): Run {
+    const { parsed, scope } = this;
+    if (!('words' in parsed)) {
+      return () => {
+        throw new TclError(parsed.message);
+      };
+    }
+    const { interp, namespace } = scope.unit;
+    const { words } = parsed;
+    const name = words[0].expands || interp.steppers.length > 0 ? undefined : words[0].literal;
+    const expands = words.some((word) => word.expands);
+    this.words ??= words.map((word) => prepareWord(word, scope, this));
+    const args = this.words.slice(1);
+    const native = name === undefined || expands ? undefined : findNative(namespace, name, args);
+    // Only now, as looking may have loaded a package.
+    this.lease = interp.leases.take(tailOf(name ?? ''));
+    if (native && native.command === this.native?.command) return this.action;
+    this.native = native;
+    this.prepared = undefined;
+    if (native) this.action = this.callNative(native.command.spec, args.slice(native.firstArgument));
+    else if (name === undefined) this.action = callByValue(interp, readAll(this.words, expands ? words : undefined));
+    else this.action = new CallSite(namespace, name).calling(readAll(args, expands ? words.slice(1) : undefined));
+    return this.action;
+  }
+
+  private callNative(spec: CommandSpec, args: readonly Argument[]): Run {
+    try {
+      this.prepared = spec.prepare?.(args, new Plan(args, this.scope, this));
+    } catch (error) {
+      // A malformed call must fail when it runs, and not before: the ordinary call sees to that.
+      if (!(error instanceof TclError)) throw error;
+    }
+    if (this.prepared) return this.prepared.run;
+    const [read, { interp }] = [readAll(args), this.scope.unit];
+    return (frame) => spec.run(read(frame), interp);
+  }
+}
+
+function callByValue(interp: Interp, read: (frame: Frame) => Value[]): Run {
+  return (frame) => interp.invoke(read(frame));
+}
+
+export function prepareCalls({ commands, fault }: ParsedScript, scope: Scope): Call[] {
+  const calls = commands.map((command) => new Call(command, scope));
+  if (fault) calls.push(new Call(fault, scope));
+  return calls;
+}

@@ -1,0 +1,143 @@
+/** What commands that take scripts, expressions or names of variables build their calls from. */
+
+import type { Js } from '../compiler/code';
+import type { Inliner } from '../compiler/emitter';
+import { assignment, type Emitter } from '../compiler/emitter';
+import { emitCondition, emitExpression, isCompilable } from '../compiler/expression';
+import type { Operand } from '../compiler/operand';
+import { KnownOperand } from '../compiler/operand';
+import { parseExpression } from '../expr/expression-parser';
+import type { Expression } from '../expr/expression-tree';
+import type { Interp } from '../interp';
+import type { Location } from '../runtime/error-trace';
+import { inContext } from '../runtime/return-codes';
+import { asBoolean } from '../values/numbers';
+import type { Value } from '../values/value';
+import type { Frame } from '../variables/frame';
+import { splitName } from '../variables/lookup';
+import { Formulas } from './formulas';
+import type { Outcome, Run, Scope } from './scope';
+import { innerScope, separateScope } from './scope';
+import type { Argument } from './terms';
+import type { Unit } from './unit';
+
+/** One call, made ready. Without `emit`, generated code goes by the command's `inline` or `run`. */
+export interface Prepared {
+  readonly run: Run;
+  readonly emit?: Inliner;
+}
+
+/** Makes a call quicker than `run` would be. It may give undefined to decline. */
+export type Preparer = (args: readonly Argument[], plan: Plan) => Prepared | undefined;
+
+/** A script argument. `args` are the values of the command's arguments, of which it may be one. */
+export interface Script {
+  run(frame: Frame, args: readonly Value[]): Outcome;
+  /** As `run`, but it is compiled on its own once it proves hot. */
+  repeat(frame: Frame, args: readonly Value[]): Outcome;
+  emit(out: Emitter, args: readonly Operand[], target: Js | undefined): void;
+}
+
+/** An expression argument. What it emits for a test is a JavaScript boolean. */
+export interface Formula<Result> {
+  readonly run: (frame: Frame, args: readonly Value[]) => Result;
+  emit(out: Emitter, args: readonly Operand[]): Js;
+}
+
+/** How an error trace mentions a body: `place` is `"while" body` or the like. */
+export interface BodyStyle {
+  readonly place?: string;
+  /** tclsh compiles this command in place only within a proc. */
+  readonly needsProc?: boolean;
+  /** Its errors are caught, so their traces end with it. */
+  readonly isCaught?: boolean;
+}
+
+export class Plan {
+  readonly unit: Unit;
+
+  /** There is no `call` if the command was not written in a script, but called with values. */
+  constructor(
+    private readonly args: readonly Argument[],
+    readonly scope: Scope,
+    readonly call: Location | undefined,
+  ) {
+    this.unit = scope.unit;
+  }
+
+  /** An argument's value, given those of all. */
+  valueOf(arg: Argument): (args: readonly Value[]) => Value {
+    const [{ value }, index] = [arg, this.args.indexOf(arg)];
+    return value === undefined ? (args) => args[index] : () => value;
+  }
+
+  operandOf(arg: Argument, out: Emitter, args: readonly Operand[]): Operand {
+    return args[this.args.indexOf(arg)] ?? new KnownOperand(out, arg.value as Value);
+  }
+
+  isSeparate({ needsProc }: BodyStyle): boolean {
+    return this.scope.isUncompiled || (needsProc === true && this.unit.kind !== 'proc');
+  }
+
+  /** One that is written out becomes a part of the script around it. Any other is evaluated when its time comes. */
+  script(arg: Argument, style: BodyStyle = {}): Script {
+    const { line } = arg;
+    const { call, scope } = this;
+    if (line === undefined || call === undefined) return this.computedScript(arg, style.place);
+    const [text, isSeparate] = [arg.text as string, this.isSeparate(style)];
+    const body = { owner: call, text, line, isSeparate };
+    const inner =
+      isSeparate || style.isCaught
+        ? separateScope(scope, style.isCaught ? undefined : call, isSeparate ? style.place : undefined, body)
+        : innerScope(scope, body);
+    return this.unit.body(text, isSeparate ? 1 : line, inner, call);
+  }
+
+  test(arg: Argument): Formula<boolean> {
+    const { interp } = this.unit;
+    if (arg.line !== undefined) return this.formula(arg, (formulas, tree) => formulas.test(tree), emitCondition);
+    const text = this.valueOf(arg);
+    const run = (_: Frame, args: readonly Value[]): boolean => asBoolean(interp.expr(text(args)));
+    return { run, emit: (out, args) => out.callBack(run, args) };
+  }
+
+  /** For an argument that is written out. */
+  expression(arg: Argument): Formula<Value> {
+    return this.formula(arg, (formulas, tree) => formulas.result(tree), emitExpression);
+  }
+
+  /** What sets the variable or array element of this name. */
+  setter(fullName: string): (frame: Frame, value: Value) => void {
+    const [name, key] = splitName(fullName);
+    const site = this.unit.site(name);
+    return (frame, value) => site.set(frame, value, key);
+  }
+
+  private computedScript(arg: Argument, place: string | undefined): Script {
+    const [text, { interp }] = [this.valueOf(arg), this.unit];
+    const run = (_: Frame, args: readonly Value[]): Value => evalAs(interp, text(args), place);
+    return { run, repeat: run, emit: (out, args, target) => out.emit(assignment(target, out.callBack(run, args))) };
+  }
+
+  private formula<Result>(
+    arg: Argument,
+    prepare: (formulas: Formulas, tree: Expression) => (frame: Frame) => Result,
+    emit: (out: Emitter, tree: Expression) => Js,
+  ): Formula<Result> {
+    const { call, scope } = this;
+    const [text, line] = [arg.text as string, arg.line as number];
+    const tree = parseExpression(text, line);
+    const body = call && { owner: call, text, line, isSeparate: false };
+    const inner = scope.isUncompiled ? separateScope(scope, call, undefined, body) : innerScope(scope, body);
+    const run = prepare(new Formulas(inner, call), tree);
+    return { run, emit: (out) => (isCompilable(tree) ? emit(out, tree) : out.callBack(run, [])) };
+  }
+}
+
+export function evalAs(interp: Interp, script: Value, place: string | undefined, frame: Frame = interp.frame): Value {
+  try {
+    return interp.eval(script, frame);
+  } catch (thrown) {
+    throw inContext(thrown, place);
+  }
+}

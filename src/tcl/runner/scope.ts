@@ -1,0 +1,44 @@
+/** What a command is prepared in: the script that it belongs to, and its place there. */
+
+import type { InlineBody } from '../runtime/call-stack';
+import type { Location } from '../runtime/error-trace';
+import type { Jump } from '../runtime/return-codes';
+import type { Value } from '../values/value';
+import type { Frame } from '../variables/frame';
+import type { Unit } from './unit';
+
+/** A `return`, `break` or `continue` is handed back where that is possible, since throwing is slow. */
+export type Outcome = Value | Jump;
+
+export type Read = (frame: Frame) => Value;
+export type Run = (frame: Frame) => Outcome;
+
+/** `top` is the main script, which tclsh runs without compiling it. */
+export type UnitKind = 'proc' | 'script' | 'top';
+
+export interface Scope {
+  readonly unit: Unit;
+  /** tclsh would run these commands without compiling them, which shows in error traces. */
+  readonly isUncompiled: boolean;
+  /** They run once, so the numbers that are written in them may stay text, as they do in tclsh. */
+  readonly runsOnce: boolean;
+  /** These three go into the `Location` of each command. */
+  readonly place: string | undefined;
+  readonly outer: Location | undefined;
+  readonly body: InlineBody | undefined;
+}
+
+/** The scope of a script that is written in an argument of `outer`, and that traces show as one of its own. */
+export function separateScope(
+  { unit }: Scope,
+  outer: Location | undefined,
+  place: string | undefined,
+  body: InlineBody | undefined,
+): Scope {
+  return { unit, isUncompiled: false, runsOnce: false, place, outer, body };
+}
+
+/** The scope of a script that traces show as a part of the script around it. */
+export function innerScope({ unit, place, outer }: Scope, body: InlineBody | undefined): Scope {
+  return { unit, isUncompiled: false, runsOnce: false, place, outer, body };
+}

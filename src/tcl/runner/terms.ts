@@ -1,0 +1,151 @@
+/** Words, prepared as functions that give their values. */
+
+import type { Location } from '../runtime/error-trace';
+import { Jump } from '../runtime/return-codes';
+import type { Part, Word } from '../syntax/tree';
+import { checkListLength } from '../values/limits';
+import { asList } from '../values/list';
+import { toNumber } from '../values/numbers';
+import { appendValue } from '../values/text';
+import type { Value } from '../values/value';
+import { str } from '../values/value';
+import type { Frame } from '../variables/frame';
+import type { VariableSite } from '../variables/site';
+import type { Body } from './body';
+import type { Outcome, Read, Scope } from './scope';
+
+/** An argument of the command being prepared. */
+export interface Argument {
+  readonly read: Read;
+  /** Its text and value, if they are known now. */
+  readonly text: string | undefined;
+  readonly value: Value | undefined;
+  /** Where it starts, if it is written out in the script and so worth preparing as a body. */
+  readonly line: number | undefined;
+  /** For a word that joins text and substitutions: each in turn. */
+  readonly pieces: readonly (string | Read)[] | undefined;
+}
+
+/** Its text is made only if a command asks for it, as it may be a long list. */
+export class KnownArgument implements Argument {
+  readonly pieces = undefined;
+
+  constructor(
+    readonly value: Value,
+    readonly line: number | undefined,
+  ) {}
+
+  get text(): string {
+    return str(this.value);
+  }
+
+  get read(): Read {
+    const { value } = this;
+    return () => value;
+  }
+}
+
+/** The number that prints as `text`, if there is one, so that it need not be parsed at each use. */
+export function typedForm(text: string): Value {
+  const number = text.length < 24 && text.charCodeAt(0) <= 0x39 ? toNumber(text) : undefined;
+  return number !== undefined && str(number) === text ? number : text;
+}
+
+export function prepareWord({ literal, parts, line }: Word, scope: Scope, owner: Location): Argument {
+  if (literal !== undefined) return new KnownArgument(scope.runsOnce ? literal : typedForm(literal), line);
+  const pieces = parts.map((part) => preparePart(part, scope, owner));
+  return {
+    read: joinPieces(pieces),
+    text: undefined,
+    value: undefined,
+    line: undefined,
+    pieces: pieces.length > 1 ? pieces : undefined,
+  };
+}
+
+export function prepareParts(parts: readonly Part[], scope: Scope, owner: Location | undefined): Read {
+  return joinPieces(parts.map((part) => preparePart(part, scope, owner)));
+}
+
+function preparePart(part: Part, scope: Scope, owner: Location | undefined): string | Read {
+  if (typeof part === 'string') return part;
+  if (part.kind === 'script') return readResult(scope.unit.addSubstitution(part, scope, owner));
+  const site = scope.unit.site(part.name);
+  if (part.index) return readElement(site, prepareParts(part.index, scope, owner));
+  return site.slot < 0 ? readShared(site) : readLocal(site, site.slot);
+}
+
+// Each of these is a function of its own, so that its closure holds only what it needs.
+
+function readLocal(site: VariableSite, slot: number): Read {
+  return (frame) => frame.slots[slot]?.plain ?? site.get(frame);
+}
+
+function readShared(site: VariableSite): Read {
+  return (frame) => site.variable.plain ?? site.get(frame);
+}
+
+function readElement(site: VariableSite, key: Read): Read {
+  return (frame) => site.get(frame, key(frame));
+}
+
+function readResult(body: Body): Read {
+  return (frame) => settled(body.run(frame));
+}
+
+/** The value, where a jump can go on only by being thrown. */
+export function settled(outcome: Outcome): Value {
+  if (outcome instanceof Jump) throw outcome;
+  return outcome;
+}
+
+/** A lone substitution keeps its typed form. */
+export function joinPieces(pieces: readonly (string | Read)[]): Read {
+  const [first = '', second] = pieces;
+  if (pieces.length <= 1)
+    return typeof first === 'string' ? new KnownArgument(typedForm(first), undefined).read : first;
+  if (pieces.length === 2 && typeof first !== 'string' && typeof second !== 'string') {
+    return (frame) => appendValue(first(frame), second(frame));
+  }
+  return (frame) => {
+    let text = '';
+    for (let index = 0; index < pieces.length; index++) {
+      const piece = pieces[index];
+      text += typeof piece === 'string' ? piece : str(piece(frame));
+    }
+    return text;
+  };
+}
+
+/** Gives a new array at each call, since a command may keep it. `words` tells which of them have `{*}`. */
+export function readAll(args: readonly Pick<Argument, 'read'>[], words?: readonly Word[]): (frame: Frame) => Value[] {
+  const reads = args.map(({ read }) => read);
+  const [a, b, c] = reads;
+  if (!words && reads.length === 1) return (frame) => [a(frame)];
+  if (!words && reads.length === 2) return (frame) => [a(frame), b(frame)];
+  if (!words && reads.length === 3) return (frame) => [a(frame), b(frame), c(frame)];
+  return (frame) => {
+    const values: Value[] = [];
+    for (let index = 0; index < reads.length; index++) {
+      if (words?.[index].expands) expandInto(values, reads[index](frame));
+      else values.push(reads[index](frame));
+    }
+    return values;
+  };
+}
+
+export function expandInto(words: Value[], value: Value): void {
+  const elements = asList(value);
+  checkListLength(words.length + elements.length);
+  for (let index = 0; index < elements.length; index++) words.push(elements.at(index));
+}
+
+/** Keeps the key of `a($i)` apart, so that `set a($i) ...` need not join the name and split it again. */
+export function splitElement<T>(pieces: readonly (string | T)[]): [name: string, key: (string | T)[]] | undefined {
+  const [first, last] = [pieces[0], pieces[pieces.length - 1]];
+  if (typeof first !== 'string' || typeof last !== 'string' || !last.endsWith(')')) return undefined;
+  const open = first.indexOf('(');
+  if (open < 0) return undefined;
+  const key = [first.slice(open + 1), ...pieces.slice(1, -1), last.slice(0, -1)];
+  return [first.slice(0, open), key.filter((piece) => piece !== '')];
+}

@@ -1,0 +1,56 @@
+import type { Interp } from '../interp';
+import type { Location } from '../runtime/error-trace';
+import type { Namespace } from '../runtime/namespace';
+import { parseScript } from '../syntax/parser';
+import type { ScriptPart } from '../syntax/tree';
+import type { Layout } from '../variables/frame';
+import { SHARED, VariableSite } from '../variables/site';
+import { Body } from './body';
+import type { Scope, UnitKind } from './scope';
+
+/** What the commands of one proc body or script share. They are prepared for one namespace and one layout of locals. */
+export class Unit {
+  readonly interp: Interp;
+  private sites: Map<string, VariableSite> | undefined = undefined;
+  private substitutions: Map<ScriptPart, Body> | undefined = undefined;
+
+  constructor(
+    readonly namespace: Namespace,
+    readonly layout: Layout | undefined,
+    readonly kind: UnitKind,
+  ) {
+    this.interp = namespace.interp;
+  }
+
+  rootScope(runsOnce = false): Scope {
+    const isUncompiled = this.kind === 'top';
+    return { unit: this, isUncompiled, runsOnce, place: undefined, outer: undefined, body: undefined };
+  }
+
+  site(name: string): VariableSite {
+    this.sites ??= new Map();
+    let site = this.sites.get(name);
+    if (site === undefined) {
+      site = new VariableSite(name, (name.includes('::') ? undefined : this.layout?.assign(name)) ?? SHARED);
+      this.sites.set(name, site);
+    }
+    return site;
+  }
+
+  /** `owner` is the command that the script is written in. The text is parsed when it first runs. */
+  body(text: string, line: number, scope: Scope, owner: Location | undefined): Body {
+    return new Body(() => parseScript(text, line), scope, owner);
+  }
+
+  addSubstitution(part: ScriptPart, scope: Scope, owner: Location | undefined): Body {
+    const body = new Body(() => part, scope.isUncompiled ? { ...scope, place: undefined, outer: owner } : scope, owner);
+    this.substitutions ??= new Map();
+    this.substitutions.set(part, body);
+    return body;
+  }
+
+  /** The compiler goes over words again, and must meet the same commands in them, which know how often they ran. */
+  substitution(part: ScriptPart): Body {
+    return this.substitutions?.get(part) as Body;
+  }
+}
