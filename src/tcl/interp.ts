@@ -19,7 +19,7 @@ import {
   writeVariable,
 } from './variables/access';
 import { Frame } from './variables/frame';
-import { splitName } from './variables/lookup';
+import { arrayOrScalar, keyIn } from './variables/lookup';
 import { BoundSites } from './variables/site';
 import { resetTraces } from './variables/traces';
 
@@ -109,44 +109,45 @@ export class Interp {
 
   /** Calls the command that the first word names, with the rest as its arguments. */
   invoke(words: readonly Value[], namespace: Namespace = this.frame.namespace): Value {
-    if (words.length === 0) return '';
-    const name = str(words[0]);
+    return words.length === 0 ? '' : this.call(words[0], words.slice(1), namespace);
+  }
+
+  /** As `invoke`, with the name apart. */
+  call(word: Value, args: readonly Value[], namespace: Namespace): Value {
+    const name = str(word);
     const command = namespace.findCommand(name);
-    if (command === undefined) return this.invokeUnknown(words, namespace);
-    if (this.steppers.length > 0) return invokeAsStep(this, command, words);
-    return command.entry.invoke(words.slice(1), this, name);
+    if (command === undefined) return this.invokeUnknown([word, ...args], namespace);
+    if (this.steppers.length > 0) return invokeAsStep(this, command, [word, ...args]);
+    return (command.traces ?? command).invoke(args, this, name);
   }
 
   /** Reads a scalar or an element such as `a(b)`; fails if it is not set. */
   getVar(name: Value): Value {
-    const [base, key] = splitName(str(name));
-    return readVariable(this.frame, base, key);
+    return this.frame.find(str(name))?.plain ?? readVariable(this.frame, arrayOrScalar(name), keyIn(name));
   }
 
   /** As `getVar`, giving undefined if it is not set. */
   peekVar(name: Value): Value | undefined {
-    const [base, key] = splitName(str(name));
-    return peekVariable(this.frame, base, key);
+    return peekVariable(this.frame, arrayOrScalar(name), keyIn(name));
   }
 
   hasVar(name: Value): boolean {
-    const [base, key] = splitName(str(name));
-    return variableExists(this.frame, base, key);
+    return variableExists(this.frame, arrayOrScalar(name), keyIn(name));
   }
 
   setVar(name: Value, value: Value): Value {
-    const [base, key] = splitName(str(name));
-    return writeVariable(this.frame, base, key, value);
+    const local = this.frame.find(str(name));
+    if (local?.plain === undefined) return writeVariable(this.frame, arrayOrScalar(name), keyIn(name), value);
+    local.plain = value;
+    return value;
   }
 
   appendVar(name: Value, more: Value): Value {
-    const [base, key] = splitName(str(name));
-    return appendToVariable(this.frame, base, key, more);
+    return appendToVariable(this.frame, arrayOrScalar(name), keyIn(name), more);
   }
 
   unsetVar(name: Value, mustExist = false): void {
-    const [base, key] = splitName(str(name));
-    unsetVariable(this.frame, base, key, mustExist);
+    unsetVariable(this.frame, arrayOrScalar(name), keyIn(name), mustExist);
   }
 
   /** Adds a native command or ensemble, making its namespace if need be. */

@@ -2,9 +2,8 @@ import type { CommandSpec } from '../declaration';
 import type { Preparer } from '../runner/plan';
 import { joinPieces, readAll, splitElement } from '../runner/terms';
 import type { Value } from '../values/value';
-import { str } from '../values/value';
 import type { Frame } from '../variables/frame';
-import { splitName } from '../variables/lookup';
+import { arrayOrScalar, keyIn, splitName } from '../variables/lookup';
 import { UNREMEMBERED, VariableSite } from '../variables/site';
 
 type Act = (variable: VariableSite, frame: Frame, key: Value | undefined, args: readonly Value[]) => Value;
@@ -13,8 +12,7 @@ type Act = (variable: VariableSite, frame: Frame, key: Value | undefined, args: 
 export function onVariable(act: Act): Pick<CommandSpec, 'run'> & { readonly prepare: Preparer } {
   return {
     run(args, { frame }) {
-      const [name, key] = splitName(str(args[0]));
-      return act(new VariableSite(name, UNREMEMBERED), frame, key, args.slice(1));
+      return act(new VariableSite(arrayOrScalar(args[0]), UNREMEMBERED), frame, keyIn(args[0]), args.slice(1));
     },
     prepare([{ text, pieces }, ...others], { unit }) {
       const read = readAll(others);

@@ -32,6 +32,7 @@ export class CommandTraces implements Callable {
   }
 
   invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
+    if (!this.list.some(watchesCalls)) return this.command.invoke(args, interp, calledAs);
     // An enter trace may have deleted or replaced the command.
     const call = (): Value =>
       this.command.traces === this ? this.command.invoke(args, interp, calledAs) : interp.invoke([calledAs, ...args]);
@@ -97,4 +98,8 @@ export class CommandTraces implements Callable {
 export function invokeAsStep(interp: Interp, command: Command, words: readonly Value[]): Value {
   const call = (): Value => command.entry.invoke(words.slice(1), interp, `${words[0]}`);
   return interp.steppers.reduce((inner, traces) => () => traces.around('step', words, inner), call)();
+}
+
+function watchesCalls({ operations }: CommandTrace): boolean {
+  return operations.some((operation) => operation !== 'rename' && operation !== 'delete');
 }

@@ -68,12 +68,16 @@ export class Ensemble extends Command {
     if (args.length <= parameters.length) {
       throw new WrongArgs([quoteElement(calledAs), ...parameters.map(str), 'subcommand ?arg ...?']);
     }
-    const leading = args.slice(0, parameters.length);
-    const [name, target] = this.select(str(args[leading.length]), args, interp);
+    const word = str(args[parameters.length]);
+    const name = this.complete(word);
+    const target = name === undefined ? this.consult(word, args, interp) : (this.targets.get(name) as readonly Value[]);
+    const words = target.slice(1);
+    for (let index = 0; index < args.length; index++) if (index !== parameters.length) words.push(args[index]);
     try {
-      return interp.invoke([...target, ...leading, ...args.slice(leading.length + 1)], this.home);
+      return interp.call(target[0], words, this.home);
     } catch (error) {
-      throw restateUsage(error, target.length + leading.length, [calledAs, ...leading.map(str), name]);
+      const used = [calledAs, ...args.slice(0, parameters.length).map(str), name ?? this.complete(word) ?? word];
+      throw restateUsage(error, target.length + parameters.length, used);
     }
   }
 
@@ -82,15 +86,14 @@ export class Ensemble extends Command {
     super.delete();
   }
 
-  private select(word: string, args: readonly Value[], interp: Interp): [name: string, target: readonly Value[]] {
-    let name = this.complete(word);
-    if (name === undefined && this.settings.unknown.length > 0) {
-      const target = this.askHandler([...this.settings.unknown, this.fullName, ...args], interp);
-      if (target.length > 0) return [word, target];
-      name = this.complete(word);
-    }
+  /** The target of a word that selects no subcommand, unless the `-unknown` handler makes it one. */
+  private consult(word: string, args: readonly Value[], interp: Interp): readonly Value[] {
+    const { unknown } = this.settings;
+    const answer = unknown.length > 0 ? this.askHandler([...unknown, this.fullName, ...args], interp) : [];
+    if (answer.length > 0) return answer;
+    const name = this.complete(word);
     if (name === undefined) throw this.unknownSubcommand(word);
-    return [name, this.targets.get(name) as readonly Value[]];
+    return this.targets.get(name) as readonly Value[];
   }
 
   /** What the `-unknown` handler says to call, if anything. */
@@ -117,14 +120,15 @@ export class Ensemble extends Command {
 
   private listTargets(): void {
     const { map, subcommands } = this.settings;
-    let names = subcommands.length > 0 ? subcommands.map(str) : map.entries().map(([name]) => str(name));
+    let names = subcommands.length > 0 ? subcommands.map(str) : map.entries().map((entry) => str(entry[0]));
     if (names.length === 0) names = this.home.exportedCommands();
     const targetOf = (name: string): readonly Value[] => {
       const mapped = map.get(name);
       if (mapped !== undefined) return listItems(mapped);
       return [subcommands.length > 0 ? name : this.home.qualify(name)];
     };
-    this.targets = new Map(names.map((name) => [name, targetOf(name)]));
+    this.targets = new Map();
+    for (const name of names) this.targets.set(name, targetOf(name));
     this.version = this.home.version;
   }
 

@@ -11,7 +11,7 @@ import { quoteElement } from '../values/list-syntax';
 import { str, type Value } from '../values/value';
 import { releaseLocals } from '../variables/access';
 import { Frame, Layout } from '../variables/frame';
-import { splitName } from '../variables/lookup';
+import { keyIn } from '../variables/lookup';
 import { Variable } from '../variables/variable';
 import { Command } from './callable';
 
@@ -26,7 +26,7 @@ export function parseParameters(specifiers: Value): Parameter[] {
     const name = str(fields[0] ?? '');
     if (fields.length > 2) throw badParameter(`too many fields in argument specifier "${specifier}"`);
     if (name === '') throw badParameter('argument with no name');
-    if (splitName(name)[1] !== undefined) throw badParameter(`formal parameter "${name}" is an array element`);
+    if (keyIn(name) !== undefined) throw badParameter(`formal parameter "${name}" is an array element`);
     if (name.includes('::')) throw badParameter(`formal parameter "${name}" is not a simple name`);
     return { name, fallback: fields[1] };
   });
@@ -38,7 +38,7 @@ function badParameter(message: string): TclError {
 
 /** A command written in Tcl. Its body is parsed at the first call. */
 export class Procedure extends Command implements Definition {
-  protected readonly layout: Layout;
+  private ownLayout: Layout | undefined = undefined;
   private readonly isVariadic: boolean;
   private prepared: Body | undefined = undefined;
 
@@ -48,11 +48,16 @@ export class Procedure extends Command implements Definition {
     public definedBy: Step | undefined = undefined,
   ) {
     super();
-    this.layout = new Layout(
-      parameters.map(({ name }) => name),
+    this.isVariadic = parameters.at(-1)?.name === 'args';
+  }
+
+  /** Most procs of a package are never called. */
+  protected get layout(): Layout {
+    this.ownLayout ??= new Layout(
+      this.parameters.map(({ name }) => name),
       this,
     );
-    this.isVariadic = parameters.at(-1)?.name === 'args';
+    return this.ownLayout;
   }
 
   get identity(): Definition['identity'] {
@@ -139,7 +144,7 @@ export class Procedure extends Command implements Definition {
     let ending: unknown;
     try {
       const outcome = body.hot()?.(frame) ?? body.run(frame);
-      if (!(outcome instanceof Jump)) return outcome;
+      if (typeof outcome !== 'object' || !(outcome instanceof Jump)) return outcome;
       if (outcome.level === 1 && outcome.code === OK) return outcome.value;
       ending = outcome;
     } catch (thrown) {

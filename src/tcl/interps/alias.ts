@@ -19,7 +19,7 @@ export class Alias extends Command {
 
   override invoke(args: readonly Value[], interp: Interp, calledAs: string): Value {
     const { destination } = this;
-    const words = [...this.target, ...args];
+    const words = this.target.concat(args);
     try {
       if (destination === interp) return interp.invoke(words, interp.globalNamespace);
       return visit(destination, () => destination.invoke(words, destination.globalNamespace));

@@ -68,7 +68,10 @@ export function runIndexFile(interp: Interp, folder: string, file: string): void
 }
 
 /** Runs the index of each folder on auto_path and of the folders in it. Earlier entries run last, and so win. */
-export function readPackageIndexes(interp: Interp): void {
+export function readPackageIndexes(
+  interp: Interp,
+  run: (folder: string) => void = (folder) => runPackageIndex(interp, folder),
+): void {
   const searched = new Set<string>();
   const indexed = new Set<string>();
   // An index may add to auto_path.
@@ -78,15 +81,16 @@ export function readPackageIndexes(interp: Interp): void {
     for (const folder of [...entriesOf(root).map((entry) => join(root, entry)), root]) {
       if (indexed.has(folder) || !existsSync(join(nativePath(folder), 'pkgIndex.tcl'))) continue;
       indexed.add(folder);
-      try {
-        runIndexFile(interp, folder, 'pkgIndex.tcl');
-      } catch (error) {
-        if (!(error instanceof TclError)) throw error;
-        interp.invoke([
-          '::tclLog',
-          `error reading package index file ${join(folder, 'pkgIndex.tcl')}: ${error.message}`,
-        ]);
-      }
+      run(folder);
     }
+  }
+}
+
+export function runPackageIndex(interp: Interp, folder: string): void {
+  try {
+    runIndexFile(interp, folder, 'pkgIndex.tcl');
+  } catch (error) {
+    if (!(error instanceof TclError)) throw error;
+    interp.invoke(['::tclLog', `error reading package index file ${join(folder, 'pkgIndex.tcl')}: ${error.message}`]);
   }
 }

@@ -1,11 +1,11 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Interp } from '../interp';
 import { list, listItems } from '../values/list';
 import { str } from '../values/value';
 import { PackageDatabase } from './database';
 import { bestVersion } from './require';
-import { autoPath, findModules, moduleFolders, readPackageIndexes } from './search';
+import { autoPath, findModules, moduleFolders, readPackageIndexes, runPackageIndex } from './search';
 
 /**
  * Where systems install Tcl packages: Debian, Fedora, SUSE, Arch and Alpine, the BSDs, Homebrew, MacPorts and macOS.
@@ -30,6 +30,9 @@ export class SystemPackages {
   private moduleRoots: string[] = [];
   private indexed: PackageDatabase['scripts'] | undefined = undefined;
 
+  /** The indexes that have not run, since nothing that they name was asked for yet. tcllib has over a hundred. */
+  private waiting: { readonly folder: string; readonly names: readonly string[] }[] = [];
+
   constructor(private readonly interp: Interp) {}
 
   get roots(): { readonly packages: readonly string[]; readonly modules: readonly string[] } {
@@ -52,20 +55,41 @@ export class SystemPackages {
     const packages = this.interp.service(PackageDatabase);
     findModules(this.interp, name, this.roots.modules);
     if (bestVersion(packages, name, requirements) !== undefined) return;
-    this.indexed ??= this.readIndexes(packages);
-    for (const [version, script] of this.indexed.get(name) ?? []) packages.setScript(name, version, script);
-  }
-
-  private readIndexes(packages: PackageDatabase): PackageDatabase['scripts'] {
-    const [scripts, path] = [packages.scripts, autoPath(this.interp)];
-    packages.scripts = new Map();
+    const { scripts } = packages;
+    const path = autoPath(this.interp);
+    packages.scripts = this.indexed ?? new Map();
     try {
-      this.interp.setVar('::auto_path', list(this.packageRoots));
-      readPackageIndexes(this.interp);
-      return packages.scripts;
+      if (this.indexed === undefined) this.findIndexes();
+      this.indexed = packages.scripts;
+      const due = this.waiting.filter(({ names }) => names.includes(name));
+      this.waiting = this.waiting.filter((index) => !due.includes(index));
+      for (const { folder } of due) runPackageIndex(this.interp, folder);
     } finally {
       packages.scripts = scripts;
       this.interp.setVar('::auto_path', list(path));
     }
+    for (const [version, script] of this.indexed.get(name) ?? []) packages.setScript(name, version, script);
+  }
+
+  private findIndexes(): void {
+    this.waiting = [];
+    this.interp.setVar('::auto_path', list(this.packageRoots));
+    readPackageIndexes(this.interp, (folder) => {
+      const names = namesInIndex(folder);
+      if (names) this.waiting.push({ folder, names });
+      else runPackageIndex(this.interp, folder);
+    });
+  }
+}
+
+/** The packages that an index offers; undefined if only running it can tell. */
+function namesInIndex(folder: string): string[] | undefined {
+  try {
+    const text = readFileSync(`${folder}/pkgIndex.tcl`, 'utf8');
+    const names = text.match(/ifneeded\s+\S+/g)?.map((words) => words.slice('ifneeded'.length).trim());
+    return names && !/auto_path|pkgIndex\.tcl\]/.test(text) && !/[$[\\{"]/.test(names.join('')) ? names : undefined;
+  } catch {
+    // Running it reports the failure.
+    return undefined;
   }
 }

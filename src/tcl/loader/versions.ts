@@ -2,8 +2,7 @@ import { TclError } from '../errors';
 
 /** The numbers of a version, with `a` as -2 and `b` as -1, so that 1.0b2 sorts before 1.0. */
 function parseVersion(text: string): bigint[] {
-  if (!isVersion(text)) throw new TclError(`expected version number but got "${text}"`, ['TCL', 'VALUE', 'VERSION']);
-  return text.replace('a', '.-2.').replace('b', '.-1.').split('.').map(BigInt);
+  return checkVersion(text).replace('a', '.-2.').replace('b', '.-1.').split('.').map(BigInt);
 }
 
 export function isVersion(text: string): boolean {
@@ -11,8 +10,8 @@ export function isVersion(text: string): boolean {
 }
 
 export function checkVersion(text: string): string {
-  parseVersion(text);
-  return text;
+  if (isVersion(text)) return text;
+  throw new TclError(`expected version number but got "${text}"`, ['TCL', 'VALUE', 'VERSION']);
 }
 
 export function isStable(version: string): boolean {

@@ -48,7 +48,7 @@ export class Body implements Script {
       const call = calls[index];
       frame.running = call;
       outcome = (call.lease.isCurrent ? call.action : call.bind())(frame);
-      if (outcome instanceof Jump) break;
+      if (typeof outcome === 'object' && outcome instanceof Jump) break;
     }
     frame.running = this.owner;
     return outcome;

@@ -4,18 +4,16 @@ import { CallSite, EXPIRED } from '../dispatch/call-site';
 import type { NativeCall } from '../dispatch/native-calls';
 import { findNative } from '../dispatch/native-calls';
 import { TclError } from '../errors';
-import type { Interp } from '../interp';
 import type { InlineBody } from '../runtime/call-stack';
 import type { Location } from '../runtime/error-trace';
 import { tailOf } from '../runtime/namespace';
-import type { ParsedCommand, ParsedScript, SyntaxFault } from '../syntax/tree';
-import type { Value } from '../values/value';
+import type { ParsedCommand, ParsedScript, SyntaxFault, Word } from '../syntax/tree';
 import type { Frame } from '../variables/frame';
 import type { Prepared } from './plan';
 import { Plan } from './plan';
 import type { Outcome, Run, Scope } from './scope';
 import type { Argument } from './terms';
-import { prepareWord, readAll } from './terms';
+import { prepareWord, readAll, readExpanding } from './terms';
 
 const NO_ACTION: Run = () => '';
 
@@ -33,7 +31,8 @@ export class Call implements Location {
   /** Set if it is bound to a built-in command, and if that has prepared the call. */
   native: NativeCall | undefined = undefined;
   prepared: Prepared | undefined = undefined;
-  private words: readonly Argument[] | undefined = undefined;
+  private args: Argument[] | undefined = undefined;
+  private expands = false;
 
   constructor(
     readonly parsed: ParsedCommand | SyntaxFault,
@@ -61,19 +60,47 @@ export class Call implements Location {
     const { interp, namespace } = scope.unit;
     const { words } = parsed;
     const name = words[0].expands || interp.steppers.length > 0 ? undefined : words[0].literal;
-    const expands = words.some((word) => word.expands);
-    this.words ??= words.map((word) => prepareWord(word, scope, this));
-    const args = this.words.slice(1);
-    const native = name === undefined || expands ? undefined : findNative(namespace, name, args);
+    if (this.args === undefined) this.prepareWords(words);
+    const args = this.args as Argument[];
+    const native = name === undefined || this.expands ? undefined : findNative(namespace, name, args);
     // Only now, as looking may have loaded a package.
     this.lease = interp.leases.take(tailOf(name ?? ''));
-    if (native && native.command === this.native?.command) return this.action;
+    const isComputed = words[0].expands || words[0].literal === undefined;
+    if (this.action !== NO_ACTION && (isComputed || (native && native.command === this.native?.command)))
+      return this.action;
     this.native = native;
     this.prepared = undefined;
-    if (native) this.action = this.callNative(native.command.spec, args.slice(native.firstArgument));
-    else if (name === undefined) this.action = callByValue(interp, readAll(this.words, expands ? words : undefined));
-    else this.action = new CallSite(namespace, name).calling(readAll(args, expands ? words.slice(1) : undefined));
+    if (native)
+      this.action = this.callNative(
+        native.command.spec,
+        native.firstArgument > 0 ? args.slice(native.firstArgument) : args,
+      );
+    else if (name === undefined) this.action = this.callByValue(words, args);
+    else
+      this.action = new CallSite(namespace, name).calling(
+        this.expands ? readExpanding(args, words.slice(1)) : readAll(args),
+      );
     return this.action;
+  }
+
+  private prepareWords(words: readonly Word[]): void {
+    this.args = [];
+    for (let index = 1; index < words.length; index++) {
+      this.args.push(prepareWord(words[index], this.scope, this));
+      if (words[index].expands) this.expands = true;
+    }
+  }
+
+  private callByValue(words: readonly Word[], args: readonly Argument[]): Run {
+    const { interp } = this.scope.unit;
+    const head = prepareWord(words[0], this.scope, this);
+    if (this.expands || words[0].expands) {
+      const readWords = readExpanding([head, ...args], words);
+      return (frame) => interp.invoke(readWords(frame));
+    }
+    const readName = head.read;
+    const readArguments = readAll(args);
+    return (frame) => interp.call(readName(frame), readArguments(frame), frame.namespace);
   }
 
   private callNative(spec: CommandSpec, args: readonly Argument[]): Run {
@@ -84,13 +111,10 @@ export class Call implements Location {
       if (!(error instanceof TclError)) throw error;
     }
     if (this.prepared) return this.prepared.run;
-    const [read, { interp }] = [readAll(args), this.scope.unit];
+    const read = readAll(args);
+    const { interp } = this.scope.unit;
     return (frame) => spec.run(read(frame), interp);
   }
-}
-
-function callByValue(interp: Interp, read: (frame: Frame) => Value[]): Run {
-  return (frame) => interp.invoke(read(frame));
 }
 
 export function prepareCalls({ commands, fault }: ParsedScript, scope: Scope): Call[] {

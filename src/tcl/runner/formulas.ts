@@ -11,7 +11,7 @@ import type { Value } from '../values/value';
 import { flag } from '../values/value';
 import type { Frame } from '../variables/frame';
 import type { Read, Scope } from './scope';
-import { prepareParts, readAll } from './terms';
+import { constant, prepareParts, readAll } from './terms';
 
 export type Test = (frame: Frame) => boolean;
 
@@ -93,10 +93,6 @@ function isLongChain(root: Binary): boolean {
   return length === LONG_CHAIN;
 }
 
-function constant(value: Value): Read {
-  return () => value;
-}
-
 function truthOf(read: Read): Test {
   return (frame) => asBoolean(read(frame));
 }
@@ -134,5 +130,5 @@ function choosing(test: Test, ifTrue: Read, ifFalse: Read): Read {
 }
 
 function calling(site: CallSite, args: readonly Read[]): Read {
-  return site.calling(readAll(args.map((read) => ({ read }))));
+  return site.calling(readAll(args.map((read) => ({ read, value: undefined }))));
 }

@@ -40,9 +40,12 @@ export class KnownArgument implements Argument {
   }
 
   get read(): Read {
-    const { value } = this;
-    return () => value;
+    return constant(this.value);
   }
+}
+
+export function constant(value: Value): Read {
+  return () => value;
 }
 
 /** The number that prints as `text`, if there is one, so that it need not be parsed at each use. */
@@ -51,16 +54,22 @@ export function typedForm(text: string): Value {
   return number !== undefined && str(number) === text ? number : text;
 }
 
+class ComputedArgument implements Argument {
+  readonly text = undefined;
+  readonly value = undefined;
+  readonly line = undefined;
+
+  constructor(
+    readonly read: Read,
+    readonly pieces: readonly (string | Read)[] | undefined,
+  ) {}
+}
+
 export function prepareWord({ literal, parts, line }: Word, scope: Scope, owner: Location): Argument {
   if (literal !== undefined) return new KnownArgument(scope.runsOnce ? literal : typedForm(literal), line);
+  if (parts.length === 1) return new ComputedArgument(preparePart(parts[0], scope, owner) as Read, undefined);
   const pieces = parts.map((part) => preparePart(part, scope, owner));
-  return {
-    read: joinPieces(pieces),
-    text: undefined,
-    value: undefined,
-    line: undefined,
-    pieces: pieces.length > 1 ? pieces : undefined,
-  };
+  return new ComputedArgument(joinPieces(pieces), pieces);
 }
 
 export function prepareParts(parts: readonly Part[], scope: Scope, owner: Location | undefined): Read {
@@ -90,7 +99,11 @@ function readElement(site: VariableSite, key: Read): Read {
 }
 
 function readResult(body: Body): Read {
-  return (frame) => settled(body.run(frame));
+  return (frame) => {
+    const outcome = body.run(frame);
+    if (typeof outcome === 'object' && outcome instanceof Jump) throw outcome;
+    return outcome;
+  };
 }
 
 /** The value, where a jump can go on only by being thrown. */
@@ -101,9 +114,9 @@ export function settled(outcome: Outcome): Value {
 
 /** A lone substitution keeps its typed form. */
 export function joinPieces(pieces: readonly (string | Read)[]): Read {
-  const [first = '', second] = pieces;
-  if (pieces.length <= 1)
-    return typeof first === 'string' ? new KnownArgument(typedForm(first), undefined).read : first;
+  const first = pieces[0] ?? '';
+  if (pieces.length <= 1) return typeof first === 'string' ? constant(typedForm(first)) : first;
+  const second = pieces[1];
   if (pieces.length === 2 && typeof first !== 'string' && typeof second !== 'string') {
     return (frame) => appendValue(first(frame), second(frame));
   }
@@ -117,17 +130,32 @@ export function joinPieces(pieces: readonly (string | Read)[]): Read {
   };
 }
 
-/** Gives a new array at each call, since a command may keep it. `words` tells which of them have `{*}`. */
-export function readAll(args: readonly Pick<Argument, 'read'>[], words?: readonly Word[]): (frame: Frame) => Value[] {
+/** Gives a new array at each call, since a command may keep it. */
+export function readAll(args: readonly Pick<Argument, 'read' | 'value'>[]): (frame: Frame) => Value[] {
+  const known: Value[] = [];
+  const places: number[] = [];
+  const reads: Read[] = [];
+  for (let index = 0; index < args.length; index++) {
+    const { value } = args[index];
+    known.push(value ?? '');
+    if (value !== undefined) continue;
+    places.push(index);
+    reads.push(args[index].read);
+  }
+  return (frame) => {
+    const values = known.slice();
+    for (let index = 0; index < reads.length; index++) values[places[index]] = reads[index](frame);
+    return values;
+  };
+}
+
+/** As `readAll`, where some of the `words` have `{*}`. */
+export function readExpanding(args: readonly Argument[], words: readonly Word[]): (frame: Frame) => Value[] {
   const reads = args.map(({ read }) => read);
-  const [a, b, c] = reads;
-  if (!words && reads.length === 1) return (frame) => [a(frame)];
-  if (!words && reads.length === 2) return (frame) => [a(frame), b(frame)];
-  if (!words && reads.length === 3) return (frame) => [a(frame), b(frame), c(frame)];
   return (frame) => {
     const values: Value[] = [];
     for (let index = 0; index < reads.length; index++) {
-      if (words?.[index].expands) expandInto(values, reads[index](frame));
+      if (words[index].expands) expandInto(values, reads[index](frame));
       else values.push(reads[index](frame));
     }
     return values;

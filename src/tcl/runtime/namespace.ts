@@ -2,7 +2,7 @@ import type { Lease } from '../dispatch/call-site';
 import type { Command } from '../dispatch/callable';
 import type { Interp } from '../interp';
 import type { PreparedTexts } from '../runner/evaluate';
-import { globMatch } from '../values/glob-match';
+import { globMatch, hasGlobCharacters } from '../values/glob-match';
 import type { Value } from '../values/value';
 import { clearVariable } from '../variables/access';
 import { type Variable, VariableMap } from '../variables/variable';
@@ -112,6 +112,7 @@ export class Namespace {
 
   /** Looks here, then in the global namespace. */
   findVariable(name: string): Variable | undefined {
+    if (!name.includes('::')) return this.variables.find(name) ?? this.interp.globalNamespace.variables.find(name);
     const tail = tailOf(name);
     return (
       this.findOwner(name)?.variables.find(tail) ?? this.interp.globalNamespace.findOwner(name)?.variables.find(tail)
@@ -125,12 +126,15 @@ export class Namespace {
     const existing = owner?.variables.find(tail);
     if (existing !== undefined || owner === undefined) return existing;
     // The new variable may hide a global one that a compiled script has remembered.
-    if (owner.parent !== undefined) this.interp.boundSites.release();
+    if (owner.parent !== undefined) this.interp.boundSites.releaseBorrowed();
     return owner.variables.create(tail);
   }
 
-  exportedCommands(): string[] {
-    return [...this.commands.keys()].filter((name) => this.exportPatterns.some((pattern) => globMatch(pattern, name)));
+  exportedCommands(pattern = '*'): string[] {
+    const names = hasGlobCharacters(pattern) ? [...this.commands.keys()] : this.commands.has(pattern) ? [pattern] : [];
+    const isExported = (name: string): boolean =>
+      this.exportPatterns.includes(name) || this.exportPatterns.some((each) => globMatch(each, name));
+    return names.filter((name) => globMatch(pattern, name) && isExported(name));
   }
 
   /** Adds a command, in place of any of that name. Imports of the old one follow the new. */
@@ -150,10 +154,12 @@ export class Namespace {
     this.pendingLoad = undefined;
     for (const command of [...this.dependents]) command.delete();
     this.interp.commandEpoch++;
-    this.interp.boundSites.release();
+    // A site forgets by itself a variable that is unset, but not one that only goes out of reach.
+    if (this.activeFrames > 0 || this.children.size > 0) this.interp.boundSites.release();
     if (this.activeFrames > 0) return;
     for (const [name, variable] of this.variables.entries()) {
-      if (!variable.isLinkedFrom(this.variables, name)) clearVariable(variable, this.qualify(`${name}`));
+      if (variable.isLinkedFrom(this.variables, name)) this.interp.boundSites.release();
+      else clearVariable(variable, this.qualify(`${name}`));
       this.variables.remove(name);
     }
     this.variables.isDeleted = this.isDeleted;
@@ -192,7 +198,7 @@ export class Namespace {
         child = new Namespace(this.interp, part, namespace);
         namespace.children.set(part, child);
         // A relative name that a compiled script has remembered may now lead here.
-        this.interp.boundSites.release();
+        this.interp.boundSites.releaseBorrowed();
       }
       const load = child.pendingLoad;
       child.pendingLoad = undefined;

@@ -13,22 +13,27 @@ import {
 
 // Each pattern is sticky, and matches a run of text in which nothing happens.
 const BETWEEN_WORDS = /(?:[ \t\v\f\r]|\\\n)*/y;
+const BETWEEN_COMMANDS = /[ \t-\r;]*(?:\\\n[ \t-\r;]*)*/y;
 const COMMENT = /#(?:[^\n\\]+|\\[\s\S]?)*/y;
 const VARIABLE_NAME = /(?:\w+|::+)*/y;
 const BARE_TEXT = /[^ \t-\r;$[\\]*/y;
 const NESTED_BARE_TEXT = /[^ \t-\r;$[\\\]]*/y;
+const PLAIN_WORD = /(?:[^ \t-\r;$[\\{"]+(?=[ \t-\r;]|$))?/y;
+const NESTED_PLAIN_WORD = /(?:[^ \t-\r;$[\\{"\]]+(?=[ \t-\r;\]]))?/y;
 const QUOTED_TEXT = /[^"$[\\]*/y;
 const INDEX_TEXT = /[^)$[\\]*/y;
 
 /** Reads text by the twelve rules of the Tcl manual. `expr` and `subst` use the parts they share. */
 export class Parser {
   position = 0;
-  private countedTo = 0;
+  private nextNewline: number;
 
   constructor(
     readonly source: string,
     private line = 1,
-  ) {}
+  ) {
+    this.nextNewline = source.indexOf('\n');
+  }
 
   script(): ParsedScript {
     const commands: ParsedCommand[] = [];
@@ -103,11 +108,10 @@ export class Parser {
   /** Skips blanks, separators and comments; false at the end of the text. */
   private skipToCommand(): boolean {
     for (;;) {
-      this.take(BETWEEN_WORDS);
-      const next = this.source[this.position];
-      if (next === '#') this.take(COMMENT);
-      else if (next === '\n' || next === ';') this.position++;
-      else return next !== undefined;
+      this.skip(BETWEEN_COMMANDS);
+      if (this.position >= this.source.length) return false;
+      if (this.source[this.position] !== '#') return true;
+      this.skip(COMMENT);
     }
   }
 
@@ -117,7 +121,7 @@ export class Parser {
     const words: Word[] = [];
     do {
       words.push(this.word(isNested));
-      this.take(BETWEEN_WORDS);
+      this.skip(BETWEEN_WORDS);
     } while (!this.atCommandEnd(isNested));
     return { words, line, source: this.source.slice(start, this.position) };
   }
@@ -125,6 +129,8 @@ export class Parser {
   private word(isNested: boolean): Word {
     const start = this.position;
     const line = this.currentLine();
+    const plain = this.take(isNested ? NESTED_PLAIN_WORD : PLAIN_WORD);
+    if (plain !== '') return { parts: [plain], literal: plain, expands: false, line, source: plain };
     let expands = this.source.startsWith('{*}', start);
     if (expands) {
       this.position += 3;
@@ -185,15 +191,20 @@ export class Parser {
 
   private take(pattern: RegExp): string {
     const start = this.position;
-    pattern.lastIndex = start;
-    pattern.test(this.source);
-    this.position = pattern.lastIndex;
+    this.skip(pattern);
     return this.source.slice(start, this.position);
   }
 
+  private skip(pattern: RegExp): void {
+    pattern.lastIndex = this.position;
+    pattern.test(this.source);
+    this.position = pattern.lastIndex;
+  }
+
   private currentLine(): number {
-    for (; this.countedTo < this.position; this.countedTo++) {
-      if (this.source.charCodeAt(this.countedTo) === 0x0a) this.line++;
+    while (this.nextNewline >= 0 && this.nextNewline < this.position) {
+      this.line++;
+      this.nextNewline = this.source.indexOf('\n', this.nextNewline + 1);
     }
     return this.line;
   }

@@ -41,7 +41,18 @@ function concatTexts(values: readonly Value[]): string {
 
 /** The script that the arguments of `eval` and its like add up to. */
 export function joinScript(args: readonly Value[]): Value {
-  return args.length === 1 ? args[0] : concat(args);
+  if (args.length === 1) return args[0];
+  // In `eval $command $args`, the result can then stay a list, which is run without being parsed.
+  return concat(
+    args.some((arg) => arg instanceof TclList) ? args.map((arg) => (isPlain(arg) ? asList(arg) : arg)) : args,
+  );
+}
+
+/** Whether a value reads the same as a script, as a list, and as that list's text. */
+function isPlain(value: Value): boolean {
+  return (
+    typeof value === 'number' || (typeof value === 'string' && /^[\w:.,+=/@%-]+(?: [\w:.,+=/@%-]+){0,20}$/.test(value))
+  );
 }
 
 function trimForConcat(text: string): string {

@@ -6,6 +6,11 @@ const CLOSE_BRACE = 0x7d;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 
+/** Words with one blank between them and nothing to resolve. The repeat is bounded, as V8 notes each round. */
+const PLAIN_WORDS = /^[^\s{"\\]+(?: [^\s{"\\]+){0,1000}$/;
+
+const BRACE_OR_BACKSLASH = /[{}\\]/g;
+
 type Container = 'list' | 'dict';
 
 export class ListSyntaxError extends TclError {
@@ -22,6 +27,7 @@ export class ListSyntaxError extends TclError {
 
 /** Splits a string into its elements. `starts`, if given, receives the offset of each. */
 export function parseList(text: string, container: Container = 'list', starts?: number[]): string[] {
+  if (starts === undefined && PLAIN_WORDS.test(text)) return text.split(' ');
   const elements: string[] = [];
   let position = 0;
   for (;;) {
@@ -64,12 +70,14 @@ function endOfBareElement(text: string, start: number): number {
 
 /** The offset of the brace that closes the one at `open`, or -1. */
 export function findCloseBrace(text: string, open: number): number {
-  let depth = 0;
-  for (let position = open; position < text.length; position++) {
+  // V8's patterns are machine code from the start, where a loop over the characters would be so only once it is hot.
+  BRACE_OR_BACKSLASH.lastIndex = open;
+  for (let depth = 0; BRACE_OR_BACKSLASH.test(text); ) {
+    const position = BRACE_OR_BACKSLASH.lastIndex - 1;
     const code = text.charCodeAt(position);
-    if (code === BACKSLASH) position++;
+    if (code === BACKSLASH) BRACE_OR_BACKSLASH.lastIndex++;
     else if (code === OPEN_BRACE) depth++;
-    else if (code === CLOSE_BRACE && --depth === 0) return position;
+    else if (--depth === 0) return position;
   }
   return -1;
 }

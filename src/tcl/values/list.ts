@@ -100,6 +100,8 @@ export class TclList extends TclObject {
 
   /** The innermost lists come first, in a loop, since lists can be nested deeper than calls can. */
   private static spell(outermost: TclList): string {
+    const elements = outermost.slice();
+    if (!elements.some(isListed)) return formatList(elements);
     const pending = [{ list: outermost, depth: 0 }];
     for (let next = pending.at(-1); next; next = pending.at(-1)) {
       const { list, depth } = next;
@@ -156,7 +158,7 @@ export abstract class ListLike extends TclObject {
 }
 
 function isListed(value: Value): boolean {
-  return value instanceof TclList || value instanceof ListLike;
+  return typeof value === 'object' && (value instanceof TclList || value instanceof ListLike);
 }
 
 export function list(elements: readonly Value[]): TclList {
@@ -176,9 +178,10 @@ const parsedLists = new TextCache<TclList>(1 << 21);
 const MIN_CACHED_LENGTH = 12;
 
 export function asList(value: Value, container: 'list' | 'dict' = 'list'): TclList {
-  if (value instanceof TclList) return value;
-  if (value instanceof ListLike) return value.toList();
-  if (typeof value !== 'string' && typeof value !== 'object') return list([value]);
+  if (typeof value === 'object') {
+    if (value instanceof TclList) return value;
+    if (value instanceof ListLike) return value.toList();
+  } else if (typeof value !== 'string') return list([value]);
   const text = str(value);
   if (text === '') return EMPTY_LIST;
   if (text.length < MIN_CACHED_LENGTH) return list(parseList(text, container));

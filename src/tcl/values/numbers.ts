@@ -51,6 +51,7 @@ export function fromBigInt(value: bigint): Integer {
 }
 
 const INTEGER = /^[ \t-\r]*([+-]?)(?:(0x[\da-f]+|0b[01]+|0o[0-7]+|[1-9]\d*)|(0[0-7]*))[ \t-\r]*$/i;
+const SHORT_HEX = /^0x[\da-fA-F]{1,13}$/;
 const DECIMAL = /^[ \t-\r]*[+-]?(?:(?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)[ \t-\r]*$/i;
 const NOT_FINITE = /^[ \t-\r]*([+-]?)(?:(inf(?:inity)?)|nan(?:\([\da-f \t-\r]{1,13}\))?)[ \t-\r]*$/i;
 const BAD_OCTAL = /^[ \t-\r]*[+-]?0(?:o\d*|\d+)[ \t-\r]*$/i;
@@ -65,8 +66,10 @@ export function toNumber(value: Value): Numeric | undefined {
 function parseNumber(text: string): Numeric | undefined {
   const first = text.charCodeAt(0);
   if (first > 0x39) return (first | 0x20) === 0x69 || (first | 0x20) === 0x6e ? parseNotFinite(text) : undefined;
-  const plain = parsePlainDigits(text);
-  if (plain >= 0) return plain;
+  if (text.length === 0) return undefined;
+  const plain = parsePlainDigits(text, first === 0x2d ? 1 : 0);
+  if (plain >= 0) return first === 0x2d ? 0 - plain : plain;
+  if (SHORT_HEX.test(text)) return Number(text);
   const integer = INTEGER.exec(text);
   if (integer) {
     const digits = integer[2] ?? `0o${integer[3]}`;
@@ -77,11 +80,11 @@ function parseNumber(text: string): Numeric | undefined {
 }
 
 /** The commonest spelling, without a pattern match; -1 for any other. */
-function parsePlainDigits(text: string): number {
+function parsePlainDigits(text: string, start: number): number {
   const { length } = text;
-  if (length === 0 || length > 15 || (length > 1 && text.charCodeAt(0) === 0x30)) return -1;
+  if (length === start || length > 15 || (length > start + 1 && text.charCodeAt(start) === 0x30)) return -1;
   let result = 0;
-  for (let i = 0; i < length; i++) {
+  for (let i = start; i < length; i++) {
     const digit = text.charCodeAt(i) - 0x30;
     if (digit < 0 || digit > 9) return -1;
     result = result * 10 + digit;
@@ -160,6 +163,7 @@ export function parseBooleanWord(text: string): boolean | undefined {
 
 export function asBoolean(value: Value): boolean {
   if (typeof value === 'number') return value !== 0;
+  if (value === '1' || value === '0') return value === '1';
   const word = typeof value === 'bigint' ? true : parseBooleanWord(str(value));
   if (word !== undefined) return word;
   const number = toNumber(value);

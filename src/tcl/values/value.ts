@@ -43,14 +43,22 @@ export function flag(condition: boolean): number {
  */
 export type Key = string | number;
 
-const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/;
-
 export function asKey(value: Value): Key {
   if (typeof value === 'number' && value < 1e9 && value > -1e9) return value;
-  return compactForm(str(value));
+  return compactForm(typeof value === 'string' ? value : str(value));
 }
 
 /** The number that prints as `text`, if it is a small integer; otherwise the text itself. */
 export function compactForm(text: string): Key {
-  return text.length < 11 && text.charCodeAt(0) <= 0x39 && SMALL_INTEGER.test(text) ? Number(text) : text;
+  const { length } = text;
+  if (length === 0 || length > 10) return text;
+  const start = text.charCodeAt(0) === 0x2d ? 1 : 0;
+  if (length === start || length - start > 9 || (length > 1 && text.charCodeAt(start) === 0x30)) return text;
+  let number = 0;
+  for (let index = start; index < length; index++) {
+    const digit = text.charCodeAt(index) - 0x30;
+    if (digit < 0 || digit > 9) return text;
+    number = number * 10 + digit;
+  }
+  return start === 0 ? number : -number;
 }

@@ -26,7 +26,7 @@ export class Elements implements VariableTable {
   /** The value of an element that has no traces. */
   plainValue(key: Key): Value | undefined {
     const cell = this.cellOf(key);
-    return cell instanceof Variable ? cell.untraced : cell;
+    return typeof cell === 'object' && cell instanceof Variable ? cell.untraced : cell;
   }
 
   /** Sets an element, unless it has traces. */
@@ -34,7 +34,7 @@ export class Elements implements VariableTable {
     const position = this.index.find(key);
     const cell = position < 0 ? undefined : this.cells[position];
     if (cell === undefined) this.add(key, value);
-    else if (!(cell instanceof Variable)) this.cells[position] = value;
+    else if (typeof cell !== 'object' || !(cell instanceof Variable)) this.cells[position] = value;
     else if (cell.traces === undefined) cell.value = value;
     else return false;
     return true;
@@ -65,13 +65,14 @@ export class Elements implements VariableTable {
   }
 
   /** The keys of the elements that are set, in tclsh's order. */
-  keys(): Key[] {
-    const { cells } = this;
+  keys(isWanted?: (key: Key) => boolean): Key[] {
+    const { cells, index } = this;
     const isSet = (position: number): boolean => {
       const cell = cells[position];
-      return cell instanceof Variable ? cell.isSet : cell !== undefined;
+      const isThere = typeof cell === 'object' && cell instanceof Variable ? cell.isSet : cell !== undefined;
+      return isThere && (isWanted === undefined || isWanted(index.keys[position]));
     };
-    return tableOrder(this.index.keys, this.growths, isSet);
+    return tableOrder(index.keys, this.growths, isSet);
   }
 
   /** Every element, set or not, oldest first. */

@@ -11,7 +11,9 @@ const MAX_SLOTS = 256;
 /** The slot of each local of one proc, shared by all its calls. It grows as names are met. */
 export class Layout {
   readonly slots = new Map<Key, number>();
-  size: number;
+
+  /** The slots as a call starts with them. */
+  readonly blank: Variable[] = [];
 
   /** What `eval` and its like have prepared for these locals. */
   prepared: PreparedTexts | undefined = undefined;
@@ -21,14 +23,18 @@ export class Layout {
     parameters: readonly string[],
     readonly definition: Definition,
   ) {
-    this.size = parameters.length;
-    for (const name of parameters) this.slots.set(name, parameters.indexOf(name));
+    for (const name of parameters) {
+      this.slots.set(name, parameters.indexOf(name));
+      this.blank.push(ABSENT);
+    }
   }
 
   /** The slot for a name, or undefined if all are taken. */
   assign(name: Key): number | undefined {
-    if (!this.slots.has(name) && this.size < MAX_SLOTS) this.slots.set(name, this.size++);
-    return this.slots.get(name);
+    const slot = this.slots.get(name);
+    if (slot !== undefined || this.blank.length >= MAX_SLOTS) return slot;
+    this.slots.set(name, this.blank.length);
+    return this.blank.push(ABSENT) - 1;
   }
 }
 
@@ -67,13 +73,12 @@ export class Frame implements VariableTable {
   ) {
     this.level = caller === undefined ? 0 : caller.level + 1;
     this.calledFrom = caller?.running;
-    this.slots = new Array(layout === undefined ? 0 : layout.size);
-    for (let slot = 0; slot < this.slots.length; slot++) this.slots[slot] = ABSENT;
+    this.slots = layout === undefined ? [] : layout.blank.slice();
   }
 
   /** The slots, with room for the names that the layout has gained since this call began. */
   widened(): Variable[] {
-    while (this.slots.length < (this.layout as Layout).size) this.slots.push(ABSENT);
+    while (this.slots.length < (this.layout as Layout).blank.length) this.slots.push(ABSENT);
     return this.slots;
   }
 

@@ -35,9 +35,10 @@ export function tableOrder<K extends Key>(
   growths: readonly number[],
   isWanted: (position: number) => boolean = () => true,
 ): K[] {
+  if (keys.length <= 1) return keys.filter((_, position) => isWanted(position));
   // Each bucket is a ring of positions that count from 1, held by its last.
-  const lasts = new Int32Array(bucketCount(growths.length));
-  const nexts = new Int32Array(keys.length + 1);
+  const lasts = new Array<number>(bucketCount(growths.length)).fill(0);
+  const nexts = new Array<number>(keys.length + 1).fill(0);
   let count = 0;
   for (let position = 1, generation = 0; position <= keys.length; position++) {
     while (generation < growths.length && growths[generation] < position) generation++;
@@ -61,9 +62,9 @@ export function tableOrder<K extends Key>(
 }
 
 /** The order of `array names` after setting these distinct keys, in this order, in a new array. */
-export function hashOrder<K extends Key>(keys: Iterable<K>): K[] {
+export function hashOrder<K extends Key>(keys: Iterable<K>, isWanted?: (key: K) => boolean): K[] {
   const all = [...keys];
   const growths: number[] = [];
   while (isDueToGrow(all.length, growths.length)) growths.push(3 * bucketCount(growths.length));
-  return tableOrder(all, growths);
+  return tableOrder(all, growths, isWanted && ((position) => isWanted(all[position])));
 }

@@ -4,7 +4,7 @@ import { TclList } from '../values/list';
 import { toNumber } from '../values/numbers';
 import { str, type Value } from '../values/value';
 import { Frame } from './frame';
-import { ensureTarget, ensureVariable, isLocalName, splitName, variableError } from './lookup';
+import { arrayOrScalar, ensureTarget, ensureVariable, isLocalName, keyIn, variableError } from './lookup';
 import type { Variable, VariableMap } from './variable';
 
 export function looksLikeLevel(word: Value): boolean {
@@ -30,7 +30,8 @@ export function frameAtLevel(current: Frame, level: Value): Frame {
 
 /** The variable or array element that a name means in a frame, made if need be. */
 export function targetOf(frame: Frame, fullName: string, verb: string): Variable {
-  const [name, key] = splitName(fullName);
+  const name = arrayOrScalar(fullName);
+  const key = keyIn(fullName);
   return ensureTarget(ensureVariable(frame, name, verb, key), verb, name, key);
 }
 
@@ -40,7 +41,7 @@ function upvarError(code: string, message: string): TclError {
 
 /** Makes `name` in `frame` another name for `target`. */
 export function linkVariable(frame: Frame, name: string, target: Variable): void {
-  if (splitName(name)[1] !== undefined) {
+  if (keyIn(name) !== undefined) {
     const message = `bad variable name "${name}": can't create a scalar variable that looks like an array element`;
     throw upvarError('LOCAL_ELEMENT', message);
   }

@@ -1,13 +1,31 @@
 import { TclError } from '../errors';
-import { asKey, type Key } from '../values/value';
+import type { Value } from '../values/value';
+import { compactForm, type Key, str } from '../values/value';
 import { Elements } from './elements';
 import type { Frame } from './frame';
 import type { Variable } from './variable';
 
-/** Splits `a(b)` into the array's name and the element's key. */
+/** Where the key starts in `a(b)`, or -1. */
+function openingOf(fullName: string): number {
+  return fullName.length > 1 && fullName.charCodeAt(fullName.length - 1) === 0x29 ? fullName.indexOf('(') : -1;
+}
+
+/** The `a` of `a(b)`, or a scalar's whole name. */
+export function arrayOrScalar(name: Value): string {
+  const fullName = str(name);
+  const open = openingOf(fullName);
+  return open < 0 ? fullName : fullName.slice(0, open);
+}
+
+/** The `b` of `a(b)`. */
+export function keyIn(name: Value): Key | undefined {
+  const fullName = str(name);
+  const open = openingOf(fullName);
+  return open < 0 ? undefined : compactForm(fullName.slice(open + 1, -1));
+}
+
 export function splitName(fullName: string): [name: string, key: Key | undefined] {
-  const open = fullName.endsWith(')') ? fullName.indexOf('(') : -1;
-  return open < 0 ? [fullName, undefined] : [fullName.slice(0, open), asKey(fullName.slice(open + 1, -1))];
+  return [arrayOrScalar(fullName), keyIn(fullName)];
 }
 
 /** `can't read "a(b)": reason`. */
@@ -27,13 +45,15 @@ export function isLocalName(frame: Frame, name: string): boolean {
 
 /** The scalar or array that a name means in a frame, set or not. */
 export function findVariable(frame: Frame, name: string): Variable | undefined {
-  return isLocalName(frame, name) ? frame.find(name) : frame.namespace.findVariable(name);
+  return frame.find(name) ?? (isLocalName(frame, name) ? undefined : frame.namespace.findVariable(name));
 }
 
 /** As `findVariable`, making it if need be. `verb` and `key` are for the error message. */
 export function ensureVariable(frame: Frame, name: string, verb: string, key?: Key): Variable {
-  if (isLocalName(frame, name)) return frame.find(name) ?? frame.create(name);
-  const variable = frame.namespace.findVariable(name) ?? frame.namespace.ensureVariable(name);
+  const variable =
+    findVariable(frame, name) ??
+    (isLocalName(frame, name) ? frame.create(name) : undefined) ??
+    frame.namespace.ensureVariable(name);
   if (variable === undefined) throw variableError(verb, name, key, "parent namespace doesn't exist");
   return variable;
 }

@@ -87,7 +87,11 @@ export class VariableSite {
     if (this.variable.isSet) return this.variable;
     const variable = findVariable(frame, this.name) ?? ABSENT;
     if (this.slot === SHARED && variable.isSet && !isLocalName(frame, this.name))
-      frame.namespace.interp.boundSites.bind(this, variable);
+      frame.namespace.interp.boundSites.bind(
+        this,
+        variable,
+        frame.namespace.parent !== undefined && !this.name.startsWith('::'),
+      );
     return variable;
   }
 
@@ -102,17 +106,25 @@ const MAX_BOUND_SITES = 10_000;
 
 /** The sites that remember a namespace variable. */
 export class BoundSites {
-  private sites: VariableSite[] = [];
+  private readonly sites: VariableSite[] = [];
 
-  bind(site: VariableSite, variable: Variable): void {
-    if (this.sites.length >= MAX_BOUND_SITES) this.release();
-    this.sites.push(site);
+  /** Those with a relative name within a namespace, which may have found a global variable for want of their own. */
+  private readonly borrowers: VariableSite[] = [];
+
+  bind(site: VariableSite, variable: Variable, mayBeBorrowed: boolean): void {
+    if (this.sites.length + this.borrowers.length >= MAX_BOUND_SITES) this.release();
+    (mayBeBorrowed ? this.borrowers : this.sites).push(site);
     site.variable = variable;
   }
 
   /** Call when a name may now lead to another variable, although the old one is still set. */
   release(): void {
-    for (const site of this.sites) site.variable = ABSENT;
-    this.sites = [];
+    this.releaseBorrowed();
+    for (let site = this.sites.pop(); site; site = this.sites.pop()) site.variable = ABSENT;
+  }
+
+  /** Call when a namespace or one of its variables is new. */
+  releaseBorrowed(): void {
+    for (let site = this.borrowers.pop(); site; site = this.borrowers.pop()) site.variable = ABSENT;
   }
 }

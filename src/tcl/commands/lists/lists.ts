@@ -10,7 +10,7 @@ import { asInt } from '#tcl/values/numbers';
 import type { Value } from '#tcl/values/value';
 import { listDraft } from '#tcl/variables/drafts';
 import type { Variable } from '#tcl/variables/variable';
-import { direct } from '../direct';
+import { direct, prepareDirect } from '../direct';
 import { updating } from '../updating';
 
 /** A single index argument may itself be a list of indices. */
@@ -121,6 +121,7 @@ export const listCommands: readonly CommandSpec[] = [
     usage: 'list',
     summary: 'Returns the number of elements.',
     run: (args) => lengthOf(args[0]),
+    prepare: (args) => prepareDirect(lengthOf, args),
     inline: ([value], out) => borrowing(value, out.call(lengthOf, value.js)),
   },
   {
@@ -128,6 +129,7 @@ export const listCommands: readonly CommandSpec[] = [
     usage: 'list ?index ...?',
     summary: 'Returns an element; further indices reach into nested lists.',
     run: (args) => (args.length === 2 ? elementAt(args[0], args[1]) : args.reduce(nestedElementAt)),
+    prepare: (args) => (args.length === 2 ? prepareDirect(elementAt, args) : undefined),
     inline([value, ...path], out) {
       const step = path.length === 1 ? elementAt : nestedElementAt;
       const element = path.reduce((js, index) => out.call(step, js, index.js), value.js);

@@ -10,7 +10,7 @@ import { asKey, flag, type Key, str, type Value } from '#tcl/values/value';
 import { peekVariable, unsetVariable, writeVariable } from '#tcl/variables/access';
 import type { Elements } from '#tcl/variables/elements';
 import { bucketCount, bucketOf } from '#tcl/variables/hash-order';
-import { ensureElements, ensureVariable, findVariable, splitName, variableError } from '#tcl/variables/lookup';
+import { ensureElements, ensureVariable, findVariable, keyIn, variableError } from '#tcl/variables/lookup';
 import { fireTraces } from '#tcl/variables/traces';
 import { matcher } from '../name-filter';
 
@@ -32,9 +32,8 @@ function keysOf(elements: Elements | undefined, pattern?: Value, mode = '-glob')
   if (pattern !== undefined && (mode === '-exact' || (mode === '-glob' && !hasGlobCharacters(str(pattern))))) {
     return elements.find(asKey(pattern))?.isSet ? [asKey(pattern)] : [];
   }
-  const keys = elements.keys();
-  if (pattern === undefined) return keys;
-  return keys.filter(mode === '-regexp' ? (key) => compilePattern(str(pattern)).test(str(key)) : matcher(pattern));
+  if (pattern === undefined) return elements.keys();
+  return elements.keys(mode === '-regexp' ? (key) => compilePattern(str(pattern)).test(str(key)) : matcher(pattern));
 }
 
 function arrayGet([name, pattern]: readonly Value[], interp: Interp): Value {
@@ -50,7 +49,7 @@ function arrayGet([name, pattern]: readonly Value[], interp: Interp): Value {
 
 function arraySet([nameValue, contents]: readonly Value[], interp: Interp): Value {
   const name = str(nameValue);
-  if (splitName(name)[1] !== undefined) throw variableError('set', name, undefined, "variable isn't array");
+  if (keyIn(name) !== undefined) throw variableError('set', name, undefined, "variable isn't array");
   findArray(interp, name);
   const variable = ensureVariable(interp.frame, name, 'set');
   const items = contents instanceof TclDict ? contents.toList().items() : listItems(contents);
@@ -58,7 +57,9 @@ function arraySet([nameValue, contents]: readonly Value[], interp: Interp): Valu
     throw new TclError('list must have an even number of elements', ['TCL', 'ARGUMENT', 'FORMAT']);
   if (items.length === 0) ensureElements(variable, 'array set', name);
   for (let index = 0; index < items.length; index += 2) {
-    writeVariable(interp.frame, name, asKey(items[index]), items[index + 1]);
+    const key = asKey(items[index]);
+    const isStored = variable.traces === undefined && variable.elements?.store(key, items[index + 1]);
+    if (!isStored) writeVariable(interp.frame, name, key, items[index + 1]);
   }
   return '';
 }

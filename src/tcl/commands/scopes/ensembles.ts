@@ -5,7 +5,7 @@ import { type Interp, requireCommand } from '#tcl/interp';
 import { type Namespace, tailOf } from '#tcl/runtime/namespace';
 import { choose } from '#tcl/values/choices';
 import { asDict, dict, type TclDict } from '#tcl/values/dict';
-import { list, listItems } from '#tcl/values/list';
+import { asList, list, listItems } from '#tcl/values/list';
 import { asBoolean } from '#tcl/values/numbers';
 import { flag, str, type Value } from '#tcl/values/value';
 
@@ -14,20 +14,17 @@ const CREATE_OPTIONS = ['-command', '-map', ...SETTINGS] as const;
 const CONFIGURE_OPTIONS = ['-map', '-namespace', ...SETTINGS] as const;
 
 function qualifiedMap(map: Value, namespace: Namespace): TclDict {
-  const entries = asDict(map).entries();
-  return dict(
-    entries.map(([name, target]) => {
-      const [command, ...rest] = listItems(target);
-      if (command === undefined) {
-        throw new TclError('ensemble subcommand implementations must be non-empty lists', [
-          'TCL',
-          'ENSEMBLE',
-          'EMPTY_TARGET',
-        ]);
-      }
-      return [name, str(command).startsWith('::') ? target : list([namespace.qualify(str(command)), ...rest])];
-    }),
-  );
+  let qualified = asDict(map);
+  for (const entry of qualified.entries()) {
+    const target = asList(entry[1]);
+    if (target.length === 0) {
+      const message = 'ensemble subcommand implementations must be non-empty lists';
+      throw new TclError(message, ['TCL', 'ENSEMBLE', 'EMPTY_TARGET']);
+    }
+    const command = str(target.at(0));
+    if (!command.startsWith('::')) qualified = qualified.with(entry[0], target.with(0, namespace.qualify(command)));
+  }
+  return qualified;
 }
 
 function withSetting(settings: EnsembleSettings, option: string, value: Value, namespace: Namespace): EnsembleSettings {

@@ -53,7 +53,7 @@ function importPattern(namespace: Namespace, pattern: string, overwrites: boolea
       `import pattern "${pattern}" tries to import from namespace "${source.name}" into itself`,
     );
   }
-  for (const name of source.exportedCommands().filter(matcher(tailOf(pattern)))) {
+  for (const name of source.exportedCommands(tailOf(pattern))) {
     const command = source.commands.get(name) as Command;
     const existing = namespace.commands.get(name);
     if (existing instanceof ImportedCommand && existing.target === command) continue;

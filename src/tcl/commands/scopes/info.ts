@@ -8,6 +8,7 @@ import { requireInterp } from '#tcl/interps/family';
 import { leftOut } from '#tcl/runtime/left-out';
 import { type Namespace, tailOf } from '#tcl/runtime/namespace';
 import { isComplete } from '#tcl/syntax/parser';
+import { hasGlobCharacters } from '#tcl/values/glob-match';
 import { list } from '#tcl/values/list';
 import { flag, str, type Value } from '#tcl/values/value';
 import type { Frame } from '#tcl/variables/frame';
@@ -40,18 +41,18 @@ function parameterDefault([procName, name, variable]: readonly Value[], interp: 
 function listNames(
   pattern: Value | undefined,
   visible: readonly Namespace[],
-  namesIn: (namespace: Namespace) => string[],
+  namesIn: (namespace: Namespace, pattern: string) => string[],
 ): Value {
-  if (pattern === undefined || !str(pattern).includes('::')) {
-    return list([...new Set(visible.flatMap(namesIn))].filter(matcher(pattern)));
-  }
-  const owner = visible[0].findOwner(str(pattern));
-  const names = owner ? namesIn(owner).filter(matcher(tailOf(str(pattern)))) : [];
-  return list(names.map((name) => (owner as Namespace).qualify(name)));
+  const text = str(pattern ?? '*');
+  if (!text.includes('::')) return list([...new Set(visible.flatMap((namespace) => namesIn(namespace, text)))]);
+  const owner = visible[0].findOwner(text);
+  return list(owner ? namesIn(owner, tailOf(text)).map((name) => owner.qualify(name)) : []);
 }
 
-function commandNames({ commands }: Namespace): string[] {
-  return hashOrder(commands.keys());
+/** Scripts mostly ask this to test for one command. */
+function commandNames({ commands }: Namespace, pattern: string): string[] {
+  if (!hasGlobCharacters(pattern)) return commands.has(pattern) ? [pattern] : [];
+  return hashOrder(commands.keys(), matcher(pattern));
 }
 
 /** The commands of built-in packages are procs in tcllib, and scripts test for them with `info procs`. */
@@ -59,18 +60,19 @@ function countsAsProc({ origin }: Command): boolean {
   return origin instanceof Procedure || (origin instanceof NativeCommand && /^::(?!tcl::|oo::)/.test(origin.spec.name));
 }
 
-function procNames(namespace: Namespace): string[] {
-  return commandNames(namespace).filter((name) => countsAsProc(namespace.commands.get(name) as Command));
+function procNames(namespace: Namespace, pattern: string): string[] {
+  return commandNames(namespace, pattern).filter((name) => countsAsProc(namespace.commands.get(name) as Command));
 }
 
-function variableNames({ variables }: Namespace, includesDeclared = true): string[] {
-  const listed = variables
-    .entries()
-    .filter(
-      ([name, variable]) =>
-        variable.isSet || variable.isLinkedFrom(variables, name) || (includesDeclared && variable.isDeclared),
-    );
-  return hashOrder(listed.map(([name]) => str(name)));
+function variableNames({ variables }: Namespace, pattern: Value = '*', includesDeclared = true): string[] {
+  const isListed = (name: string, variable = variables.find(name)): boolean =>
+    !!variable &&
+    (variable.isSet || variable.isLinkedFrom(variables, name) || (includesDeclared && variable.isDeclared));
+  const names = hasGlobCharacters(str(pattern)) ? variables.entries().map((entry) => str(entry[0])) : [str(pattern)];
+  return hashOrder(
+    names.filter((name) => isListed(name)),
+    matcher(pattern),
+  );
 }
 
 function localNames(frame: Frame, pattern: Value | undefined, includesLinks: boolean): Value {
@@ -82,7 +84,7 @@ function localNames(frame: Frame, pattern: Value | undefined, includesLinks: boo
 
 function vars([pattern]: readonly Value[], { frame, globalNamespace }: Interp): Value {
   if (frame.layout && !str(pattern ?? '').includes('::')) return localNames(frame, pattern, true);
-  return listNames(pattern, [frame.namespace, globalNamespace], (namespace) => variableNames(namespace));
+  return listNames(pattern, [frame.namespace, globalNamespace], variableNames);
 }
 
 function globalValue(name: string, variable: string, summary: string): CommandSpec {
@@ -161,7 +163,7 @@ export const infoCommand: EnsembleSpec = {
         const homes = [globalNamespace, frame.namespace].flatMap(
           (namespace) => namespace.findNamespace('tcl::mathfunc') ?? [],
         );
-        return list([...new Set(homes.flatMap(commandNames))].filter(matcher(pattern)));
+        return list([...new Set(homes.flatMap((home) => commandNames(home, '*')))].filter(matcher(pattern)));
       },
     },
     {
@@ -169,7 +171,7 @@ export const infoCommand: EnsembleSpec = {
       usage: '?pattern?',
       summary: 'Lists the global variables.',
       run: ([pattern = '*'], { globalNamespace }) =>
-        list(variableNames(globalNamespace, false).filter(matcher(str(pattern).replace(/^::+/, '')))),
+        list(variableNames(globalNamespace, str(pattern).replace(/^::+/, ''), false)),
     },
     {
       name: 'hostname',

@@ -10,7 +10,7 @@ import { tailOf } from '#tcl/runtime/namespace';
 import { str, type Value } from '#tcl/values/value';
 import type { Frame } from '#tcl/variables/frame';
 import { badLevel, frameAtLevel, linkVariable, looksLikeLevel, targetOf } from '#tcl/variables/links';
-import { splitName, variableError } from '#tcl/variables/lookup';
+import { keyIn, variableError } from '#tcl/variables/lookup';
 import { ABSENT } from '#tcl/variables/variable';
 
 function upvar(args: readonly Value[], interp: Interp): Value {
@@ -33,7 +33,7 @@ function declare(args: readonly Value[], interp: Interp): Value {
   const { frame } = interp;
   for (let index = 0; index < args.length; index += 2) {
     const name = str(args[index]);
-    if (splitName(name)[1] !== undefined) {
+    if (keyIn(name) !== undefined) {
       throw variableError('define', name, undefined, 'name refers to an element in an array', [
         'UPVAR',
         'LOCAL_ELEMENT',

@@ -10,7 +10,7 @@ import { flag, str, type Value } from '#tcl/values/value';
 import { Frame } from '#tcl/variables/frame';
 import { hashOrder } from '#tcl/variables/hash-order';
 import { linkVariable } from '#tcl/variables/links';
-import { ensureTarget, splitName, variableError } from '#tcl/variables/lookup';
+import { arrayOrScalar, ensureTarget, keyIn, variableError } from '#tcl/variables/lookup';
 import { matcher } from '../name-filter';
 import { ensembleSubcommand } from './ensembles';
 import { importSubcommands } from './imports';
@@ -88,7 +88,8 @@ function upvar(args: readonly Value[], interp: Interp): Value {
   if (args.length % 2 === 0) throw wrongArgs(`namespace upvar ${UPVAR_USAGE}`);
   const namespace = requireNamespace(interp, args[0]);
   for (let index = 1; index < args.length; index += 2) {
-    const [name, key] = splitName(str(args[index]));
+    const name = arrayOrScalar(args[index]);
+    const key = keyIn(args[index]);
     const variable = namespace.ensureVariable(name);
     if (variable === undefined) throw variableError('access', name, key, "parent namespace doesn't exist");
     linkVariable(interp.frame, str(args[index + 1]), ensureTarget(variable, 'access', name, key));

@@ -8,7 +8,7 @@ import { asIndex } from '#tcl/values/indices';
 import { listItems } from '#tcl/values/list';
 import { asInt } from '#tcl/values/numbers';
 import { flag, str, type Value } from '#tcl/values/value';
-import { direct } from '../direct';
+import { direct, prepareDirect } from '../direct';
 
 const NOCASE = { '-nocase': 'Ignores the case of letters.' };
 const COMPARE_USAGE = '?-nocase? ?-length int? string1 string2';
@@ -44,6 +44,7 @@ function comparison(name: string, summary: string, compute: (a: Value, b: Value)
       const [a, b] = args.slice(-2).map((value) => (length < 0 ? str(value) : str(value).slice(0, length)));
       return ignoreCase ? compute(foldCase(a), foldCase(b)) : compute(a, b);
     },
+    prepare: (args) => (args.length === 2 ? prepareDirect(compute, args) : undefined),
     inline: (args, out) => (args.length === 2 ? out.call(compute, args[0].js, args[1].js) : undefined),
   };
 }
