@@ -6,11 +6,13 @@ import { skipBecause } from './needs';
 import { root } from './run';
 
 /** Declares one test for each file of Tcl cases, run by `shell`. */
-export function testEveryCaseFile(shell) {
+export function testEveryCaseFile(shell, subfolder = '', title = '') {
   const folder = join(root, 'test');
-  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.test.tcl'));
+  const files = readdirSync(folder, { recursive: true }).filter(
+    (file) => file.endsWith('.test.tcl') && file.startsWith(subfolder),
+  );
   for (const file of files.sort()) {
-    test(file, (context) => {
+    test(file + title, (context) => {
       const { status, stdout, stderr } = shell([join(folder, 'support', 'run-cases.tcl'), join(folder, file)]);
       const lines = stdout.split('\n');
       const failures = lines.filter((line) => line.startsWith('not ok ') || line.startsWith('# '));

@@ -22,7 +22,7 @@ while {[gets $cases line] >= 0} {
 `;
 
 /**
- * Runs each script as the body of a lambda under pkish and under tclsh, and fails if any code or result
+ * Runs each script as the body of a lambda under tclsh and under pkish, compiled and not, and fails if any code or result
  * differs. With `errorCode`, the errorCode of each failure must agree too.
  */
 export function assertSameAsTclsh(scripts: string[], { errorCode = false } = {}) {
@@ -32,19 +32,22 @@ export function assertSameAsTclsh(scripts: string[], { errorCode = false } = {})
   writeFileSync(driver, DRIVER);
   writeFileSync(cases, scripts.map((script) => `${Buffer.from(script, 'utf16le').toString('hex')}\n`).join(''));
 
-  const outcomesUnder = (shell) => {
-    const { stdout, stderr, status } = shell([driver, cases, errorCode ? '1' : '0']);
+  const outcomesUnder = (shell, env = {}) => {
+    const { stdout, stderr, status } = shell([driver, cases, errorCode ? '1' : '0'], { env });
     const lines = stdout.split('\n').slice(0, -1);
     assert.equal(status, 0, `${shell.name} stopped at or after: ${scripts[lines.length]}\n${stderr}`);
     assert.equal(lines.length, scripts.length);
     return lines.map((line) => JSON.stringify(Buffer.from(line, 'hex').toString('utf16le')));
   };
-  const [expected, actual] = [outcomesUnder(tclsh), outcomesUnder(pkish)];
-  const differences = scripts.flatMap((script, i) =>
-    expected[i] === actual[i] ? [] : [`${script}\n  tclsh: ${expected[i]}\n  pkish: ${actual[i]}`],
-  );
-  const shown = differences.slice(0, DIFFERENCES_SHOWN).join('\n');
-  assert.ok(differences.length === 0, `${differences.length} of ${scripts.length} scripts differ:\n${shown}`);
+  const expected = outcomesUnder(tclsh);
+  for (const env of [{}, { PKISH_COMPILE_AFTER: '0' }]) {
+    const actual = outcomesUnder(pkish, env);
+    const differences = scripts.flatMap((script, i) =>
+      expected[i] === actual[i] ? [] : [`${script}\n  tclsh: ${expected[i]}\n  pkish: ${actual[i]}`],
+    );
+    const shown = differences.slice(0, DIFFERENCES_SHOWN).join('\n');
+    assert.ok(differences.length === 0, `${differences.length} of ${scripts.length} scripts differ:\n${shown}`);
+  }
 }
 
 /** Each call is the words of one command. */

@@ -78,12 +78,16 @@ function emitOperation(out: Emitter, node: Extract<Expression, { kind: 'unary' |
 
 function emitMasked(out: Emitter, node: Binary, mask: number): Js {
   const leaves: Js[] = [];
-  const withLeavesComputed = (branch: Expression): Expression => {
-    if (keepsLowBits(branch)) {
-      return { ...branch, left: withLeavesComputed(branch.left), right: withLeavesComputed(branch.right) };
+  const counts: Js[] = [];
+  const withLeavesComputed = (branch: Expression, isCount = false): Expression => {
+    if (!isCount && keepsLowBits(branch)) {
+      const left = withLeavesComputed(branch.left);
+      return { ...branch, left, right: withLeavesComputed(branch.right, branch.operator === '<<') };
     }
     const js = emitOperand(out, branch);
     leaves.push(js);
+    // JavaScript takes the count of a shift modulo 32.
+    if (isCount) counts.push(` && ${js} >= 0 && ${js} < 32`);
     return branch.kind === 'number' ? branch : { kind: 'computed', js };
   };
   const general = (branch: Expression): Js =>
@@ -91,5 +95,5 @@ function emitMasked(out: Emitter, node: Binary, mask: number): Js {
       ? out.call(ARITHMETIC[branch.operator], general(branch.left), general(branch.right))
       : emitOperand(out, branch);
   const left = withLeavesComputed(node.left);
-  return `${areSmallIntegers(leaves)} ? (${lowBits(left)} & ${mask | 0}) >>> 0 : ${general({ ...node, left })}`;
+  return `${areSmallIntegers(leaves)}${counts.join('')} ? (${lowBits(left)} & ${mask | 0}) >>> 0 : ${general({ ...node, left })}`;
 }

@@ -64,9 +64,7 @@ export function lowMaskOf({ operator, right }: Binary): number | undefined {
 /** Whether the low 32 bits of the result depend only on those of the operands. */
 export function keepsLowBits(node: Expression): node is Binary {
   if (node.kind !== 'binary') return false;
-  return (
-    ['+', '-', '*', '&', '|', '^'].includes(node.operator) || (node.operator === '<<' && constantOf(node.right) < 32)
-  );
+  return ['+', '-', '*', '&', '|', '^', '<<'].includes(node.operator);
 }
 
 /**

@@ -143,7 +143,7 @@ export class Procedure extends Command implements Definition {
     interp.frame = frame;
     let ending: unknown;
     try {
-      const outcome = body.hot()?.(frame) ?? body.run(frame);
+      const outcome = body.entry()(frame);
       if (typeof outcome !== 'object' || !(outcome instanceof Jump)) return outcome;
       if (outcome.level === 1 && outcome.code === OK) return outcome.value;
       ending = outcome;

@@ -16,11 +16,13 @@ function joinWords(high: number, low: number): Integer {
   return value < -Number.MAX_SAFE_INTEGER ? BigInt(value) : value;
 }
 
+function areUnsignedWords(left: number, right: number): boolean {
+  return left >>> 0 === left && right >>> 0 === right;
+}
+
 export function bitAnd(left: Value, right: Value): Integer {
   if (typeof left === 'number' && typeof right === 'number') {
-    return (right | 0) === right && right >= 0
-      ? left & right
-      : joinWords(highWord(left) & highWord(right), left & right);
+    return right >>> 0 === right ? (left & right) >>> 0 : joinWords(highWord(left) & highWord(right), left & right);
   }
   const [a, b] = [integerOperand(left, '&'), integerOperand(right, '&')];
   return typeof a === 'number' && typeof b === 'number' ? bitAnd(a, b) : fromBigInt(BigInt(a) & BigInt(b));
@@ -28,6 +30,7 @@ export function bitAnd(left: Value, right: Value): Integer {
 
 export function bitOr(left: Value, right: Value): Integer {
   if (typeof left === 'number' && typeof right === 'number') {
+    if (areUnsignedWords(left, right)) return (left | right) >>> 0;
     return (left | 0) === left && (right | 0) === right
       ? left | right
       : joinWords(highWord(left) | highWord(right), left | right);
@@ -38,6 +41,7 @@ export function bitOr(left: Value, right: Value): Integer {
 
 export function bitXor(left: Value, right: Value): Integer {
   if (typeof left === 'number' && typeof right === 'number') {
+    if (areUnsignedWords(left, right)) return (left ^ right) >>> 0;
     return (left | 0) === left && (right | 0) === right
       ? left ^ right
       : joinWords(highWord(left) ^ highWord(right), left ^ right);

@@ -52,9 +52,10 @@ export const CONTINUING = new Jump(CONTINUE);
 export function runPass(body: Script, frame: Frame, args: readonly Value[]): Outcome {
   const { running } = frame;
   try {
-    const outcome = body.repeat(frame, args);
+    const outcome = body.entry()(frame, args);
+    frame.running = running;
     // A `try` hands on the very jump that it caught.
-    if (!(outcome instanceof Jump) || outcome.level > 0) return outcome;
+    if (typeof outcome !== 'object' || !(outcome instanceof Jump) || outcome.level > 0) return outcome;
     return outcome.code === BREAK ? BREAKING : outcome.code === CONTINUE ? CONTINUING : outcome;
   } catch (thrown) {
     const jump = endsLoop(thrown) ? BREAKING : CONTINUING;
@@ -86,7 +87,8 @@ export function planAttempt(plan: Plan, arg: Argument, style: BodyStyle): Attemp
     const { running } = frame;
     try {
       prelude?.();
-      const outcome = script.repeat(frame, args);
+      const outcome = script.entry()(frame, args);
+      frame.running = running;
       return outcome instanceof Jump ? Completion.caught(outcome, unit.interp) : Completion.ok(outcome);
     } catch (thrown) {
       const traced = traceError(thrown, arg.line === undefined ? itself : frame.running);

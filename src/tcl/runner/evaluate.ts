@@ -53,7 +53,7 @@ export function evaluateScript(interp: Interp, script: Value): Value {
 function runTraced(body: Body, frame: Frame): Value {
   let outcome: Outcome;
   try {
-    outcome = body.repeat(frame);
+    outcome = body.entry()(frame);
   } catch (thrown) {
     throw traceError(thrown, frame.running);
   }

@@ -15,8 +15,9 @@ import { asBoolean } from '../values/numbers';
 import type { Value } from '../values/value';
 import type { Frame } from '../variables/frame';
 import { splitName } from '../variables/lookup';
+import type { Control } from './control';
 import { Formulas } from './formulas';
-import type { Outcome, Run, Scope } from './scope';
+import type { Run, Scope } from './scope';
 import { innerScope, separateScope } from './scope';
 import type { Argument } from './terms';
 import type { Unit } from './unit';
@@ -32,9 +33,9 @@ export type Preparer = (args: readonly Argument[], plan: Plan) => Prepared | und
 
 /** A script argument. `args` are the values of the command's arguments, of which it may be one. */
 export interface Script {
-  run(frame: Frame, args: readonly Value[]): Outcome;
-  /** As `run`, but it is compiled on its own once it proves hot. */
-  repeat(frame: Frame, args: readonly Value[]): Outcome;
+  readonly run: Control['run'];
+  /** Counts a run, and gives the way to do it: compiled, once it has proved hot. That does not restore `frame.running`. */
+  entry(): Control['run'];
   emit(out: Emitter, args: readonly Operand[], target: Js | undefined): void;
 }
 
@@ -116,7 +117,11 @@ export class Plan {
   private computedScript(arg: Argument, place: string | undefined): Script {
     const [text, { interp }] = [this.valueOf(arg), this.unit];
     const run = (_: Frame, args: readonly Value[]): Value => evalAs(interp, text(args), place);
-    return { run, repeat: run, emit: (out, args, target) => out.emit(assignment(target, out.callBack(run, args))) };
+    return {
+      run,
+      entry: () => run,
+      emit: (out, args, target) => out.emit(assignment(target, out.callBack(run, args))),
+    };
   }
 
   private formula<Result>(

@@ -22,6 +22,7 @@ const { arithmetic } = fc.letrec((self) => ({
     operand,
     joined('(', self('arithmetic'), oneOf('+ - * * / % & | ^ < == >='), self('arithmetic'), ')'),
     joined('(', self('arithmetic'), oneOf('<< >>'), fc.nat(40), ')'),
+    joined('(', self('arithmetic'), '<< (', self('arithmetic'), '% 40))'),
     joined(
       '(',
       self('arithmetic'),

@@ -9,7 +9,9 @@ import { asCompletionCode, type Completion, ERROR, errorCodeOf } from '#tcl/runt
 import { choose } from '#tcl/values/choices';
 import { dict } from '#tcl/values/dict';
 import { listItems, toList } from '#tcl/values/list';
+import type { Value } from '#tcl/values/value';
 import { str } from '#tcl/values/value';
+import type { Frame } from '#tcl/variables/frame';
 
 interface Handler {
   readonly keyword: 'on' | 'trap';
@@ -107,20 +109,18 @@ function planTry([body, ...rest]: readonly Argument[], plan: Plan): Control | un
       setters: variables.map((name) => plan.setter(name)),
     };
   });
-  return {
-    run(frame, args) {
-      const first = tryBody(frame, args);
-      const chosen = selectHandler(handlers, first);
-      const action = chosen < 0 ? undefined : actions.slice(chosen).find(Boolean);
-      const handled = action?.run(frame, args, () => {
-        action.setters[0]?.(frame, first.value);
-        action.setters[1]?.(frame, first.options());
-      });
-      const outcome = handled ? supersede(handled, first) : first;
-      const cleaned = tryCleanup?.(frame, args);
-      return finish(cleaned?.thrown ? supersede(cleaned, outcome) : outcome);
-    },
+  const conclude = (first: Completion, frame: Frame, args: readonly Value[]): Outcome => {
+    const chosen = selectHandler(handlers, first);
+    const action = chosen < 0 ? undefined : actions.slice(chosen).find(Boolean);
+    const handled = action?.run(frame, args, () => {
+      action.setters[0]?.(frame, first.value);
+      action.setters[1]?.(frame, first.options());
+    });
+    const outcome = handled ? supersede(handled, first) : first;
+    const cleaned = tryCleanup?.(frame, args);
+    return finish(cleaned?.thrown ? supersede(cleaned, outcome) : outcome);
   };
+  return { run: (frame, args) => conclude(tryBody(frame, args), frame, args) };
 }
 
 export const tryCommand: CommandSpec = {
