@@ -1,4 +1,20 @@
-import * as fs from 'node:fs';
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  copyFileSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  renameSync,
+  rmdirSync,
+  type Stats,
+  statSync,
+  symlinkSync,
+  unlinkSync,
+  utimesSync,
+} from 'node:fs';
 import { TclError } from '../errors';
 import { directoryOf, joinPath, normalizePath, splitPath, tailOfPath } from './paths';
 import { makeFifos } from './pipes';
@@ -9,17 +25,17 @@ import { type SystemPath, systemPath } from './system-names';
 
 const OWNER_ALL = 0o700;
 
-export function statOf(name: string): fs.Stats | undefined {
-  return orUndefined(() => fs.statSync(systemPath(name), { throwIfNoEntry: false }));
+export function statOf(name: string): Stats | undefined {
+  return orUndefined(() => statSync(systemPath(name), { throwIfNoEntry: false }));
 }
 
-export function lstatOf(name: string): fs.Stats | undefined {
-  return orUndefined(() => fs.lstatSync(systemPath(name), { throwIfNoEntry: false }));
+export function lstatOf(name: string): Stats | undefined {
+  return orUndefined(() => lstatSync(systemPath(name), { throwIfNoEntry: false }));
 }
 
 export function isAccessible(name: string, mode: number): boolean {
   const check = (): boolean => {
-    fs.accessSync(systemPath(name), mode);
+    accessSync(systemPath(name), mode);
     return true;
   };
   return orUndefined(check) ?? false;
@@ -31,7 +47,7 @@ export function makeDirectories(name: string): void {
     const directory = joinPath(parts.slice(0, count));
     if (statOf(directory)?.isDirectory()) continue;
     try {
-      fs.mkdirSync(systemPath(directory));
+      mkdirSync(systemPath(directory));
     } catch (error) {
       // Another process may have just made it.
       if (!statOf(directory)?.isDirectory()) throw posixError(`can't create directory "${directory}"`, error);
@@ -42,8 +58,8 @@ export function makeDirectories(name: string): void {
 export function deleteFile(name: string, force: boolean): void {
   const path = systemPath(name);
   try {
-    if (fs.lstatSync(path).isDirectory()) deleteDirectory(name, force);
-    else fs.unlinkSync(path);
+    if (lstatSync(path).isDirectory()) deleteDirectory(name, force);
+    else unlinkSync(path);
   } catch (error) {
     const errno = errnoOf(error);
     if (errno === 'ENOENT') return;
@@ -61,7 +77,7 @@ function deleteDirectory(name: string, force: boolean): void {
   const current = orUndefined(() => process.cwd());
   const absolute = current === undefined ? name : normalizePath(name);
   if (force) removeTree(path);
-  else fs.rmdirSync(path);
+  else rmdirSync(path);
   if (current !== undefined && isBelow(`${current}/`, absolute)) process.chdir(directoryOf(absolute));
 }
 
@@ -75,7 +91,7 @@ function pathOf(error: unknown): string | undefined {
 
 /** Entries as bytes, since a name need not be valid UTF-8. */
 function childrenOf(directory: SystemPath): Buffer[] {
-  return fs.readdirSync(directory, 'buffer');
+  return readdirSync(directory, 'buffer');
 }
 
 function childPath(directory: SystemPath, child: Buffer): Buffer {
@@ -83,14 +99,14 @@ function childPath(directory: SystemPath, child: Buffer): Buffer {
 }
 
 function removeTree(path: SystemPath): void {
-  const status = fs.lstatSync(path);
+  const status = lstatSync(path);
   if (!status.isDirectory()) {
-    fs.unlinkSync(path);
+    unlinkSync(path);
     return;
   }
-  if ((status.mode & OWNER_ALL) !== OWNER_ALL) orUndefined(() => fs.chmodSync(path, status.mode | OWNER_ALL));
+  if ((status.mode & OWNER_ALL) !== OWNER_ALL) orUndefined(() => chmodSync(path, status.mode | OWNER_ALL));
   for (const child of childrenOf(path)) removeTree(childPath(path, child));
-  fs.rmdirSync(path);
+  rmdirSync(path);
 }
 
 export type Transfer = 'copying' | 'renaming';
@@ -106,8 +122,8 @@ export function transferFiles(verb: Transfer, sources: readonly string[], target
 function transferFile(verb: Transfer, source: string, target: string, force: boolean): void {
   const [from, to] = [systemPath(source), systemPath(target)];
   const context = `error ${verb} "${source}" to "${target}"`;
-  const status = attempt(`error ${verb} "${source}"`, () => fs.lstatSync(from));
-  const existing = attempt(context, () => fs.lstatSync(to, { throwIfNoEntry: false }));
+  const status = attempt(`error ${verb} "${source}"`, () => lstatSync(from));
+  const existing = attempt(context, () => lstatSync(to, { throwIfNoEntry: false }));
   if (existing) {
     if (!force) throw posixError(source === target ? `error ${verb} "${source}"` : context, systemError('EEXIST'));
     if (existing.ino === status.ino && existing.dev === status.dev) return;
@@ -124,8 +140,8 @@ function transferFile(verb: Transfer, source: string, target: string, force: boo
     if (verb === 'renaming' && renameInPlace(from, to)) return;
     if (existing && !existing.isDirectory()) {
       // The old file must not be lost to a source that cannot be read.
-      if (status.isFile()) fs.accessSync(from, fs.constants.R_OK);
-      fs.unlinkSync(to);
+      if (status.isFile()) accessSync(from, constants.R_OK);
+      unlinkSync(to);
     }
     copyTree(from, to);
     if (verb === 'renaming') removeTree(from);
@@ -139,7 +155,7 @@ function transferFile(verb: Transfer, source: string, target: string, force: boo
 /** False if the two are on different file systems. */
 function renameInPlace(from: SystemPath, to: SystemPath): boolean {
   try {
-    fs.renameSync(from, to);
+    renameSync(from, to);
     return true;
   } catch (error) {
     if (errnoOf(error) === 'EXDEV') return false;
@@ -149,18 +165,18 @@ function renameInPlace(from: SystemPath, to: SystemPath): boolean {
 
 /** Keeps permissions and times, and copies a link as a link. */
 function copyTree(from: SystemPath, to: SystemPath): void {
-  const status = fs.lstatSync(from);
+  const status = lstatSync(from);
   if (status.isSymbolicLink()) {
-    fs.symlinkSync(fs.readlinkSync(from, 'buffer'), to);
+    symlinkSync(readlinkSync(from, 'buffer'), to);
     return;
   }
   if (status.isDirectory()) {
     const children = childrenOf(from);
-    fs.mkdirSync(to, OWNER_ALL);
+    mkdirSync(to, OWNER_ALL);
     for (const child of children) copyTree(childPath(from, child), childPath(to, child));
-  } else if (status.isFile()) fs.copyFileSync(from, to);
+  } else if (status.isFile()) copyFileSync(from, to);
   else if (status.isFIFO()) makeFifos([to.toString()]);
   else throw systemError('ENOTSUP');
-  fs.chmodSync(to, status.mode);
-  fs.utimesSync(to, status.atime, status.mtime);
+  chmodSync(to, status.mode);
+  utimesSync(to, status.atime, status.mtime);
 }

@@ -1,0 +1,77 @@
+// Bundles the command in parts, so that a start reads only the code that it needs. src/launcher/parts.ts loads them.
+import { writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const MAIN = 'src/shell/cli/main.ts';
+
+/** Each part has these modules and all that they import, but for what an earlier part has. It runs as a whole. */
+const ROOTS = {
+  main: [MAIN],
+  pki: ['src/packages/pki/index.ts'],
+  inspect: ['src/shell/cli/inspect-files.ts', 'src/packages/pki/inspect/index.ts'],
+};
+
+/** The part with everything else. Each of its modules runs only when it is first required. */
+const REST = 'rest';
+
+export async function buildParts(options) {
+  const survey = (more) =>
+    build({ ...options, write: false, metafile: true, format: 'esm', logLevel: 'error', ...more });
+  const { inputs } = (await survey({ entryPoints: [MAIN] })).metafile;
+  const modules = Object.keys(inputs).filter((path) => path.endsWith('.ts'));
+  const importsOf = (path) => inputs[path].imports.filter((link) => modules.includes(link.path));
+  const { outputs } = (await survey({ entryPoints: modules, bundle: false })).metafile;
+  const exported = new Map(Object.values(outputs).map(({ entryPoint, exports }) => [entryPoint, exports]));
+
+  const owners = new Map();
+  for (const [part, roots] of Object.entries(ROOTS)) {
+    const reached = new Set(roots);
+    for (const path of reached) {
+      if (owners.has(path)) continue;
+      owners.set(path, part);
+      for (const link of importsOf(path)) if (link.kind === 'import-statement') reached.add(link.path);
+    }
+  }
+  const partOf = (path) => owners.get(path) ?? REST;
+  const crosses = (importer, { path }) => partOf(path) !== partOf(importer);
+  const crossings = modules.flatMap((path) => importsOf(path).filter((link) => crosses(path, link)));
+  const offered = [...new Set([MAIN, ...crossings.map(({ path }) => path)])];
+
+  /** A table of the modules that other parts need. Their exports are copied, so none may be a `let`. */
+  function entryOf(part) {
+    const rows = offered.map((path, number) => {
+      if (partOf(path) !== part) return '';
+      if (part === REST) return `offer[${number}] = () => require('./${path}');`;
+      const fields = exported.get(path).map((name) => `${name}: m${number}.${name}`);
+      return `import * as m${number} from './${path}'; offer[${number}] = () => ({ ${fields} });`;
+    });
+    return rows.join('\n');
+  }
+
+  const leaveOutOtherParts = {
+    name: 'parts',
+    setup({ onResolve }) {
+      onResolve({ filter: /^[.#]/ }, ({ importer, path: written }) => {
+        const from = modules.find((path) => importer.replaceAll('\\', '/').endsWith(`/${path}`));
+        const link = from && importsOf(from).find(({ original }) => original === written);
+        if (link && crosses(from, link))
+          return { path: `#${partOf(link.path)}/${offered.indexOf(link.path)}`, external: true };
+      });
+    },
+  };
+
+  for (const part of [...Object.keys(ROOTS), REST]) {
+    const { outputFiles } = await build({
+      ...options,
+      stdin: { contents: entryOf(part), resolveDir: '.' },
+      plugins: [leaveOutOtherParts],
+      minify: true,
+      lineLimit: 200,
+      write: false,
+    });
+    // esbuild escapes all that is not ASCII, except in regular expressions.
+    const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    const ascii = outputFiles[0].text.replace(/[^\0-\x7f]/g, escaped);
+    writeFileSync(`dist/${part}.js`, `(function (require, offer, __filename, __dirname) {'use strict';${ascii}})`);
+  }
+}
