@@ -15,6 +15,25 @@ export function isOid(text: string): boolean {
   return text.length <= MAX_OID_BYTES && DOTTED.test(text);
 }
 
+/** The same few identifiers come again and again. Each is kept in a place that its bytes give, until another takes it. */
+const lately = new Array<{ readonly bytes: Uint8Array; readonly oid: Oid } | undefined>(1021).fill(undefined);
+
+/** As `decodeOid`, for a stretch of some bytes. */
+export function decodeOidAt(source: Buffer, start: number, end: number): Oid {
+  let place = 0;
+  for (let at = start; at < end; at++) place = (place * 131 + source[at]) % lately.length;
+  const known = lately[place];
+  if (known?.bytes.length === end - start) {
+    let at = start;
+    while (at < end && source[at] === known.bytes[at - start]) at++;
+    if (at === end) return known.oid;
+  }
+  const contents = source.subarray(start, end);
+  const oid = decodeOid(contents);
+  lately[place] = { bytes: new Uint8Array(contents), oid };
+  return oid;
+}
+
 /** Decodes the contents of an OBJECT IDENTIFIER (X.690 8.19). */
 export function decodeOid(contents: Buffer): Oid {
   if (contents.length === 0 || contents.length > MAX_OID_BYTES || contents[contents.length - 1] >= 0x80) {
@@ -41,8 +60,10 @@ function splitFirstArcs(joined: number | bigint): string {
 
 export function encodeOid(oid: Oid): Buffer {
   if (!isOid(oid)) throw new PkiError('OID INVALID', `"${oid}" is not an object identifier such as 2.5.4.3`);
+  const bytes: number[] = [];
   const [first, second, ...rest] = oid.split('.').map(BigInt);
-  return Buffer.from([first * 40n + second, ...rest].flatMap(base128));
+  for (const arc of [first * 40n + second, ...rest]) bytes.push(...base128(arc));
+  return Buffer.from(bytes);
 }
 
 function base128(arc: bigint): number[] {

@@ -1,7 +1,7 @@
 import { PkiError } from '../errors';
 import { unsignedFromBytes } from '../integers';
 import { spendParts } from '../limits';
-import { decodeOid, type Oid } from './oid';
+import { decodeOidAt, type Oid } from './oid';
 import { describeTag, Tag } from './tags';
 import { decodeText } from './text';
 import { parseGeneralizedTime, parseUtcTime, type Seconds } from './time';
@@ -53,6 +53,12 @@ export class DerReader {
   contents(tag: number): Buffer {
     const start = this.skip(tag);
     return this.source.subarray(start, this.contentsEnd);
+  }
+
+  /** As `contents`, with a character for each byte. */
+  latin1(tag: number): string {
+    const start = this.skip(tag);
+    return this.source.toString('latin1', start, this.contentsEnd);
   }
 
   /** The next element, whole. */
@@ -111,9 +117,9 @@ export class DerReader {
   /** A `BOOLEAN DEFAULT FALSE`. DER omits the default, but tcllib and others write it. */
   flag(tag: number = Tag.BOOLEAN): boolean {
     if (!this.has(tag)) return false;
-    const contents = this.contents(tag);
-    if (contents.length !== 1) throw this.malformed('a BOOLEAN is not one byte long');
-    return contents[0] !== 0;
+    const start = this.skip(tag);
+    if (this.contentsEnd !== start + 1) throw this.malformed('a BOOLEAN is not one byte long');
+    return this.source[start] !== 0;
   }
 
   integer(tag: number = Tag.INTEGER): bigint {
@@ -139,7 +145,8 @@ export class DerReader {
   }
 
   oid(tag: number = Tag.OBJECT_IDENTIFIER): Oid {
-    return decodeOid(this.contents(tag));
+    const start = this.skip(tag);
+    return decodeOidAt(this.source, start, this.contentsEnd);
   }
 
   octets(tag: number = Tag.OCTET_STRING): Buffer {
@@ -147,9 +154,11 @@ export class DerReader {
   }
 
   bitString(tag: number = Tag.BIT_STRING): BitString {
-    const contents = this.contents(tag);
-    if (contents.length === 0 || contents[0] > 7) throw this.malformed('a BIT STRING has a bad count of unused bits');
-    return { bytes: contents.subarray(1), unusedBits: contents[0] };
+    const start = this.skip(tag);
+    const unusedBits = this.source[start];
+    if (this.contentsEnd === start || unusedBits > 7)
+      throw this.malformed('a BIT STRING has a bad count of unused bits');
+    return { bytes: this.source.subarray(start + 1, this.contentsEnd), unusedBits };
   }
 
   /** A BIT STRING of named flags, as a mask in which the schema's bit i is `1 << i`. */
@@ -174,8 +183,8 @@ export class DerReader {
   /** A `Time`, in either of its forms (RFC 5280 4.1.2.5). */
   time(): Seconds {
     return this.has(Tag.GeneralizedTime)
-      ? parseGeneralizedTime(this.contents(Tag.GeneralizedTime).toString('latin1'))
-      : parseUtcTime(this.contents(Tag.UTCTime).toString('latin1'));
+      ? parseGeneralizedTime(this.latin1(Tag.GeneralizedTime))
+      : parseUtcTime(this.latin1(Tag.UTCTime));
   }
 
   malformed(problem: string): PkiError {
@@ -207,9 +216,10 @@ export class DerReader {
     if (isIndefinite) length = this.indefiniteLength(start);
     else if (length > 0x80) {
       // A length written in more bytes than it needs is accepted: nothing is ever encoded anew.
-      const lengthBytes = this.source.subarray(start, start + (length & 0x7f));
+      const first = start;
       start += length & 0x7f;
-      length = lengthBytes.reduce((sum, byte) => sum * 256 + byte, 0);
+      length = 0;
+      for (let at = first; at < start && at < this.end; at++) length = length * 256 + this.source[at];
     }
     if (start + length > this.end) throw this.truncated();
     this.contentsEnd = start + length;

@@ -21,7 +21,18 @@ export function parseGeneralizedTime(text: string): Seconds {
   return parseTime(text, text);
 }
 
+/** Nearly every time is in UTC with each field in its range, and needs no parser of dates to judge it. */
+function parsePlainTime(text: string): Seconds | undefined {
+  if (!/^[1-9]\d{3}(?:0[1-9]|1[0-2])(?!00)\d\d(?:[01]\d|2[0-3])(?:[0-5]\d){2}Z$/.test(text)) return undefined;
+  const pair = (at: number): number => 10 * (text.charCodeAt(at) - 0x30) + text.charCodeAt(at + 1) - 0x30;
+  const [year, month] = [100 * pair(0) + pair(2), pair(4)];
+  const time = Date.UTC(year, month - 1, pair(6), pair(8), pair(10), pair(12));
+  return time < Date.UTC(year, month) ? time / 1000 : undefined;
+}
+
 function parseTime(withCentury: string, asWritten: string): Seconds {
+  const plain = parsePlainTime(withCentury);
+  if (plain !== undefined) return plain;
   const fields = TIME.exec(withCentury);
   if (fields) {
     const [, year, month, day, hour, minute, second = '00', zone] = fields;
@@ -33,12 +44,19 @@ function parseTime(withCentury: string, asWritten: string): Seconds {
   throw new PkiError('TIME INVALID', `${JSON.stringify(asWritten.slice(0, 40))} is not a valid date and time`);
 }
 
-/** `YYYYMMDDHHMMSSZ` */
-export function formatGeneralizedTime(time: Seconds): string {
+export function checkTime(time: Seconds): void {
   if (!(time >= EARLIEST && time <= LATEST_TIME)) {
     throw new PkiError('TIME INVALID', `time ${time} is outside the years 0 to 9999: give seconds, not milliseconds`);
   }
-  return new Date(time * 1000).toISOString().replace(/[-T:]|\.\d+/g, '');
+}
+
+/** `YYYYMMDDHHMMSSZ` */
+export function formatGeneralizedTime(time: Seconds): string {
+  checkTime(time);
+  const date = new Date(time * 1000);
+  const day = date.getUTCFullYear() * 1e4 + (date.getUTCMonth() + 1) * 100 + date.getUTCDate();
+  const clock = date.getUTCHours() * 1e4 + date.getUTCMinutes() * 100 + date.getUTCSeconds();
+  return `${String(day).padStart(8, '0')}${String(clock).padStart(6, '0')}Z`;
 }
 
 /** `YYMMDDHHMMSSZ`, for the years that this form can hold. */

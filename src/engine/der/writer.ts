@@ -11,9 +11,19 @@ type Field = Buffer | undefined;
 export const NULL = Buffer.of(Tag.NULL, 0);
 
 export function element(tag: number, fields: readonly Field[]): Buffer {
-  const present = fields.filter((field) => field !== undefined);
-  const length = present.reduce((sum, field) => sum + field.length, 0);
-  return Buffer.concat([Buffer.from([tag, ...lengthOctets(length)]), ...present]);
+  let length = 0;
+  for (const field of fields) length += field?.length ?? 0;
+  const octets = lengthOctets(length);
+  const whole = Buffer.allocUnsafe(1 + octets.length + length);
+  let position = 0;
+  whole[position++] = tag;
+  for (const octet of octets) whole[position++] = octet;
+  for (const field of fields) {
+    if (field === undefined) continue;
+    whole.set(field, position);
+    position += field.length;
+  }
+  return whole;
 }
 
 function lengthOctets(length: number): number[] {
@@ -43,7 +53,12 @@ export function flag(value: boolean): Field {
 
 export function integer(number: bigint | number): Buffer {
   const value = BigInt(number);
-  const length = (bitLength(value < 0n ? ~value : value) >> 3) + 1;
+  if (value >= 0n) {
+    const hex = value.toString(16);
+    const padding = hex.length % 2 === 1 ? '0' : hex >= '8' ? '00' : '';
+    return element(Tag.INTEGER, [Buffer.from(padding + hex, 'hex')]);
+  }
+  const length = (bitLength(~value) >> 3) + 1;
   return element(Tag.INTEGER, [unsignedToBytes(BigInt.asUintN(length * 8, value), length)]);
 }
 

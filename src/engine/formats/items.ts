@@ -147,7 +147,7 @@ export function readEach<Part, T>(parts: readonly Part[], noun: string, read: (p
   };
   return countingParts(() => {
     spendParts(parts.length * PARTS_PER_OBJECT);
-    return parts.flatMap(readOne);
+    return parts.length === 1 ? read(parts[0]) : parts.flatMap(readOne);
   });
 }
 
@@ -164,8 +164,9 @@ function decodeBlock({ label, body }: PemBlock, password: Password): Item[] {
   const kind = (isEncrypted(contents) ? undefined : kindOfDer(contents.data)) ?? labelled;
   if (kind === 'pkcs7' || kind === 'pkcs12') return readDer(kind, contents.data, password);
   const item = decodeContents(kind, contents, DECODERS[kind], password);
+  if (item.kind !== 'certificate') return [item];
   // tcllib's `parse` puts an empty line on each side of the body, and a certificate's `raw` shows it.
-  return [item.kind === 'certificate' ? { ...item, pem: formatPemBlock({ label, body: `${body}\n` }) } : item];
+  return [{ kind: item.kind, certificate: item.certificate, pem: formatPemBlock({ label, body: `${body}\n` }) }];
 }
 
 /** One DER object, or several that were joined with `cat`. */

@@ -15,6 +15,7 @@ import { bitLength } from '../integers';
 import { checkRsaSize } from '../rsa/limits';
 import { curveOf, findCurve, uncompressedPoint } from './curves';
 import { ecPublicKey } from './elliptic';
+import type { EncodedPublicKey } from './key';
 import { KEY_ALGORITHMS, type KeyType, type PublicKey, RSASSA_PSS, type RsaPublicKey } from './key';
 
 export interface PublicKeyInfo {
@@ -64,7 +65,7 @@ export function decodePublicKeyInfo(reader: DerReader): PublicKeyInfo {
     const keyBytes = fields.bitString().bytes;
     const type = keyTypeOf(algorithm);
     if (type !== 'rsa') return { algorithm, keyBytes, key: { type, algorithm, keyBytes } };
-    return { algorithm, keyBytes, key: { ...decodeRsaPublicKey(keyBytes), ...pssRestriction(algorithm) } };
+    return { algorithm, keyBytes, key: Object.assign(decodeRsaPublicKey(keyBytes), pssRestriction(algorithm)) };
   });
 }
 
@@ -92,8 +93,16 @@ export function keyIdentifier(key: PublicKey): Buffer {
 
 /** The SHA-256 of the SubjectPublicKeyInfo, which is the same however an EC key spells its curve and its point. */
 export function keyHash(key: PublicKey): string {
-  const usual = key.type === 'ec' && attempt(() => ecPublicKey(curveOf(key.algorithm), uncompressedPoint(key)));
+  const usual =
+    key.type === 'ec' &&
+    !isUsuallySpelled(key) &&
+    attempt(() => ecPublicKey(curveOf(key.algorithm), uncompressedPoint(key)));
   return hash('sha256', encodePublicKeyInfo(usual || key), 'hex');
+}
+
+/** A curve by its name, with a length of one byte, and a point that is not compressed. */
+function isUsuallySpelled({ algorithm: { parameters }, keyBytes }: EncodedPublicKey<'ec'>): boolean {
+  return parameters?.[0] === Tag.OBJECT_IDENTIFIER && parameters[1] < 0x80 && keyBytes[0] === 4;
 }
 
 /** Equal for keys of which `isSamePublicKey` is true. */

@@ -38,10 +38,10 @@ export function hostsOf(certificate: Certificate): GeneralName[] {
 
 /** One that does not state its purposes is taken for a server's if it names a host. */
 export function isServer(certificate: Certificate): boolean {
-  const namesHost =
+  const namesHost = (): boolean =>
     hostsOf(certificate).length > 0 ||
     commonNames(certificate.subject).some((name) => /^\S+\.\S+$|^localhost$/.test(name) && !name.includes('@'));
-  return !isCa(certificate) && (has(certificate, 'extKeyUsage')?.includes(PURPOSES.serverAuth.oid) ?? namesHost);
+  return !isCa(certificate) && (has(certificate, 'extKeyUsage')?.includes(PURPOSES.serverAuth.oid) ?? namesHost());
 }
 
 export function nameProblem(name: GeneralName): string | false {
@@ -59,13 +59,21 @@ export function nameProblem(name: GeneralName): string | false {
 }
 
 /** The elements of a name or of the validity, whose types a parsed certificate does not keep. */
-export function leavesOf(nodes: readonly DerNode[]): DerNode[] {
-  return nodes.flatMap((node) => (node.children ? leavesOf(node.children) : [node]));
+export function leavesOf(nodes: readonly DerNode[], leaves: DerNode[] = []): DerNode[] {
+  for (const node of nodes) {
+    if (node.children) leavesOf(node.children, leaves);
+    else leaves.push(node);
+  }
+  return leaves;
 }
 
 export function timesOf({ signedBytes }: Certificate): DerNode[] {
   const fields = new DerReader(new DerReader(signedBytes).contents(Tag.SEQUENCE));
-  const [, , validity] = fields.repeat((field) => field.element()).filter(([tag]) => tag === Tag.SEQUENCE);
+  // The algorithm and the issuer come before the validity.
+  while (!fields.has(Tag.SEQUENCE)) fields.element();
+  fields.element();
+  fields.element();
+  const validity = fields.element();
   return leavesOf(decodeTree(validity));
 }
 

@@ -19,10 +19,13 @@ export interface Finding {
 }
 
 export function applyRules<Subject>(rules: Rules<Subject>, subject: Subject, context: LintContext): Finding[] {
-  return Object.entries(rules).flatMap(([code, { severity, source, check }]) => {
+  const findings: Finding[] = [];
+  for (const code in rules) {
+    const { severity, source, check } = rules[code];
     const problem = attempt(() => check(subject, context));
-    return problem ? [{ code, severity, message: `${problem} (${source})` }] : [];
-  });
+    if (problem) findings.push({ code, severity, message: `${problem} (${source})` });
+  }
+  return findings;
 }
 
 export function lintCertificate(certificate: Certificate, context: LintContext): Finding[] {

@@ -26,7 +26,7 @@ export class BudgetExceeded {
 export const keyIdentity = memoize((key: PublicKey): string => encodePublicKeyInfo(key).toString('latin1'));
 
 /** These outlive a validation, since the same CAs and CRLs come again and again. */
-const signatureResults = memoize((signed: Signed) => memoize((key: PublicKey) => isSignedBy(signed, key)));
+const signatureResults = memoize((key: PublicKey) => memoize((signed: Signed) => isSignedBy(signed, key)));
 
 export class Budget {
   private readonly left = { ...LIMITS };
@@ -43,7 +43,7 @@ export class Budget {
     let isGood = byKey.get(keyIdentity(key));
     if (isGood === undefined) {
       this.spend('signature checks');
-      isGood = signatureResults(signed)(key);
+      isGood = signatureResults(key)(signed);
       this.checked.set(signed, byKey.set(keyIdentity(key), isGood));
     }
     return isGood;

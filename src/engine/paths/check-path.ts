@@ -2,6 +2,7 @@
 
 import type { Oid } from '../der/oid';
 import type { Seconds } from '../der/time';
+import type { PublicKey } from '../keys/key';
 import type { Certificate } from '../x509/certificate';
 import { isSelfIssued } from '../x509/certificate';
 import { ANY_PURPOSE } from '../x509/extensions/constraints';
@@ -11,8 +12,10 @@ import { type Fault, fault, type Message, named, type PlacedFault, placed, say }
 import { fitnessFaults, type Requirements, type Use } from './fitness';
 import { workingKeys } from './keys';
 import { nameConstraintFaults } from './name-constraints';
+import type { PolicyResult } from './policies';
 import { checkPolicies, type PolicyOptions } from './policies';
 import type { Path } from './search';
+import type { Weakness } from './strength';
 import { isRefused, pathWeaknesses, type Strength } from './strength';
 
 export interface PathOptions {
@@ -43,31 +46,47 @@ export function checkPath(path: Path, options: PathOptions, budget: Budget, isAn
   const keys = workingKeys(path);
   const weaknesses = pathWeaknesses(path, keys, options.leastKeyBits);
   const policies = checkPolicies(path, options.policies, budget);
-  const top = path.length - 1;
-
-  function* faults(): Generator<PlacedFault, undefined> {
-    yield* placed(0, ...fitnessFaults(path[0], options.leaf));
-    let casBelow = 0;
-    for (let depth = 1; depth <= top; depth++) {
-      if (!budget.isSignedBy(path[depth - 1], keys[depth])) yield* placed(depth - 1, signatureFault(path[depth - 1]));
-      yield* placed(depth, ...issuerFaults(path[depth], options, isAnchored && depth === top, casBelow));
-      // A CA's certificate for another key of its own adds nothing to the length (6.1.4 l).
-      if (!isSelfIssued(path[depth])) casBelow++;
-    }
-    if (isAnchored && top === 0) {
-      const asRoot = options.isPinned ? [] : fitnessFaults(path[0], { uses: [{ kind: 'issuer', casBelow }] });
-      yield* placed(0, ...asRoot, distrustFault(path[0], options.leaf));
-    }
-    yield* weaknesses.filter((weakness) => isRefused(weakness, options.strength));
-    const isHostAsked = options.leaf.uses.some(({ kind }) => kind === 'host');
-    yield* nameConstraintFaults(path, isHostAsked, budget);
-    yield* placed(0, policies.fault);
-  }
 
   const warnings = weaknesses
     .filter((weakness) => !isRefused(weakness, options.strength))
     .map(({ message }) => message);
-  return { faults: faults(), warnings: policies.warning ? [...warnings, policies.warning] : warnings };
+  return {
+    faults: pathFaults(path, options, budget, { isAnchored, keys, weaknesses, policies }),
+    warnings: policies.warning ? [...warnings, policies.warning] : warnings,
+  };
+}
+
+interface Survey {
+  readonly isAnchored: boolean;
+  readonly keys: readonly PublicKey[];
+  readonly weaknesses: readonly (Weakness & PlacedFault)[];
+  readonly policies: PolicyResult;
+}
+
+/** It is not a closure, since V8 makes a new prototype and a new map for each closure that is a generator. */
+function* pathFaults(
+  path: Path,
+  options: PathOptions,
+  budget: Budget,
+  { isAnchored, keys, weaknesses, policies }: Survey,
+): Generator<PlacedFault, undefined> {
+  const top = path.length - 1;
+  yield* placed(0, ...fitnessFaults(path[0], options.leaf));
+  let casBelow = 0;
+  for (let depth = 1; depth <= top; depth++) {
+    if (!budget.isSignedBy(path[depth - 1], keys[depth])) yield* placed(depth - 1, signatureFault(path[depth - 1]));
+    yield* placed(depth, ...issuerFaults(path[depth], options, isAnchored && depth === top, casBelow));
+    // A CA's certificate for another key of its own adds nothing to the length (6.1.4 l).
+    if (!isSelfIssued(path[depth])) casBelow++;
+  }
+  if (isAnchored && top === 0) {
+    const asRoot = options.isPinned ? [] : fitnessFaults(path[0], { uses: [{ kind: 'issuer', casBelow }] });
+    yield* placed(0, ...asRoot, distrustFault(path[0], options.leaf));
+  }
+  yield* weaknesses.filter((weakness) => isRefused(weakness, options.strength));
+  const isHostAsked = options.leaf.uses.some(({ kind }) => kind === 'host');
+  yield* nameConstraintFaults(path, isHostAsked, budget);
+  yield* placed(0, policies.fault);
 }
 
 /** An anchor is held to the same. A CA's extKeyUsage limits all below it, as in OpenSSL and browsers. */

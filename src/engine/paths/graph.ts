@@ -28,11 +28,12 @@ export class IssuerGraph {
   }
 
   /** Those whose subject is the certificate's issuer, anchors first. */
-  namedIssuersOf({ issuer }: Certificate): Certificate[] {
+  namedIssuersOf({ issuer }: Certificate): readonly Certificate[] {
     const anchors = withSubject(this.store.anchors, issuer);
     const intermediates = withSubject(this.store.intermediates, issuer);
     this.budget.spend('search steps', 1 + anchors.length + intermediates.length);
     for (const anchor of anchors) this.anchorsMet.add(anchor);
+    if (intermediates.length === 0) return anchors;
     const trusted = new Set(anchors.map(identityOf));
     return [...anchors, ...intermediates.filter((intermediate) => !trusted.has(identityOf(intermediate)))];
   }

@@ -48,11 +48,12 @@ export function pathWeaknesses(
   keys: readonly PublicKey[],
   leastKeyBits = 0,
 ): (Weakness & PlacedFault)[] {
-  return path.flatMap((certificate, depth) =>
-    placed(
-      depth,
-      depth > 0 && depth === path.length - 1 ? undefined : signatureWeakness(certificate, say`${certificate}`),
-      keyWeakness(certificate, keys[depth], leastKeyBits),
-    ),
-  );
+  const weaknesses: (Weakness & PlacedFault)[] = [];
+  path.forEach((certificate, depth) => {
+    const ofSignature =
+      depth > 0 && depth === path.length - 1 ? undefined : signatureWeakness(certificate, say`${certificate}`);
+    const ofKey = keyWeakness(certificate, keys[depth], leastKeyBits);
+    if (ofSignature || ofKey) weaknesses.push(...placed(depth, ofSignature, ofKey));
+  });
+  return weaknesses;
 }

@@ -28,7 +28,11 @@ const ENCRYPTION_HEADER = /Proc-Type: ?4,ENCRYPTED|DEK-Info: ?(?:DES[\w-]{0,9},[
 /** The blocks of a text, in order. Whatever stands around them is ignored (RFC 7468 2). */
 export function* findPemBlocks(text: string): Generator<PemBlock> {
   let open: { label: string; bodyStart: number } | undefined;
-  for (const boundary of text.matchAll(BOUNDARY)) {
+  for (
+    let boundary = boundaryFrom(text, 0);
+    boundary;
+    boundary = boundaryFrom(text, boundary.index + boundary[0].length)
+  ) {
     const [line, side, label] = boundary;
     if (side === 'BEGIN') {
       if (open) throw unfinished(open.label);
@@ -42,6 +46,12 @@ export function* findPemBlocks(text: string): Generator<PemBlock> {
     }
   }
   if (open) throw unfinished(open.label);
+}
+
+/** `matchAll` would copy the pattern for each text. */
+function boundaryFrom(text: string, start: number): RegExpExecArray | null {
+  BOUNDARY.lastIndex = start;
+  return BOUNDARY.exec(text);
 }
 
 /** As `findPemBlocks`, but the remains of a block that has lost its BEGIN line are not taken for a comment. */

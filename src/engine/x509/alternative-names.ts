@@ -8,6 +8,9 @@ import { parseIpAddress } from './ip-address';
 const MAX_DOMAIN_LENGTH = 253;
 /** An underscore is not in a host name by RFC 1123, but internal names have it and clients accept it. */
 const LABEL = /^(?!-)[a-z\d_-]{1,63}(?<!-)$/;
+/** Most names are of labels that start with a letter and need no mapping, so that the URL parser has nothing to say. */
+const PLAIN_DOMAIN = /^(?:(?!xn--)[a-z][a-z\d-]{0,62}(?<!-)(?:\.(?!$)|$))+$/;
+
 const URI = /^(?:[a-z][a-z\d+.-]*:\/\/|urn:)[!-~]+$/i;
 /** The unquoted local part of RFC 5321 4.1.2. */
 const MAILBOX = /^([\w.!#$%&'*+/=?^`{|}~-]+)@([^@]+)$/;
@@ -35,6 +38,7 @@ export function findNameByLook(text: string): GeneralName | undefined {
 
 /** In lower case, with A-labels (RFC 5280 7.2) and no final dot. */
 function asciiDomain(text: string): string | undefined {
+  if (text.length <= MAX_DOMAIN_LENGTH && PLAIN_DOMAIN.test(text)) return text;
   // The URL parser would cut the name short at some of these, and decode or drop the others.
   if (/[\s/\\?#%:@]/.test(text)) return undefined;
   const domain = domainToASCII(text).replace(/\.$/, '');

@@ -42,7 +42,7 @@ export function decodeGeneralName(reader: DerReader, role: 'name' | 'constraint'
     case 'rfc822Name':
     case 'dNSName':
     case 'uniformResourceIdentifier':
-      return { kind, text: reader.contents(tag).toString('latin1') };
+      return { kind, text: reader.latin1(tag) };
     case 'otherName':
       return reader.within(tag, (fields) => ({ kind, typeId: fields.oid(), bytes: fields.rest() }));
     case 'x400Address':

@@ -7,7 +7,8 @@ import type { Name, RelativeName } from './name';
 export const nameKey = memoize(({ rdns }: Pick<Name, 'rdns'>): string => rdns.map(levelKey).join(''));
 
 function levelKey(rdn: RelativeName): string {
-  return JSON.stringify(rdn.map(({ type, value }) => `${type}=${foldValue(value)}`).sort());
+  const attributes = rdn.map(({ type, value }) => `${type}=${foldValue(value)}`);
+  return JSON.stringify(attributes.length > 1 ? attributes.sort() : attributes);
 }
 
 export function isSameName(a: Name, b: Name): boolean {

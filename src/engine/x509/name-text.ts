@@ -16,6 +16,9 @@ export interface Vocabulary {
   nameOf(oid: Oid): string;
   /** Takes a name in any case, or a dotted OID. */
   findOid(name: string): Oid | undefined;
+
+  /** The vocabulary that this one only passes questions on to. */
+  readonly source?: Vocabulary;
 }
 
 /** A comma or a plus, with the backslashes before it, and the label after it if there is one. */
@@ -27,18 +30,26 @@ function separates(mark: string, label: string | undefined, vocabulary: Vocabula
 }
 
 export function formatName(rdns: readonly RelativeName[], vocabulary: Vocabulary): string {
-  const levels = rdns
-    .filter((rdn) => rdn.length > 0)
-    .map((rdn) => rdn.map((attribute) => formatAttribute(attribute, vocabulary)).join(' + '));
-  const last = levels.length - 1;
-  return levels.map((level, index) => (index < last ? level.replace(TRAILING_BACKSLASHES, '$&$&') : level)).join(', ');
+  const levels: string[] = [];
+  for (const rdn of rdns) {
+    if (rdn.length === 1) levels.push(formatAttribute(rdn[0], vocabulary));
+    else if (rdn.length > 1) levels.push(rdn.map((attribute) => formatAttribute(attribute, vocabulary)).join(' + '));
+  }
+  for (let index = 0; index < levels.length - 1; index++) {
+    if (levels[index].endsWith('\\')) levels[index] = levels[index].replace(TRAILING_BACKSLASHES, '$&$&');
+  }
+  return levels.join(', ');
 }
 
 function formatAttribute({ type, value }: NameAttribute, vocabulary: Vocabulary): string {
-  const escaped = value.replace(PUNCTUATION, (_, backslashes: string, mark: string, label?: string) => {
+  const escaped = /[,+]/.test(value) ? escapePunctuation(value, vocabulary) : value;
+  return `${vocabulary.nameOf(type).toUpperCase()}=${escaped}`;
+}
+
+function escapePunctuation(value: string, vocabulary: Vocabulary): string {
+  return value.replace(PUNCTUATION, (_, backslashes: string, mark: string, label?: string) => {
     return `${backslashes}${backslashes}${separates(mark, label, vocabulary) ? '\\' : ''}${mark}`;
   });
-  return `${vocabulary.nameOf(type).toUpperCase()}=${escaped}`;
 }
 
 /** An attribute as written, before its label is looked up. */

@@ -20,12 +20,12 @@ export interface Signed {
   readonly signature: BitString;
 }
 
-export function decodeSigned<Body>(bytes: Buffer, decodeBody: Decoder<Body>): Body & Signed {
+export function decodeSigned<Body extends object>(bytes: Buffer, decodeBody: Decoder<Body>): Body & Signed {
   const whole = new DerReader(bytes).element();
   return new DerReader(whole).sequence((fields) => {
     const [body, signedBytes] = fields.capture(decodeBody);
     const signatureAlgorithm = decodeAlgorithmIdentifier(fields);
-    return { der: whole, signedBytes, signatureAlgorithm, signature: fields.bitString(), ...body };
+    return Object.assign(body, { der: whole, signedBytes, signatureAlgorithm, signature: fields.bitString() });
   });
 }
 

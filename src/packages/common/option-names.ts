@@ -1,4 +1,6 @@
+import { memoize } from '#engine/memoize';
+
 /** The names in a command's `options`, where each has one argument: `-days` for `-days n`. */
-export function optionNames(declared: Readonly<Record<string, string>>): string[] {
-  return Object.keys(declared).map((usage) => usage.replace(/^\{?(.*?)\}? \S+$/, '$1'));
-}
+export const optionNames = memoize((declared: Readonly<Record<string, string>>): readonly string[] =>
+  Object.keys(declared).map((usage) => usage.replace(/^\{?(.*?)\}? \S+$/, '$1')),
+);

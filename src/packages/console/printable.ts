@@ -9,7 +9,7 @@ function escapeCharacter(character: string): string {
 
 /** Text that stays on one line and cannot command a terminal. */
 export function printable(text: string): string {
-  return text.replace(UNSAFE, escapeCharacter);
+  return /[^ -~]/.test(text) ? text.replace(UNSAFE, escapeCharacter) : text;
 }
 
 /** As `printable`, keeping tabs and line ends. */

@@ -24,9 +24,14 @@ export function line(text: string, tone?: Tone, lead = ''): Line {
 export function fieldLines(fields: readonly Field[], indent = '  '): Line[] {
   const shown = fields.filter(([, texts]) => texts !== undefined && texts.length > 0);
   const width = shown.reduce((widest, [label]) => Math.max(widest, label.length), 0) + 2;
-  return shown.flatMap(([label, texts = [], tone]) =>
-    [texts].flat().map((text, index) => line(text, tone, indent + (index === 0 ? label : '').padEnd(width))),
-  );
+  const lines: Line[] = [];
+  for (const [label, texts = [], tone] of shown) {
+    if (typeof texts === 'string') lines.push(line(texts, tone, indent + label.padEnd(width)));
+    else
+      for (const [index, text] of texts.entries())
+        lines.push(line(text, tone, indent + (index === 0 ? label : '').padEnd(width)));
+  }
+  return lines;
 }
 
 /** Groups of lines with an empty one between them. */

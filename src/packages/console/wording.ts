@@ -18,11 +18,13 @@ export function readableTime(iso: string): string {
   return iso.replace('T', ' ').replace('Z', ' UTC');
 }
 
+const HEX_DIGITS = '0123456789ABCDEF';
+
 export function colonHex(bytes: Buffer): string {
-  return bytes
-    .toString('hex')
-    .replace(/..(?!$)/g, '$&:')
-    .toUpperCase();
+  const pairs: string[] = [];
+  for (let index = 0; index < bytes.length; index++)
+    pairs.push(HEX_DIGITS[bytes[index] >> 4] + HEX_DIGITS[bytes[index] & 15]);
+  return pairs.join(':');
 }
 
 /** Small numbers in decimal too, since that is how scripts see them. */

@@ -54,7 +54,8 @@ export class Style {
   }
 
   paint(text: string, role: Role | undefined): string {
-    return (role && text.trim() !== '' && this.colours[role]?.(text)) || text;
+    const colour = role && this.colours[role];
+    return (colour && text.trim() !== '' && colour(text)) || text;
   }
 
   /** Lines fitted to the width, each with its line end. With `keepsWords`, a word that cannot fit sticks out. */
@@ -64,6 +65,7 @@ export class Style {
   }
 
   private renderLine({ lead, text, tone }: Line, columns: number, keepsWords: boolean): string {
+    if (columns === Infinity && !keepsWords) return `${this.paint(lead, 'label')}${this.paint(text, tone)}\n`;
     const room = columns - widthOf(lead);
     const parts = tone === 'code' ? [text] : (keepsWords ? wrapWords : wrap)(text, room);
     const isCramped = (room < MIN_TEXT_WIDTH && widthOf(text) > room) || parts.some((part) => widthOf(part) > room);

@@ -3,10 +3,11 @@ import { type Line, line } from '#packages/console/report';
 import { Secrets } from '#packages/console/secrecy';
 import { countOf } from '#packages/console/wording';
 import { briefsOf } from '#packages/pki/inspect/text/brief';
+import { PackedCertificate } from '#packages/pki/objects/packed-certificate';
 import type { Interp } from '#tcl/interp';
 import { TclDict } from '#tcl/values/dict';
 import { globMatch } from '#tcl/values/glob-match';
-import { TclList } from '#tcl/values/list';
+import { asList, TclList } from '#tcl/values/list';
 import { str, type Value } from '#tcl/values/value';
 import type { Variable } from '#tcl/variables/variable';
 import { isPasswordVariable, noteKeysInVariables } from '../analysis/secrets';
@@ -31,7 +32,8 @@ function describeValue(value: Value, interp: Interp): string {
   if (isBinary(text)) return countOf(text.length, 'byte');
   const preview = interp.service(Secrets).hide(text.slice(0, PREVIEWED_CHARACTERS)).replace(/\s+/g, ' ');
   if (value instanceof TclDict) return `dict of ${countOf(value.size, 'key')}: ${preview}`;
-  return value instanceof TclList ? `list of ${value.length}: ${preview}` : preview || '(empty)';
+  const isList = value instanceof TclList || value instanceof PackedCertificate;
+  return isList ? `list of ${asList(value).length}: ${preview}` : preview || '(empty)';
 }
 
 function describeVariable(name: string, variable: Variable, interp: Interp): string {

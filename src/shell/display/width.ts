@@ -35,6 +35,7 @@ export function widthOf(text: string): number {
 
 /** The longest start of the text that fits, and at least one character. */
 function fittingStart(text: string, width: number): string {
+  if (/^[ -~]*$/.test(text)) return text.slice(0, Math.max(width, 1));
   let [start, used] = ['', 0];
   for (const [cluster] of text.matchAll(CLUSTER)) {
     used += widthOf(cluster);

@@ -1,6 +1,6 @@
 /** Readers for the plain arguments that several commands take. */
 
-import { formatGeneralizedTime, parseGeneralizedTime, type Seconds } from '#engine/der/time';
+import { checkTime, parseGeneralizedTime, type Seconds } from '#engine/der/time';
 import { DIGEST_NAMES, type DigestName, isDigestName } from '#engine/digests';
 import { PkiError } from '#engine/errors';
 import { encodePemBody, formatPemBlock } from '#engine/pem/blocks';
@@ -57,6 +57,6 @@ export function asTime(value: Value): Seconds {
   const [, date, clock = '000000'] = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d)(?:Z| UTC)?)?$/.exec(str(value)) ?? [];
   if (date !== undefined) return parseGeneralizedTime(`${(date + clock).replace(/\D/g, '')}Z`);
   const time = Number(asInteger(value));
-  formatGeneralizedTime(time);
+  checkTime(time);
   return time;
 }

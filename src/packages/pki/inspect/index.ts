@@ -15,13 +15,13 @@ import { vocabularyOf } from '../oids';
 import { contentsOf, contentsOfBytes, recognize } from '../reader/contents';
 import { treeLines } from './asn1';
 import { describeBundle } from './data/relations';
-import { bundleView } from './text/overview';
+import { bundleParagraphs } from './text/overview';
 
 export function inspectValue(interp: Interp, value: Value, asJson: boolean): Value {
   const vocabulary = vocabularyOf(interp);
   const contents = contentsOf(value);
   const items = describeBundle(contents.length > 0 ? contents : contentsOfBytes('', 'argument', ''), vocabulary);
-  return asJson ? printableJson(items) : new Report(bundleView(items));
+  return asJson ? printableJson(items) : new Report(paragraphs([...bundleParagraphs(items)]));
 }
 
 /** Also keeps the prompt from showing the answer as a result. */

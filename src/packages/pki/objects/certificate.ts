@@ -3,52 +3,73 @@
 import { attempt } from '#engine/errors';
 import { assembleCertificate, type Certificate, readCertificate } from '#engine/x509/certificate';
 import type { Vocabulary } from '#engine/x509/name-text';
-import { lowBytes } from '#tcl/values/bytes';
-import { dict, type TclDict } from '#tcl/values/dict';
+import { TclDict } from '#tcl/values/dict';
 import { fromBigInt } from '#tcl/values/numbers';
 import { TextCache } from '#tcl/values/text-cache';
 import { str, type Value } from '#tcl/values/value';
-import { extensionsToList } from './extensions/to-list';
 import { rsaFields } from './key';
 import { nameToValue } from './name';
+import { HexText, PackedCertificate } from './packed-certificate';
 
-const byDict = new WeakMap<TclDict, Certificate>();
+const byDict = new WeakMap<TclDict, Certificate | PackedCertificate>();
 /** For dicts that `array get` or `concat` has rebuilt. */
 const byBytes = new TextCache<Certificate>(1 << 21);
 const rawFields = new WeakMap<Certificate, Value>();
 
+// biome-ignore format: a table
+const FIELDS = [
+  'subject', 'extensions', 'type', 'raw', 'issuer', 'e', 'data_signature_algo', 'cert', 'pubkey', 'serial_number',
+  'pubkey_algo', 'signature', 'notAfter', 'l', 'notBefore', 'signature_algo', 'n', 'version',
+];
+const RSA_FIELDS = ['type', 'e', 'pubkey', 'l', 'n'];
+const withRsaKey = TclDict.maker(FIELDS);
+const withOtherKey = TclDict.maker(FIELDS.filter((name) => !RSA_FIELDS.includes(name)));
+
 /** `input` is what the script passed to be parsed, PEM or DER. Without it, `raw` is as the script last saw it. */
 export function certificateToDict(certificate: Certificate, vocabulary: Vocabulary, input?: string): TclDict {
-  if (input !== undefined) rawFields.set(certificate, lowBytes(input).toString('hex'));
+  if (input !== undefined) rawFields.set(certificate, new HexText(input));
   const { key, keyBytes, algorithm } = certificate.publicKeyInfo;
   const rsa = key.type === 'rsa' && !key.pssOnly ? rsaFields(key) : undefined;
-  const fields = dict({
-    subject: nameToValue(certificate.subject, vocabulary),
-    extensions: extensionsToList(certificate.extensions, vocabulary),
-    type: rsa?.type,
-    raw: rawFields.get(certificate) ?? certificate.der.toString('hex'),
-    issuer: nameToValue(certificate.issuer, vocabulary),
-    e: rsa?.e,
-    data_signature_algo: vocabulary.nameOf(certificate.signedAlgorithm.oid),
-    cert: certificate.signedBytes.toString('hex'),
-    pubkey: rsa && keyBytes.toString('hex'),
-    serial_number: fromBigInt(certificate.serialNumber),
-    pubkey_algo: vocabulary.nameOf(algorithm.oid),
-    signature: certificate.signature.bytes.toString('hex'),
-    notAfter: certificate.notAfter,
-    l: rsa?.l,
-    notBefore: certificate.notBefore,
-    signature_algo: vocabulary.nameOf(certificate.signatureAlgorithm.oid),
-    n: rsa?.n,
-    version: certificate.version,
-  });
-  byDict.set(fields, certificate);
+  const subject = nameToValue(certificate.subject, vocabulary);
+  const packed = new PackedCertificate(certificate, vocabulary, rawFields.get(certificate));
+  const hex = ({ byteOffset, length }: Buffer): Value => {
+    const start = byteOffset - certificate.der.byteOffset;
+    return new HexText(packed.der.slice(start, start + length));
+  };
+  const values = [
+    subject,
+    packed,
+    rsa?.type,
+    packed.raw,
+    nameToValue(certificate.issuer, vocabulary),
+    rsa?.e,
+    vocabulary.nameOf(certificate.signedAlgorithm.oid),
+    hex(certificate.signedBytes),
+    rsa && hex(keyBytes),
+    fromBigInt(certificate.serialNumber),
+    vocabulary.nameOf(algorithm.oid),
+    hex(certificate.signature.bytes),
+    certificate.notAfter,
+    rsa?.l,
+    certificate.notBefore,
+    vocabulary.nameOf(certificate.signatureAlgorithm.oid),
+    rsa?.n,
+    certificate.version,
+  ];
+  const fields = rsa
+    ? withRsaKey(values as Value[])
+    : withOtherKey(values.filter((value) => value !== undefined).slice());
+  byDict.set(fields, packed);
   return fields;
 }
 
 /** Undefined if the dict has no certificate, or one that is too damaged to read. */
 export function findCertificate(fields: TclDict): Certificate | undefined {
   const known = byDict.get(fields);
+  if (known instanceof PackedCertificate) {
+    if (!rawFields.has(known.certificate)) rawFields.set(known.certificate, known.raw);
+    return known.certificate;
+  }
   if (known || fields.get('cert') === undefined) return known;
   const [body, signature, raw] = ['cert', 'signature', 'raw'].map((name) => str(fields.get(name) ?? ''));
   const identity = `${signature} ${body} ${raw}`;

@@ -5,6 +5,7 @@ import type { ObjectKind } from '#engine/formats/kinds';
 import type { Vocabulary } from '#engine/x509/name-text';
 import type { TclDict } from '#tcl/values/dict';
 import { list, type TclList } from '#tcl/values/list';
+import type { Value } from '#tcl/values/value';
 import { certificateToDict } from './certificate';
 import { crlToDict } from './crl';
 import { privateKeyToDict, publicKeyToDict } from './key';
@@ -19,7 +20,12 @@ export const ITEM_TAGS: Readonly<Record<ObjectKind, string>> = {
 };
 
 export function itemsToList(items: readonly Item[], vocabulary: Vocabulary): TclList {
-  return list(items.flatMap((item) => [ITEM_TAGS[item.kind], itemToDict(item, vocabulary)]));
+  const words = new Array<Value>(2 * items.length);
+  items.forEach((item, index) => {
+    words[2 * index] = ITEM_TAGS[item.kind];
+    words[2 * index + 1] = itemToDict(item, vocabulary);
+  });
+  return list(words);
 }
 
 export function itemToDict(item: Item, vocabulary: Vocabulary): TclDict {

@@ -13,7 +13,7 @@ import type { Held } from '../reader/contents';
 /** The text of a parsed name. It keeps the name's bytes, since what a CA issues must name it in just those. */
 class NameText extends TclObject {
   constructor(
-    readonly name: Name,
+    readonly bytes: string,
     private readonly text: string,
   ) {
     super();
@@ -28,21 +28,23 @@ class NameText extends TclObject {
   }
 }
 
-/** For text that has lost its bytes by being copied: the DER of the names that an interpreter has lately parsed. */
-const parsedNames = memoize((_: Vocabulary) => new TextCache<string>(1 << 22));
+/** For text that has lost its bytes by being copied: the names that an interpreter has lately parsed. */
+const parsedNames = memoize((_: Vocabulary) => new TextCache<NameText>(1 << 22));
 
 /** A name that `yields`, such as a request's, does not displace what a certificate has said of the same text. */
 export function nameToValue(name: Name, vocabulary: Vocabulary, yields = false): Value {
-  const [text, known] = [formatName(name.rdns, vocabulary), parsedNames(vocabulary)];
-  if (!yields || known.get(text) === undefined) known.set(text, name.der.toString('latin1'));
-  return new NameText(name, text);
+  const [text, known] = [formatName(name.rdns, vocabulary), parsedNames(vocabulary.source ?? vocabulary)];
+  const [bytes, last] = [name.der.toString('latin1'), known.get(text)];
+  // Many certificates have one issuer, and can share its value.
+  if (last?.bytes === bytes) return last;
+  const value = new NameText(bytes, text);
+  return yields && last ? value : known.set(text, value);
 }
 
 /** From text such as `O=Acme, CN=Alice`. A name that has been parsed keeps its bytes (RFC 5280 4.1.2.6). */
 export function asName(value: Value, vocabulary: Vocabulary, style: NameStyle = 'tcllib'): Name {
-  if (value instanceof NameText) return value.name;
-  const bytes = parsedNames(vocabulary).get(str(value));
-  if (bytes !== undefined) return decodeName(new DerReader(Buffer.from(bytes, 'latin1')));
+  const parsed = value instanceof NameText ? value : parsedNames(vocabulary).get(str(value));
+  if (parsed) return decodeName(new DerReader(Buffer.from(parsed.bytes, 'latin1')));
   return buildName(parseName(str(value), vocabulary), style);
 }
 

@@ -71,7 +71,11 @@ function alternativeNames(extensions: readonly Extension[], vocabulary: Vocabula
   return (findExtension(extensions, 'subjectAltName') ?? []).map((name) => generalNameText(name, vocabulary));
 }
 
-function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): CertificateItem {
+function describeCertificate(
+  certificate: Certificate,
+  carrier: string | undefined,
+  vocabulary: Vocabulary,
+): CertificateItem {
   const { extensions, der, publicKeyInfo } = certificate;
   const validity = { notBefore: isoTime(certificate.notBefore), notAfter: isoTime(certificate.notAfter) };
   const signatureAlgorithm = signatureName(certificate, vocabulary);
@@ -82,7 +86,8 @@ function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): 
     issuer: formatName(certificate.issuer.rdns, vocabulary),
     serialNumber: String(certificate.serialNumber),
     version: certificate.version,
-    ...validity,
+    notBefore: validity.notBefore,
+    notAfter: validity.notAfter,
     names: alternativeNames(extensions, vocabulary),
     isCa: isCa(certificate),
     selfSigned: isSelfSigned(certificate),
@@ -95,6 +100,7 @@ function describeCertificate(certificate: Certificate, vocabulary: Vocabulary): 
       ...(standing.tone === 'warning' ? [standing.text] : []),
       ...messagesOf(lintCertificate(certificate, { vocabulary, now: now() })),
     ],
+    carrier,
   };
 }
 
@@ -159,7 +165,7 @@ export function describe(held: Held, vocabulary: Vocabulary): Description {
   if (failure?.code === 'KEY NEEDS_PASSWORD') return { kind: 'encrypted', warnings: [] };
   if (kind === 'certificate') {
     const { certificate, carrier } = held.item as Extract<Item, { kind: 'certificate' }>;
-    return { ...describeCertificate(certificate, vocabulary), carrier };
+    return describeCertificate(certificate, carrier, vocabulary);
   }
   if (kind === 'certificate request') return describeRequest(held, vocabulary);
   if (kind === 'crl') return describeCrl((held.item as Extract<Item, { kind: 'crl' }>).crl, vocabulary);

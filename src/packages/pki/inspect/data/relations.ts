@@ -28,11 +28,9 @@ export function describeBundle(bundle: readonly Held[], vocabulary: Vocabulary):
   const keys = firstPositions(bundle.map((held) => (held.kind === 'private key' ? pairOf(held) : undefined)));
   return items.map((item, position) => {
     const [original, signer] = [originals.get(identities[position]), signers[position]];
-    return {
-      ...item,
-      ...(signer === NOT_SEARCHED ? { signerSearchStopped: true } : { signedBy: signer }),
+    return Object.assign(item, signer === NOT_SEARCHED ? { signerSearchStopped: true } : { signedBy: signer }, {
       duplicateOf: original === position ? undefined : original,
       privateKeyAt: keys.size === 0 || item.kind === 'private key' ? undefined : keys.get(pairOf(bundle[position])),
-    };
+    });
   });
 }

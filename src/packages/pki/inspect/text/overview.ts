@@ -1,7 +1,7 @@
 /** Several objects: how they are related, and then each in full. */
 
 import { groupBy } from '#engine/group-by';
-import { type Line, line, paragraphs } from '#packages/console/report';
+import { type Line, line } from '#packages/console/report';
 import type { CertificateItem, Description } from '../data/schema';
 import { certificateStanding } from '../data/standing';
 import { drawTree } from './signer-tree';
@@ -63,11 +63,13 @@ function overview(items: readonly Listed[]): Line[][] {
   ];
 }
 
-export function bundleView(items: readonly Listed[]): Line[] {
+/** A paragraph at a time, so that the view of a large folder is never in memory as a whole. */
+export function* bundleParagraphs(items: readonly Listed[]): Generator<Line[]> {
   const isNumbered = items.length > 1;
-  const inFull = items.map((item, position) => [
-    ...(item.file === items[position - 1]?.file ? [] : [line(`==> ${item.file} <==`, 'title')]),
-    ...fullView(item, isNumbered ? `[${position}] ` : ''),
-  ]);
-  return paragraphs([...(isNumbered ? overview(items) : []), ...inFull]);
+  if (isNumbered) yield* overview(items).filter((section) => section.length > 0);
+  for (const [position, item] of items.entries()) {
+    const lines = fullView(item, isNumbered ? `[${position}] ` : '');
+    if (item.file !== items[position - 1]?.file) lines.unshift(line(`==> ${item.file} <==`, 'title'));
+    yield lines;
+  }
 }

@@ -114,12 +114,10 @@ function fullFields(item: Description): Field[] {
   ];
 }
 
-function extensionLines({ name, critical, values }: ExtensionDescription): Line[] {
-  const heading = line(critical ? '(critical)' : '', 'quiet', `  ${capitalized(name)}${critical ? ' ' : ''}`);
-  return [
-    heading,
-    ...values.map((value) => line(value.trimStart(), undefined, value.startsWith('  ') ? '      ' : '    ')),
-  ];
+function addExtensionLines(lines: Line[], { name, critical, values }: ExtensionDescription): void {
+  lines.push(line(critical ? '(critical)' : '', 'quiet', `  ${capitalized(name)}${critical ? ' ' : ''}`));
+  for (const value of values)
+    lines.push(line(value.trimStart(), undefined, value.startsWith('  ') ? '      ' : '    '));
 }
 
 function revokedLine({ serialNumber, revocationDate, reason, invalidityDate, certificateIssuer }: RevokedItem): Line {
@@ -135,12 +133,11 @@ function revokedLine({ serialNumber, revocationDate, reason, invalidityDate, cer
 /** `number` goes before the heading. */
 export function fullView(item: Description, number: string): Line[] {
   if (item.duplicateOf !== undefined) return [line(`${number}The same as [${item.duplicateOf}]`, 'title')];
-  return [
+  const lines = [
     line(number + capitalized(kindOf(item)), 'title'),
     ...fieldLines([...fullFields(item), ['Warning', item.warnings, 'warning']]),
-    ...('extensions' in item ? item.extensions.flatMap(extensionLines) : []),
-    ...(item.kind === 'crl'
-      ? [line('', undefined, `  Revoked: ${item.revoked.length}`), ...item.revoked.map(revokedLine)]
-      : []),
   ];
+  if ('extensions' in item) for (const extension of item.extensions) addExtensionLines(lines, extension);
+  if (item.kind !== 'crl') return lines;
+  return [...lines, line('', undefined, `  Revoked: ${item.revoked.length}`), ...item.revoked.map(revokedLine)];
 }

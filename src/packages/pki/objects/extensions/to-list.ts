@@ -65,6 +65,20 @@ export function extensionsToList(extensions: readonly Extension[], vocabulary: V
   return list(items);
 }
 
+/** Asks the vocabulary all that `extensionsToList` would, in the same order, but makes less. */
+export function askForNames(extensions: readonly Extension[], vocabulary: Vocabulary): void {
+  for (const extension of extensions) {
+    if (extension.name && mayHaveNames(extension)) knownValue(extension, vocabulary);
+    vocabulary.nameOf(extension.oid);
+  }
+}
+
+function mayHaveNames({ name, value }: KnownExtension): boolean {
+  if (name === 'authorityKeyIdentifier') return value.issuer !== undefined;
+  if (name === 'subjectAltName') return value.some(({ kind }) => kind === 'directoryName');
+  return name !== 'subjectKeyIdentifier' && name !== 'keyUsage' && name !== 'basicConstraints';
+}
+
 function knownValue<Name extends ExtensionName>({ name, value }: KnownExtension<Name>, vocabulary: Vocabulary): Value {
   return SHAPES[name](value, vocabulary);
 }
@@ -75,7 +89,7 @@ function listOf<T>(shape: Shape<T>): Shape<readonly T[]> {
 
 /** The mask, then the name of each bit that is set. */
 export function namedBits(mask: number, names: readonly (string | undefined)[]): Value {
-  return list([mask, ...names.flatMap((name, bit) => (name && mask & (1 << bit) ? [name] : []))]);
+  return list([mask, ...names.filter((name, bit): name is string => !!name && (mask & (1 << bit)) !== 0)]);
 }
 
 function basicConstraints({ isCa, pathLength }: BasicConstraints): Value[] {
