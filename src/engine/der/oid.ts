@@ -58,12 +58,17 @@ function splitFirstArcs(joined: number | bigint): string {
   return joined < 80 ? `${Math.floor(Number(joined) / 40)}.${Number(joined) % 40}` : `2.${BigInt(joined) - 80n}`;
 }
 
+const encodings = new Map<Oid, Buffer>();
+
+/** The caller must not change the bytes. */
 export function encodeOid(oid: Oid): Buffer {
+  const known = encodings.get(oid);
+  if (known) return known;
   if (!isOid(oid)) throw new PkiError('OID INVALID', `"${oid}" is not an object identifier such as 2.5.4.3`);
-  const bytes: number[] = [];
   const [first, second, ...rest] = oid.split('.').map(BigInt);
-  for (const arc of [first * 40n + second, ...rest]) bytes.push(...base128(arc));
-  return Buffer.from(bytes);
+  const bytes = Buffer.from([first * 40n + second, ...rest].flatMap(base128));
+  if (encodings.size < lately.length) encodings.set(oid, bytes);
+  return bytes;
 }
 
 function base128(arc: bigint): number[] {

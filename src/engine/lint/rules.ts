@@ -18,7 +18,7 @@ import { MIN_BITS } from '../paths/strength';
 import { type Certificate, isCa, isSelfIssued } from '../x509/certificate';
 import type { ExtensionName } from '../x509/extensions/codecs';
 import { isUsableWildcard } from '../x509/host';
-import { findBadCountry, type Name } from '../x509/name';
+import { attributesOf, findBadCountry, type Name } from '../x509/name';
 import type { Vocabulary } from '../x509/name-text';
 import type { Signed } from '../x509/signed';
 import {
@@ -115,8 +115,8 @@ export const NAME_RULES: Rules<Name> = {
     (name) =>
       findBadCountry(name) !== undefined && `the country "${findBadCountry(name)}" is not a code of two letters`,
   ),
-  attribute_length: error('RFC 5280 A.1', ({ rdns }, { vocabulary }) =>
-    first(rdns.flat(), ({ type, value }) => {
+  attribute_length: error('RFC 5280 A.1', (name, { vocabulary }) =>
+    first(attributesOf(name), ({ type, value }) => {
       const [{ length }, limit] = [[...value], MAX_LENGTHS[type]];
       return (
         !!limit &&

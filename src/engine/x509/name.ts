@@ -79,11 +79,20 @@ export function requireAscii(value: string): void {
   }
 }
 
-export function commonNames({ rdns }: Name): string[] {
-  return rdns.flat().flatMap(({ type, value }) => (type === COMMON_NAME ? [value] : []));
+/** Those of all its levels. `flat` takes many times as long. */
+export function attributesOf({ rdns }: Name): NameAttribute[] {
+  const attributes: NameAttribute[] = [];
+  for (const rdn of rdns) for (const attribute of rdn) attributes.push(attribute);
+  return attributes;
+}
+
+export function commonNames(name: Name): string[] {
+  return attributesOf(name)
+    .filter(({ type }) => type === COMMON_NAME)
+    .map(({ value }) => value);
 }
 
 /** RFC 5280 A.1 */
-export function findBadCountry({ rdns }: Name): string | undefined {
-  return rdns.flat().find(({ type, value }) => type === COUNTRY && !/^[a-z]{2}$/i.test(value))?.value;
+export function findBadCountry(name: Name): string | undefined {
+  return attributesOf(name).find(({ type, value }) => type === COUNTRY && !/^[a-z]{2}$/i.test(value))?.value;
 }

@@ -58,10 +58,14 @@ const NAMES_BY_ARC: Readonly<Record<Oid, Readonly<Record<string, string>>>> = {
   '2.23.140.1.2': { 1: 'domain validated', 2: 'organization validated', 3: 'individual validated' },
 };
 
+const NAMES = new Map<Oid, string>();
+for (const [parent, names] of Object.entries(NAMES_BY_ARC)) {
+  for (const [arc, name] of Object.entries(names)) NAMES.set(`${parent}.${arc}`, name);
+}
+
 /** The OID itself if it has no name here or in the script's vocabulary. */
 export function friendlyName(oid: Oid, vocabulary: Vocabulary): string {
-  const dot = oid.lastIndexOf('.');
-  return NAMES_BY_ARC[oid.slice(0, dot)]?.[oid.slice(dot + 1)] ?? vocabulary.nameOf(oid);
+  return NAMES.get(oid) ?? vocabulary.nameOf(oid);
 }
 
 /** `1.2.840.10045.3.1.7 (P-256)` */
