@@ -32,7 +32,7 @@ export function looksLikeDer(input: string): boolean {
 /** PEM is ASCII, so without the zero bytes, UTF-16 in either byte order is plain text. */
 export function plainText(input: string): string {
   checkInputSize(input.length);
-  return input.replaceAll('\0', '').replace(BYTE_ORDER_MARK, '');
+  return (input.includes('\0') ? input.replaceAll('\0', '') : input).replace(BYTE_ORDER_MARK, '');
 }
 
 /**

@@ -17,7 +17,13 @@ export function defineOidArray(interp: Interp): void {
 
 /** The names in `::pki::oids`, read afresh each time because scripts add to the array. */
 export const vocabularyOf = memoize((interp: Interp): Vocabulary => {
-  const nameOf = (oid: Oid): string => str(peekVariable(interp.globalFrame, ARRAY, oid) ?? oid);
+  const nameOf = (oid: Oid): string => {
+    // A certificate asks a dozen times, so the qualified name is resolved only if a trace may have to run.
+    const array = interp.globalNamespace.children.get('pki')?.variables.find('oids');
+    const element = array?.elements?.find(oid);
+    const isPlain = array && !array.traces && !element?.traces;
+    return str((isPlain ? element?.value : peekVariable(interp.globalFrame, ARRAY, oid)) ?? oid);
+  };
 
   const findOid = (name: string): Oid | undefined => {
     if (isOid(name)) return name;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { TclError } from '../errors';
 import { globMatch } from '../values/glob-match';
 import { checkListLength } from '../values/limits';
@@ -43,10 +44,15 @@ function walk(base: string, [part, ...rest]: readonly string[], endsInSlash: boo
   const isLast = rest.length === 0;
   const names = /[*?[\\]/.test(part) ? matchEntries(base, part, isLast && filter.isHiddenOnly) : [part];
   const paths = names.map((name) => (base === '' ? protectTilde(name) : base + name));
-  if (isLast && !endsInSlash) return paths.filter((path) => lstatOf(path) && filter.accepts(path));
+  if (isLast && !endsInSlash) return paths.filter((path) => isThere(path) && filter.accepts(path));
   const directories = paths.filter((path) => statOf(path)?.isDirectory());
   if (isLast) return directories.filter(filter.accepts).map((path) => `${path}/`);
   return directories.flatMap((path) => walk(`${path}/`, rest, endsInSlash, filter));
+}
+
+/** A broken link is there too. The first test is much the quicker. */
+function isThere(path: string): boolean {
+  return (path[0] !== '~' && existsSync(path)) || lstatOf(path) !== undefined;
 }
 
 function matchEntries(base: string, pattern: string, isHiddenOnly: boolean): string[] {

@@ -35,7 +35,7 @@ function* linesOf(text: string): Generator<string> {
 
 /** Beside a PEM block, such a line is a comment like any other. */
 export function looksLikeSshKeys(text: string): boolean {
-  if (!text.includes('AAAA')) return false;
+  if (text.startsWith('-----BEGIN ') || !text.includes('AAAA')) return false;
   const [first = ''] = linesOf(text);
   return (first === RFC4716_BEGIN || KEY_LINE.test(first)) && !/^[ \t]*-----BEGIN /m.test(text);
 }

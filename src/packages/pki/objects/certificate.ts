@@ -11,7 +11,7 @@ import { rsaFields } from './key';
 import { nameToValue } from './name';
 import { HexText, PackedCertificate } from './packed-certificate';
 
-const byDict = new WeakMap<TclDict, Certificate | PackedCertificate>();
+const byDict = new WeakMap<TclDict, Certificate>();
 /** For dicts that `array get` or `concat` has rebuilt. */
 const byBytes = new TextCache<Certificate>(1 << 21);
 const rawFields = new WeakMap<Certificate, Value>();
@@ -59,17 +59,18 @@ export function certificateToDict(certificate: Certificate, vocabulary: Vocabula
   const fields = rsa
     ? withRsaKey(values as Value[])
     : withOtherKey(values.filter((value) => value !== undefined).slice());
-  byDict.set(fields, packed);
+  packed.owner = fields;
   return fields;
 }
 
 /** Undefined if the dict has no certificate, or one that is too damaged to read. */
 export function findCertificate(fields: TclDict): Certificate | undefined {
-  const known = byDict.get(fields);
-  if (known instanceof PackedCertificate) {
-    if (!rawFields.has(known.certificate)) rawFields.set(known.certificate, known.raw);
-    return known.certificate;
+  const packed = fields.get('extensions');
+  if (packed instanceof PackedCertificate && packed.owner === fields) {
+    if (!rawFields.has(packed.certificate)) rawFields.set(packed.certificate, packed.raw);
+    return packed.certificate;
   }
+  const known = byDict.get(fields);
   if (known || fields.get('cert') === undefined) return known;
   const [body, signature, raw] = ['cert', 'signature', 'raw'].map((name) => str(fields.get(name) ?? ''));
   const identity = `${signature} ${body} ${raw}`;

@@ -36,6 +36,10 @@ const recent: PackedCertificate[] = [];
 export class PackedCertificate extends ListLike {
   readonly der: string;
   readonly raw: Value;
+
+  /** The dict that was made with it. Any other may have been edited. */
+  owner: Value | undefined = undefined;
+
   private decoded: Certificate | undefined;
   private extensions: TclList | undefined = undefined;
   private keepsDecoded: boolean;
