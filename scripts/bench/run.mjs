@@ -1,6 +1,15 @@
-// Prints the tables of docs/performance.md. Arguments choose some of them: pki, start, language, scale.
+// Prints the tables of docs/performance.md. Arguments choose some of them: pki, start, files, language, scale.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -85,6 +94,45 @@ function start() {
   }
 }
 
+function files() {
+  heading('work', 'OpenSSL', 'pkish', 'faster than OpenSSL', 'peak memory');
+  const watched = [...node, '--require', here('peak-memory.cjs'), pkish[1]];
+  const script = here('files.pki');
+  const output = join(folder, 'output.txt');
+  const wallTime = (command) => () => {
+    const descriptor = openSync(output, 'w');
+    const began = performance.now();
+    execFileSync(command[0], command.slice(1), { stdio: ['ignore', descriptor, 'inherit'] });
+    closeSync(descriptor);
+    return (performance.now() - began) / 1000;
+  };
+  const peakMemory = (args) => {
+    wallTime([...watched, ...args])();
+    return `${Math.round(readFileSync(output, 'latin1').trim().split('\n').at(-1))} MB`;
+  };
+  const compare = (work, opensslArgs, args) => {
+    const [theirs, ours] = alternate([wallTime(['openssl', ...opensslArgs]), wallTime([...pkish, ...args])]);
+    row(work, duration(theirs), duration(ours), times(theirs / ours), peakMemory(args));
+  };
+  for (const type of ['rsa', 'ec']) {
+    const place = join(folder, type);
+    const [leaves, root, all] = ['leaves', 'root.pem', 'all.pem'].map((name) => join(place, name));
+    run([...pkish, script, 'make', place, type, 5000]);
+    const paths = readdirSync(leaves).map((name) => join(leaves, name));
+    compare(`verify 5,000 files, ${type}`, ['verify', '-CAfile', root, ...paths], [script, 'verify', place]);
+    compare(`inspect 5,000 files, ${type}`, ['storeutl', '-noout', '-text', all], ['--inspect', leaves]);
+    row(`keep 30,000 certificates, ${type}`, '', '', '', peakMemory([script, 'keep', place, '6']));
+  }
+  const [key, large] = [join(folder, 'rsa', 'root.key'), join(folder, 'large')];
+  writeFileSync(large, '');
+  truncateSync(large, 2 ** 30);
+  compare(
+    'sign a file of 1 GB',
+    ['dgst', '-sha256', '-sign', key, large],
+    [script, 'sign', join(folder, 'rsa'), large],
+  );
+}
+
 function language() {
   heading('work', 'tclsh', 'pkish', 'faster than tclsh', 'pkish, third run', 'faster than tclsh');
   const script = here('language.tcl');
@@ -125,7 +173,7 @@ function scale() {
   }
 }
 
-const tables = { pki, start, language, scale };
+const tables = { pki, start, files, language, scale };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(tables);
 const unknown = chosen.find((name) => !(name in tables));
 if (unknown) throw new Error(`no table "${unknown}": choose from ${Object.keys(tables).join(', ')}`);

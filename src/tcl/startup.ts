@@ -10,6 +10,7 @@ import type { Key } from './values/value';
 import { asKey, str, type Value } from './values/value';
 import type { Elements } from './variables/elements';
 import { targetOf } from './variables/links';
+import { ensureElements } from './variables/lookup';
 import { addTrace } from './variables/traces';
 
 /** The release of Tcl whose behaviour pkish follows. */
@@ -44,8 +45,8 @@ export function createInterp(host: Host, builtInPackages: readonly BuiltInPackag
 }
 
 function setArray(interp: Interp, name: string, elements: Readonly<Record<string, Value | undefined>>): void {
-  interp.invoke(['array', 'set', name, '']);
-  for (const [key, value] of Object.entries(elements)) interp.setVar(`${name}(${key})`, value ?? '');
+  const array = ensureElements(targetOf(interp.globalFrame, name, 'trace'), 'set', name);
+  for (const key in elements) array.create(asKey(key)).value = elements[key] ?? '';
 }
 
 function describePlatform(): Record<string, Value> {
