@@ -11,8 +11,8 @@ function install() {
   fs.cpSync(join(root, 'dist'), join(folder, 'dist'), { recursive: true, filter: (path) => !path.endsWith('types') });
   fs.symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
   const caches = join(folder, 'home', 'pkish');
-  const start = (env = {}) => {
-    const command = [process.execPath, join(folder, 'dist', 'cli.js'), '--version'];
+  const start = (env = {}, args = ['--version']) => {
+    const command = [process.execPath, join(folder, 'dist', 'cli.js'), ...args];
     const { status, stdout, stderr } = run(command, { env: { XDG_CACHE_HOME: join(folder, 'home'), ...env } });
     assert.deepEqual([status, stderr], [0, '']);
     return stdout.trim();
@@ -58,6 +58,16 @@ test('a changed bundle of the same length does not run the old bytecode', () => 
   const other = version.replace(/\d/, '9');
   edit(file('main.js'), (text) => text.replaceAll(`"${version}"`, `"${other}"`));
   assert.equal(start(), other);
+});
+
+test('a later part is read only when it is needed, and its damaged bytecode is made again, once', () => {
+  const { start, saved, file } = install();
+  const usePki = () => start({}, ['-e', 'dict get [::pki::ec::generate] curve']);
+  const identity = () => saved().map((path) => fs.statSync(path, { bigint: true }).mtimeNs);
+  SPOILERS.damaged(file('pki.cache'));
+  assert.deepEqual([start(), saved(), usePki()], [version, [], 'P-256']);
+  const first = identity();
+  assert.deepEqual([first.length, usePki(), identity()], [1, 'P-256', first]);
 });
 
 test('a cache that cannot be written does no harm', () => {
