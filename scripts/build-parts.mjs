@@ -1,5 +1,5 @@
 // Bundles the command in parts, so that a start reads only the code that it needs. src/launcher/parts.ts loads them.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const MAIN = 'src/shell/cli/main.ts';
@@ -37,11 +37,13 @@ export async function buildParts(options) {
   const crossings = modules.flatMap((path) => importsOf(path).filter((link) => crosses(path, link)));
   const offered = [...new Set([MAIN, ...crossings.map(({ path }) => path)])];
 
-  /** A table of the modules that other parts need. Their exports are copied, so none may be a `let`. */
+  /** A table of the modules that other parts need. */
   function entryOf(part) {
     const rows = offered.map((path, number) => {
       if (partOf(path) !== part) return '';
       if (part === REST) return `offer[${number}] = () => require('./${path}');`;
+      if (/^export let /m.test(readFileSync(path, 'utf8')))
+        throw new Error(`${path} exports a "let", of which other parts would see only a copy`);
       const fields = exported.get(path).map((name) => `${name}: m${number}.${name}`);
       return `import * as m${number} from './${path}'; offer[${number}] = () => ({ ${fields} });`;
     });

@@ -67,5 +67,6 @@ export function instantiate(): Program {
     return offers[part][number]();
   };
   const load = (name: string): unknown => modules.get(name) ?? modules.set(name, find(name)).get(name);
+  load.resolve = require.resolve;
   return load('#main/0') as Program;
 }

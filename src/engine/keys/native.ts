@@ -93,10 +93,22 @@ function importPublicKey(key: PublicKey): KeyObject {
   // OpenSSL would import EC's point at infinity, a single byte, for which anyone can sign.
   if (key.type === 'ec' && key.keyBytes.length <= 1) throw unusable(key);
   try {
-    return createPublicKey({ key: encodePublicKeyInfo(key), format: 'der', type: 'spki' });
+    return importKeyInfo(encodePublicKeyInfo(key));
   } catch {
     throw unusable(key);
   }
+}
+
+/** To import such a key takes longer than to verify with it, and each of many chains brings a copy of one CA's. */
+const latelyImported = new Map<string, KeyObject>();
+const MAX_LATELY_IMPORTED = 64;
+
+function importKeyInfo(bytes: Buffer): KeyObject {
+  const identity = bytes.toString('latin1');
+  const native = latelyImported.get(identity) ?? createPublicKey({ key: bytes, format: 'der', type: 'spki' });
+  if (latelyImported.size >= MAX_LATELY_IMPORTED) latelyImported.clear();
+  latelyImported.set(identity, native);
+  return native;
 }
 
 function importPkcs8(key: PrivateKey): KeyObject {

@@ -26,7 +26,7 @@ export class BudgetExceeded {
 export const keyIdentity = memoize((key: PublicKey): string => encodePublicKeyInfo(key).toString('latin1'));
 
 /** These outlive a validation, since the same CAs and CRLs come again and again. */
-const signatureResults = memoize((key: PublicKey) => memoize((signed: Signed) => isSignedBy(signed, key)));
+export const signatureResults = memoize((key: PublicKey) => memoize((signed: Signed) => isSignedBy(signed, key)));
 
 export class Budget {
   private readonly left = { ...LIMITS };

@@ -7,7 +7,7 @@ import { memoize } from '../memoize';
 import type { Certificate } from '../x509/certificate';
 import { isCa } from '../x509/certificate';
 import { isSameName, nameKey } from '../x509/name-comparison';
-import { isSignedBy } from '../x509/signed';
+import { signatureResults } from './budget';
 import { identifiesOtherKey } from './graph';
 import { NO_POLICY_OPTIONS } from './policies';
 import { identityOf, likelyIssuers } from './pool';
@@ -15,7 +15,7 @@ import { verifyCertificate } from './verify';
 
 /** Names are compared first, so a miss is cheap. */
 export function hasIssued(issuer: Certificate, certificate: Certificate): boolean {
-  return isSameName(certificate.issuer, issuer.subject) && isSignedBy(certificate, issuer.publicKeyInfo.key);
+  return isSameName(certificate.issuer, issuer.subject) && signatureResults(issuer.publicKeyInfo.key)(certificate);
 }
 
 /** Only a bundle with very many CAs of one name, and no key identifiers, needs more failed signature checks. */
