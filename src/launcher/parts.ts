@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { CodeCache } from './code-cache';
+import { withUsualFlags } from './v8-settings';
 
 type Program = typeof import('#shell/cli/main');
 
@@ -22,7 +23,7 @@ export class Part {
     this.filename = filename;
     this.cache = new CodeCache(filename, bundle);
     const cachedData = this.cache.read();
-    this.script = new Script(bundle.toString('latin1'), { filename, cachedData });
+    this.script = withUsualFlags(() => new Script(bundle.toString('latin1'), { filename, cachedData }));
     this.lacksBytecode = cachedData === undefined || this.script.cachedDataRejected === true;
   }
 
@@ -38,7 +39,7 @@ export class Part {
     this.lacksBytecode = false;
     const make = async (): Promise<Buffer> => {
       await warmUp?.();
-      return this.script.createCachedData();
+      return withUsualFlags(() => this.script.createCachedData());
     };
     await this.cache.write(make, process.env.PKISH_BUILD === __dirname);
   }

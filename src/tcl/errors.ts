@@ -1,8 +1,14 @@
 import type { TclDict } from './values/dict';
 import type { Value } from './values/value';
 
+/** An `Error` by its prototype alone. Scripts use errors for control flow, and V8's own take far longer to make. */
+class LightError {
+  constructor(public message: string) {}
+}
+Object.setPrototypeOf(LightError.prototype, Error.prototype);
+
 /** An error that a script can catch. */
-export class TclError extends Error {
+export class TclError extends LightError {
   /** The words of `errorCode`, or the value that a script gave for it. */
   readonly errorCode: readonly Value[] | Value;
 
@@ -23,11 +29,7 @@ export class TclError extends Error {
   readonly unwound: Value[];
 
   constructor(message: string, errorCode: readonly Value[] | Value = 'NONE') {
-    // Scripts use errors for control flow, and capturing a JavaScript stack would triple their cost.
-    const { stackTraceLimit } = Error;
-    Error.stackTraceLimit = 0;
     super(message);
-    Error.stackTraceLimit = stackTraceLimit;
     this.errorCode = errorCode;
     this.trace = undefined;
     this.line = 1;
@@ -37,7 +39,7 @@ export class TclError extends Error {
     this.unwound = [];
   }
 
-  override get name(): string {
+  get name(): string {
     return 'TclError';
   }
 

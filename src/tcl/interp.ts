@@ -33,6 +33,9 @@ export interface Host {
 
   /** Whether the process is there only for the script, whose `close stdout` then closes the process's stream too. */
   readonly ownsProcess?: boolean;
+
+  /** Called when a script turns out to have much to do, and perhaps again. */
+  readonly onBusy?: () => void;
 }
 
 /** State that a group of commands keeps for each interpreter, such as its open channels. */

@@ -1,6 +1,6 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { ExitRequest, TclError } from '#tcl/errors';
-import type { Interp } from '#tcl/interp';
+import type { Host, Interp } from '#tcl/interp';
 import { Channels } from '#tcl/io/channels';
 import { exitForBrokenOutput } from '#tcl/io/standard-devices';
 import { errorCodeOf, inContext } from '#tcl/runtime/return-codes';
@@ -74,20 +74,20 @@ function report(interp: Interp, error: TclError): void {
   }
 }
 
-async function run(args: readonly string[], executable: string): Promise<number> {
+async function run(args: readonly string[], executable: string, onBusy?: Host['onBusy']): Promise<number> {
   const invocation = parseArguments(args);
   const { operands } = invocation;
   const [scriptName = executable, ...scriptArgs] = invocation.eval === undefined ? operands : [executable, ...operands];
-  const interp = startInterp({ executable, ownsProcess: true }, scriptName, scriptArgs);
+  const interp = startInterp({ executable, ownsProcess: true, onBusy }, scriptName, scriptArgs);
   const status = await statusOf(interp, () => perform(interp, invocation, args));
   const closingStatus = await statusOf(interp, () => interp.close());
   return status || closingStatus;
 }
 
 /** Runs the command line, and gives the exit status. */
-export async function main(args: readonly string[], executable: string): Promise<number> {
+export async function main(args: readonly string[], executable: string, onBusy?: Host['onBusy']): Promise<number> {
   try {
-    return await run(args, executable);
+    return await run(args, executable, onBusy);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     writeSync(2, `pkish: ${error.message}\nTry "pkish --help".\n`);

@@ -1,10 +1,10 @@
-import type { Run } from '../runner/scope';
+import type { Compiled } from '../runner/heat';
 import { TextCache } from '../values/text-cache';
 
 /** A JavaScript expression. */
 export type Js = string;
 
-type Factory = (constants: readonly unknown[]) => Run;
+type Factory = (constants: readonly unknown[]) => Compiled;
 
 /** Scripts that differ only in their words give the same source, and so share V8's work on it. */
 const factories = new TextCache<Factory>(1 << 20);
@@ -78,12 +78,12 @@ export class Code {
     this.lines.length = lineNumber;
   }
 
-  link(): Run {
+  link(): Compiled {
     let source = '"use strict";';
     this.names.forEach((name, index) => {
       source += `const ${name} = constants[${index}];`;
     });
-    source += 'return (function script(frame) { var at = -1, slots, value, held';
+    source += 'return (function script(frame, args, state) { var at = -1, slots, value, held';
     for (let index = 0; index < this.tempCount; index++) source += `, t${index}`;
     source += `;\n${this.lines.join('\n')}\n});`;
     const factory = factories.get(source) ?? factories.set(source, new Function('constants', source) as Factory);

@@ -1,8 +1,9 @@
 import type { Interp } from '../interp';
 import type { Call } from '../runner/call';
-import type { Run } from '../runner/scope';
+import type { Compiled } from '../runner/heat';
 import { settled } from '../runner/terms';
 import type { Unit } from '../runner/unit';
+import type { Location } from '../runtime/error-trace';
 import { BREAK, CONTINUE, Jump, returning } from '../runtime/return-codes';
 import type { ScriptPart } from '../syntax/tree';
 import type { Value } from '../values/value';
@@ -29,7 +30,7 @@ interface Loop {
 export class Emitter extends Code {
   readonly interp: Interp;
   private loop: Loop | undefined = undefined;
-  private readonly calls: Call[] = [];
+  private readonly calls: Location[] = [];
   private current = -1;
   private bindings = 0;
 
@@ -43,14 +44,18 @@ export class Emitter extends Code {
     this.interp = unit.interp;
   }
 
-  compile(calls: readonly Call[]): Run {
+  /** Makes a function of whatever `build` emits and gives. */
+  compile(build: (out: Emitter) => Js): Compiled {
     if (this.unit.layout) this.emit('slots = frame.widened();');
-    const result = this.temp();
-    this.block('try', () => this.script(calls, result));
+    this.block('try', () => this.emit(`return ${build(this)};`));
     // To note each command in the frame as it starts would slow every loop, so that is done only when it matters.
     this.emit(`catch (thrown) { if (at >= 0) frame.running = ${this.constant(this.calls)}[at]; throw thrown; }`);
-    this.emit(`return ${result};`);
     return this.link();
+  }
+
+  /** Makes this the command being compiled. */
+  startAt(location: Location): void {
+    this.current = this.calls.push(location) - 1;
   }
 
   /** Emits a script, leaving its result in `target` if there is one. */
@@ -135,7 +140,7 @@ export class Emitter extends Code {
   }
 
   private statement(call: Call, target: Js | undefined): void {
-    this.current = this.calls.push(call) - 1;
+    this.startAt(call);
     if (!call.lease.isCurrent) call.bind();
     const afresh = `at = -1; ${assignment(target, this.call(runAfresh, this.constant(call), 'frame'))}`;
     if (!('words' in call.parsed)) {

@@ -15,6 +15,10 @@ import type { Outcome, Run, Scope } from './scope';
 import type { Argument } from './terms';
 import { prepareWord, readAll, readExpanding } from './terms';
 
+/** More than a short script has, and fewer than a package of some size. */
+const MANY_COMMANDS = 300;
+let boundCount = 0;
+
 const NO_ACTION: Run = () => '';
 
 /** One command of a script. It binds to what its name means when it first runs, and again if that changes. */
@@ -61,6 +65,7 @@ export class Call implements Location {
     const { words } = parsed;
     const name = words[0].expands || interp.steppers.length > 0 ? undefined : words[0].literal;
     if (this.args === undefined) this.prepareWords(words);
+    if (++boundCount === MANY_COMMANDS) interp.host.onBusy?.();
     const args = this.args as Argument[];
     const native = name === undefined || this.expands ? undefined : findNative(namespace, name, args);
     // Only now, as looking may have loaded a package.

@@ -52,8 +52,7 @@ export const CONTINUING = new Jump(CONTINUE);
 export function runPass(body: Script, frame: Frame, args: readonly Value[]): Outcome {
   const { running } = frame;
   try {
-    const outcome = body.entry()(frame, args);
-    frame.running = running;
+    const outcome = body.run(frame, args);
     // A `try` hands on the very jump that it caught.
     if (typeof outcome !== 'object' || !(outcome instanceof Jump) || outcome.level > 0) return outcome;
     return outcome.code === BREAK ? BREAKING : outcome.code === CONTINUE ? CONTINUING : outcome;

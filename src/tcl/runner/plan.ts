@@ -17,6 +17,7 @@ import type { Frame } from '../variables/frame';
 import { splitName } from '../variables/lookup';
 import type { Control } from './control';
 import { Formulas } from './formulas';
+import { Heat } from './heat';
 import type { Run, Scope } from './scope';
 import { innerScope, separateScope } from './scope';
 import type { Argument } from './terms';
@@ -105,6 +106,20 @@ export class Plan {
   /** For an argument that is written out. */
   expression(arg: Argument): Formula<Value> {
     return this.formula(arg, (formulas, tree) => formulas.result(tree), emitExpression);
+  }
+
+  /** For a loop, whose remaining passes `emit` compiles. One that was called with values has nothing to compile. */
+  heat(emit: (operands: readonly Operand[], out: Emitter) => Js): Heat | undefined {
+    const { call, args } = this;
+    if (call === undefined) return undefined;
+    return new Heat(this.scope, (out) => {
+      out.startAt(call);
+      out.resumeLocation();
+      return emit(
+        args.map(({ value }, index) => (value === undefined ? { js: `args[${index}]` } : new KnownOperand(out, value))),
+        out,
+      );
+    });
   }
 
   /** What sets the variable or array element of this name. */

@@ -11,6 +11,10 @@ import type { Scope, UnitKind } from './scope';
 /** What the commands of one proc body or script share. They are prepared for one namespace and one layout of locals. */
 export class Unit {
   readonly interp: Interp;
+
+  /** One of its loops has run long, so one around that is worth compiling at once. */
+  hasLongLoop = false;
+
   private sites: Map<string, VariableSite> | undefined = undefined;
   private substitutions: Map<ScriptPart, Body> | undefined = undefined;
 

@@ -12,15 +12,23 @@ const SEPARATOR = /::+/;
 /** The names of objects come and go, and must not pile up. */
 const MAX_RESOLVED = 20_000;
 
+/** Where the last `::` starts, or -1. V8's own `lastIndexOf` is a slow call into C++. */
+function lastSeparator(name: string): number {
+  for (let position = name.length - 1; position > 0; position--) {
+    if (name.charCodeAt(position) === 0x3a && name.charCodeAt(position - 1) === 0x3a) return position - 1;
+  }
+  return -1;
+}
+
 /** The part of a name after its last `::`. */
 export function tailOf(name: string): string {
-  const separator = name.lastIndexOf('::');
+  const separator = lastSeparator(name);
   return separator < 0 ? name : name.slice(separator + 2);
 }
 
 /** The part of a name before its last `::`. */
 export function qualifiersOf(name: string): string {
-  const separator = name.lastIndexOf('::');
+  const separator = lastSeparator(name);
   return separator < 0 ? '' : name.slice(0, separator).replace(/:+$/, '');
 }
 
@@ -82,7 +90,7 @@ export class Namespace {
 
   /** The namespace that the qualifiers of a command or variable name lead to from here. */
   findOwner(name: string, create = false): Namespace | undefined {
-    const separator = name.lastIndexOf('::');
+    const separator = lastSeparator(name);
     if (separator <= 0) return separator < 0 ? this : this.interp.globalNamespace;
     return this.known(name.slice(0, separator)) ?? this.walk(name, name.split(SEPARATOR).slice(0, -1), create);
   }

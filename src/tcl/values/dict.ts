@@ -1,6 +1,6 @@
 import { TclError } from '../errors';
 import { Table } from './dict-table';
-import { CHEAP_TO_COPY, Journal } from './journal';
+import { Journal } from './journal';
 import { KeyIndex } from './key-index';
 import { asList, ListLike, list, type TclList, toList } from './list';
 import { asKey, type Key, str, type Value } from './value';
@@ -68,7 +68,9 @@ export class TclDict extends ListLike {
 
   /** A copy to be a variable's draft, unless a new version would cost less. */
   toDraft(): TclDict | undefined {
-    return this.size > CHEAP_TO_COPY && this.isWritable() ? undefined : new TclDict(this.journaledCopy());
+    return this.isWritable() && !this.table.journal?.isWorthCopying(this.size)
+      ? undefined
+      : new TclDict(this.journaledCopy());
   }
 
   /** Changes a draft. `update` gives the key's value from its old one, if it had any, and `input`. */

@@ -22,6 +22,13 @@ export class Journal<T> {
   /** Set once the array has been lent out, after which nobody may write to it. */
   sealed = false;
 
+  private draftsWanted = 0;
+
+  /** A draft starts as a copy. That pays for a short array, or once it was wanted often enough to spread the cost. */
+  isWorthCopying(length: number): boolean {
+    return length <= CHEAP_TO_COPY || ++this.draftsWanted * CHEAP_TO_COPY > length;
+  }
+
   /** Starting afresh after `length` writes bounds the journal, at one copied element a write. */
   acceptsWrite(length: number): boolean {
     return !this.sealed && this.version < length + SLACK;

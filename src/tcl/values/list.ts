@@ -76,7 +76,7 @@ export class TclList extends TclObject {
 
   /** A copy to be a variable's draft, unless a new version would cost less. */
   toDraft(): TclList | undefined {
-    return this.length > CHEAP_TO_COPY && this.isWritable() ? undefined : this.copy();
+    return this.isWritable() && !this.journal?.isWorthCopying(this.length) ? undefined : this.copy();
   }
 
   /** Changes a draft, at a position up to its length. */

@@ -1,7 +1,9 @@
 /** The loops that step through values: `foreach`, `lmap`, `dict for` and `dict map`. */
 
-import type { Inliner } from '#tcl/compiler/emitter';
+import type { Js } from '#tcl/compiler/code';
+import type { Emitter, Inliner } from '#tcl/compiler/emitter';
 import { emitLoopPass } from '#tcl/compiler/loop-code';
+import type { Operand } from '#tcl/compiler/operand';
 import { variableCode } from '#tcl/compiler/variable-code';
 import type { Control } from '#tcl/runner/control';
 import { BREAKING, CONTINUING, runPass } from '#tcl/runner/control';
@@ -48,6 +50,8 @@ export function planIteration(
     }
     const items: Value[] = [];
     for (let pass = 0; pass < passes; pass++) {
+      const compiled = heat?.count(pass);
+      if (compiled) return compiled(frame, args, { sequences, items, pass });
       for (let index = 0; index < sequences.length; index++) assign(frame, setters[index], sequences[index], pass);
       const outcome = runPass(body, frame, args);
       if (!(outcome instanceof Jump)) collector?.add(items, outcome);
@@ -57,13 +61,11 @@ export function planIteration(
     return collector?.finish(items) ?? '';
   };
 
-  const emit: Inliner = (operands, out) => {
-    const lists = steppers.map(({ source }) =>
-      out.temp(out.call(toSequence, plan.operandOf(source, out, operands).js)),
-    );
-    const [items, pass, result, loop] = [collector && out.temp('[]'), out.temp(), out.temp(), out.label()];
+  const emitPasses = (operands: readonly Operand[], out: Emitter, sequences: Js[], collected: Js, first: Js): Js => {
+    const lists = sequences.map((sequence) => out.temp(sequence));
+    const [items, pass, result, loop] = [collector && out.temp(collected), out.temp(), out.temp(), out.label()];
     const anyLeft = steppers.map(({ names }, index) => `${pass} * ${names.length} < ${lists[index]}.length`);
-    out.block(`${loop}: for (${pass} = 0; ${anyLeft.join(' || ')}; ${pass}++)`, () => {
+    out.block(`${loop}: for (${pass} = ${first}; ${anyLeft.join(' || ')}; ${pass}++)`, () => {
       steppers.forEach(({ names }, index) => {
         names.forEach((variable, offset) => {
           const position = `${pass} * ${names.length} + ${offset}`;
@@ -77,6 +79,20 @@ export function planIteration(
       });
     });
     return items ? `${out.constant(collector)}.finish(${items})` : "''";
+  };
+
+  const heat = plan.heat((operands, out) =>
+    emitPasses(
+      operands,
+      out,
+      steppers.map((_, index) => `state.sequences[${index}]`),
+      'state.items',
+      'state.pass',
+    ),
+  );
+  const emit: Inliner = (operands, out) => {
+    const sequences = steppers.map(({ source }) => out.call(toSequence, plan.operandOf(source, out, operands).js));
+    return emitPasses(operands, out, sequences, '[]', '0');
   };
   return { run, emit };
 }

@@ -1,4 +1,7 @@
+import type { Js } from '#tcl/compiler/code';
+import type { Emitter } from '#tcl/compiler/emitter';
 import { emitLoopPass, emitLoopStep } from '#tcl/compiler/loop-code';
+import type { Operand } from '#tcl/compiler/operand';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError, wrongArgs } from '#tcl/errors';
 import type { Control } from '#tcl/runner/control';
@@ -20,11 +23,24 @@ function planLoop(
   const start = ends && plan.script(ends[0], { place: '"for" initial command' });
   const next = ends && plan.script(ends[1], { place: '"for" loop-end command' });
   const [test, body] = [plan.test(condition), plan.script(script, { place: `"${name}" body` })];
+  const emitPasses = (operands: readonly Operand[], out: Emitter): Js => {
+    const loop = out.label();
+    out.block(`${loop}: for (;;)`, () => {
+      out.withTemps(() => out.emit(`if (!(${test.emit(out, operands)})) break;`));
+      emitLoopPass(out, loop, () => body.emit(out, operands, undefined));
+      if (next) emitLoopStep(out, loop, () => next.emit(out, operands, undefined));
+    });
+    return "''";
+  };
+  const heat = plan.heat(emitPasses);
   return {
     run(frame, args) {
       const started = start?.run(frame, args);
       if (started instanceof Jump) return started;
-      while (test.run(frame, args)) {
+      for (let passes = 0; ; passes++) {
+        const compiled = heat?.count(passes);
+        if (compiled) return compiled(frame, args);
+        if (!test.run(frame, args)) return '';
         let outcome = runPass(body, frame, args);
         if (next && (outcome === CONTINUING || !(outcome instanceof Jump))) {
           // A `continue` in the step is meant for a loop around this one.
@@ -33,17 +49,10 @@ function planLoop(
         }
         if (outcome instanceof Jump && outcome !== CONTINUING) return outcome === BREAKING ? '' : outcome;
       }
-      return '';
     },
     emit(operands, out) {
       start?.emit(out, operands, undefined);
-      const loop = out.label();
-      out.block(`${loop}: for (;;)`, () => {
-        out.withTemps(() => out.emit(`if (!(${test.emit(out, operands)})) break;`));
-        emitLoopPass(out, loop, () => body.emit(out, operands, undefined));
-        if (next) emitLoopStep(out, loop, () => next.emit(out, operands, undefined));
-      });
-      return "''";
+      return emitPasses(operands, out);
     },
   };
 }

@@ -1,0 +1,51 @@
+import type { Js } from '../compiler/code';
+import { Emitter } from '../compiler/emitter';
+import type { Value } from '../values/value';
+import type { Frame } from '../variables/frame';
+import type { Outcome, Scope } from './scope';
+
+/**
+ * How often a script or a pass of a loop runs from its prepared form before it is compiled. Generated code is quicker
+ * only once V8 has optimised it in turn, which few scripts live to see. Tests set the variable, to run their cases both
+ * ways.
+ */
+const COMPILE_AFTER = Number(process.env.PKISH_COMPILE_AFTER ?? 2000);
+
+/** A loop that has gone round this often at one go is likely to go on. */
+const LONG_LOOP = COMPILE_AFTER / 10;
+
+/** Compiled code takes far less stack, which lets 1,000 nested calls fit. */
+const DEEP_NESTING = 48;
+
+/** `args` and `state` are for the rest of a loop that began in its prepared form. */
+export type Compiled = (frame: Frame, args?: readonly Value[], state?: unknown) => Outcome;
+
+/** Counts the runs of a script or loop, and keeps its compiled form once it has earned one. */
+export class Heat {
+  private runs = 0;
+  private compiled: Compiled | undefined = undefined;
+  private compiledAt = -1;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly emit: (out: Emitter) => Js,
+    private readonly isProc = false,
+  ) {}
+
+  /** `passes` is how often a loop has gone round since it started. */
+  count(passes = 0): Compiled | undefined {
+    const { unit, runsOnce } = this.scope;
+    const { inlineEpoch, stack } = unit.interp;
+    if (this.compiledAt === inlineEpoch) return this.compiled;
+    const isDeep = stack.nesting > DEEP_NESTING && !runsOnce;
+    const isLong = passes > (unit.hasLongLoop ? LONG_LOOP / 50 : LONG_LOOP);
+    if (this.runs++ < COMPILE_AFTER && !isLong && !isDeep) return undefined;
+    unit.hasLongLoop ||= isLong;
+    unit.interp.host.onBusy?.();
+    this.compiled = new Emitter(unit, this.isProc, isDeep || COMPILE_AFTER === 0).compile(this.emit);
+    // If a command that it relies on is redefined, it has to earn its next form anew.
+    this.compiledAt = unit.interp.inlineEpoch;
+    this.runs = 0;
+    return this.compiled;
+  }
+}
