@@ -37,6 +37,7 @@ export class Call implements Location {
   prepared: Prepared | undefined = undefined;
   private args: Argument[] | undefined = undefined;
   private expands = false;
+  private boundName: string | undefined = undefined;
 
   constructor(
     readonly parsed: ParsedCommand | SyntaxFault,
@@ -70,9 +71,10 @@ export class Call implements Location {
     const native = name === undefined || this.expands ? undefined : findNative(namespace, name, args);
     // Only now, as looking may have loaded a package.
     this.lease = interp.leases.take(tailOf(name ?? ''));
-    const isComputed = words[0].expands || words[0].literal === undefined;
-    if (this.action !== NO_ACTION && (isComputed || (native && native.command === this.native?.command)))
+    // Most often it was another command of the same name that came or went.
+    if (this.action !== NO_ACTION && name === this.boundName && native?.command === this.native?.command)
       return this.action;
+    this.boundName = name;
     this.native = native;
     this.prepared = undefined;
     if (native)

@@ -7,6 +7,7 @@ import { traceError } from '../runtime/error-trace';
 import type { Namespace } from '../runtime/namespace';
 import { parseScript } from '../syntax/parser';
 import type { ParsedScript } from '../syntax/tree';
+import { plainWords } from '../values/concat';
 import { TclList } from '../values/list';
 import { TextCache } from '../values/text-cache';
 import type { Value } from '../values/value';
@@ -44,7 +45,8 @@ export function evaluateScript(interp: Interp, script: Value): Value {
   const known = scripts.get(text);
   if (known === undefined) {
     scripts.set(text, null);
-    return evaluateOnce(frame, text, 'script');
+    const words = plainWords(text);
+    return words ? evaluateList(interp, words) : evaluateOnce(frame, text, 'script');
   }
   if (known?.namespace === frame.namespace) return runTraced(known, frame);
   return runTraced(scripts.set(text, prepareScript(text, frame.namespace, frame.layout, 'script')) as Body, frame);

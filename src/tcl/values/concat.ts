@@ -43,16 +43,15 @@ function concatTexts(values: readonly Value[]): string {
 export function joinScript(args: readonly Value[]): Value {
   if (args.length === 1) return args[0];
   // In `eval $command $args`, the result can then stay a list, which is run without being parsed.
-  return concat(
-    args.some((arg) => arg instanceof TclList) ? args.map((arg) => (isPlain(arg) ? asList(arg) : arg)) : args,
+  const lists = args.map((arg) =>
+    arg instanceof TclList || arg instanceof ListLike || arg === '' ? arg : plainWords(str(arg)),
   );
+  return concat(lists.includes(undefined) ? args : (lists as Value[]));
 }
 
-/** Whether a value reads the same as a script, as a list, and as that list's text. */
-function isPlain(value: Value): boolean {
-  return (
-    typeof value === 'number' || (typeof value === 'string' && /^[\w:.,+=/@%-]+(?: [\w:.,+=/@%-]+){0,20}$/.test(value))
-  );
+/** The words of a text that reads the same as a script, as a list, and as that list's text. */
+export function plainWords(text: string): TclList | undefined {
+  return /^[\w:.,+=/@%-]+(?: [\w:.,+=/@%-]+){0,20}$/.test(text) ? list(text.split(' ')) : undefined;
 }
 
 function trimForConcat(text: string): string {
