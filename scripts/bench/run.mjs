@@ -1,4 +1,4 @@
-// Prints the tables of docs/performance.md. Arguments choose some of them: pki, start, files, language, scale.
+// Prints the tables of docs/performance.md. Arguments choose some of them: programs, pki, start, files, language, scale.
 import { execFileSync } from 'node:child_process';
 import {
   closeSync,
@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROUNDS = 5;
@@ -25,6 +25,7 @@ const tclsh = ['tclsh'];
 const run = ([program, ...args]) => execFileSync(program, args.map(String), { encoding: 'utf8' }).trim();
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+const geometricMean = (values) => Math.exp(mean(values.map(Math.log)));
 const rounded = (value) => `${Number(value.toPrecision(3))}`;
 const times = (ratio) => `${rounded(ratio)}x`;
 const duration = (seconds) => (seconds < 1 ? `${rounded(seconds * 1000)} ms` : `${rounded(seconds)} s`);
@@ -149,8 +150,31 @@ function language() {
       row(name, duration(theirs), duration(cold), times(theirs / cold), duration(warm), times(theirs / warm));
       return [theirs / cold, theirs / warm];
     });
-  const overall = (column) => times(Math.exp(mean(ratios.map((pair) => Math.log(pair[column])))));
+  const overall = (column) => times(geometricMean(ratios.map((pair) => pair[column])));
   row('geometric mean', '', '', overall(0), '', overall(1));
+}
+
+function programs() {
+  heading('program', 'tclsh', 'pkish', 'speed against tclsh');
+  const empty = join(folder, 'empty.tcl');
+  writeFileSync(empty, '');
+  const timesOf = (script, rounds) => {
+    const outputs = new Set();
+    const measure = (shell) => () => {
+      const began = performance.now();
+      if (outputs.add(run([...shell, script])).size > 1)
+        throw new Error(`${script} gave ${[...outputs].join(' and ')}`);
+      return (performance.now() - began) / 1000;
+    };
+    return alternate([measure(tclsh), measure(pkish)], rounds);
+  };
+  const starts = timesOf(empty, 21);
+  const ratios = readdirSync(here('programs')).map((file) => {
+    const [theirs, ours] = timesOf(here(`programs/${file}`), ROUNDS).map((seconds, shell) => seconds - starts[shell]);
+    row(basename(file, '.tcl'), duration(theirs), duration(ours), times(theirs / ours));
+    return theirs / ours;
+  });
+  row('geometric mean', '', '', times(geometricMean(ratios)));
 }
 
 function scale() {
@@ -173,7 +197,7 @@ function scale() {
   }
 }
 
-const tables = { pki, start, files, language, scale };
+const tables = { programs, pki, start, files, language, scale };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(tables);
 const unknown = chosen.find((name) => !(name in tables));
 if (unknown) throw new Error(`no table "${unknown}": choose from ${Object.keys(tables).join(', ')}`);

@@ -163,7 +163,12 @@ export class Interp {
     const home = this.globalNamespace.ensureNamespace(
       declaration.namespace ?? (name.includes('::') ? name : `::tcl::${name}`),
     );
-    for (const subcommand of declaration.subcommands) this.define(subcommand, home.qualify(subcommand.name));
+    const fill = (): void => {
+      for (const subcommand of declaration.subcommands) this.define(subcommand, home.qualify(subcommand.name));
+    };
+    // The language's own ensembles have some hundred subcommands, which a start need not pay for.
+    if (home.parent?.fullName === '::tcl') home.pendingLoad = fill;
+    else fill();
     owner.define(tailOf(name), Ensemble.native(home, declaration));
   }
 

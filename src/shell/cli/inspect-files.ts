@@ -17,6 +17,7 @@ import type { Invocation } from './arguments';
 /** For monitors to tell from 1, a failure to read, and from 2, a wrong command line. */
 const EXPIRING_STATUS = 3;
 
+const MANY_OBJECTS = 200;
 const PIECE_LENGTH = 1 << 15;
 
 /** The text of some paragraphs, in pieces that are worth a write each. */
@@ -38,6 +39,7 @@ export function inspectFiles(interp: Interp, invocation: Invocation, firstConten
   const sources = new Sources(interp, days === undefined ? 'everything' : 'certificates');
   for (const [index, name] of operands.entries()) sources.add(name, index === 0 ? firstContents : undefined);
   const { found } = sources;
+  if (found.length > MANY_OBJECTS) interp.host.onBusy?.();
   if (found.length === 0 && !sources.hasFailed) {
     sources.complain(`found no ${days === undefined ? 'keys, certificates, requests or CRLs' : 'certificates'}`);
   }

@@ -3,11 +3,10 @@
 import type { Inliner } from '../compiler/emitter';
 import { arrayOf } from '../compiler/operand';
 import type { CommandSpec } from '../declaration';
-import { traceError } from '../runtime/error-trace';
-import { BREAK, CONTINUE, Completion, Jump } from '../runtime/return-codes';
+import { BREAK, CONTINUE, Jump } from '../runtime/return-codes';
 import type { Value } from '../values/value';
 import type { Frame } from '../variables/frame';
-import type { BodyStyle, Prepared, Script } from './plan';
+import type { Prepared, Script } from './plan';
 import { Plan } from './plan';
 import type { Outcome, Run } from './scope';
 import type { Argument } from './terms';
@@ -69,30 +68,4 @@ export function endsLoop(thrown: unknown): boolean {
     return thrown.code === BREAK;
   }
   throw thrown;
-}
-
-export type Attempt = (frame: Frame, args: readonly Value[], prelude?: () => void) => Completion;
-
-/** A script whose every outcome is caught. A failure of `prelude` counts as the script's. */
-export function planAttempt(plan: Plan, arg: Argument, style: BodyStyle): Attempt {
-  const script = plan.script(arg, { ...style, isCaught: true });
-  const { call, unit } = plan;
-  // Where tclsh compiles the command but not its script, the trace names the command.
-  const itself =
-    call && !plan.isSeparate(style)
-      ? { source: call.source, line: call.line, place: undefined, outer: undefined }
-      : undefined;
-  return (frame, args, prelude) => {
-    const { running } = frame;
-    try {
-      prelude?.();
-      const outcome = script.entry()(frame, args);
-      frame.running = running;
-      return outcome instanceof Jump ? Completion.caught(outcome, unit.interp) : Completion.ok(outcome);
-    } catch (thrown) {
-      const traced = traceError(thrown, arg.line === undefined ? itself : frame.running);
-      frame.running = running;
-      return Completion.caught(traced, unit.interp);
-    }
-  };
 }

@@ -1,7 +1,8 @@
 import { arrayOf } from '#tcl/compiler/operand';
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
-import { controlling, planAttempt } from '#tcl/runner/control';
+import { Attempt } from '#tcl/runner/attempt';
+import { controlling } from '#tcl/runner/control';
 import type { Outcome } from '#tcl/runner/scope';
 import { KnownArgument, readAll } from '#tcl/runner/terms';
 import { ERROR, Jump, jumpFor, returning } from '#tcl/runtime/return-codes';
@@ -17,16 +18,13 @@ export const exceptionCommands: readonly CommandSpec[] = [
     summary: 'Runs a script and returns its completion code: 0 for success, 1 for an error.',
     ...controlling(([script, ...names], plan) => {
       if (names.some(({ text }) => text === undefined)) return undefined;
-      const attempt = planAttempt(plan, script, { needsProc: names.length > 0 });
+      const attempt = new Attempt(plan, script, { needsProc: names.length > 0 });
       const [setResult, setOptions] = names.map(({ text }) => plan.setter(text as string));
-      return {
-        run(frame, args) {
-          const completion = attempt(frame, args);
-          setResult?.(frame, completion.value);
-          setOptions?.(frame, completion.options());
-          return completion.code;
-        },
-      };
+      return attempt.followedBy((completion, frame) => {
+        setResult?.(frame, completion.value);
+        setOptions?.(frame, completion.options());
+        return completion.code;
+      });
     }),
   },
   {

@@ -1,7 +1,8 @@
 import type { CommandSpec } from '#tcl/declaration';
 import { TclError } from '#tcl/errors';
-import type { Attempt, Control } from '#tcl/runner/control';
-import { controlling, planAttempt } from '#tcl/runner/control';
+import { Attempt } from '#tcl/runner/attempt';
+import type { Control } from '#tcl/runner/control';
+import { controlling } from '#tcl/runner/control';
 import type { Plan } from '#tcl/runner/plan';
 import type { Outcome } from '#tcl/runner/scope';
 import type { Argument } from '#tcl/runner/terms';
@@ -9,9 +10,7 @@ import { asCompletionCode, type Completion, ERROR, errorCodeOf } from '#tcl/runt
 import { choose } from '#tcl/values/choices';
 import { dict } from '#tcl/values/dict';
 import { listItems, toList } from '#tcl/values/list';
-import type { Value } from '#tcl/values/value';
 import { str } from '#tcl/values/value';
-import type { Frame } from '#tcl/variables/frame';
 
 interface Handler {
   readonly keyword: 'on' | 'trap';
@@ -100,27 +99,26 @@ function planTry([body, ...rest]: readonly Argument[], plan: Plan): Control | un
   if (rest.some(({ text }) => text === undefined)) return undefined;
   const { handlers, cleanup } = parseClauses(rest);
   const attempt = (script: Argument, place: string): Attempt =>
-    planAttempt(plan, script, { place, needsProc: handlers.length > 0 });
+    new Attempt(plan, script, { place, needsProc: handlers.length > 0 });
   const [tryBody, tryCleanup] = [attempt(body, '"try" body'), cleanup && attempt(cleanup, '"try ... finally" body')];
   const actions = handlers.map(({ body: script, keyword, variables }) => {
     if (script.text === '-') return undefined;
     return {
-      run: attempt(script, `"try ... ${keyword}" handler`),
+      script: attempt(script, `"try ... ${keyword}" handler`),
       setters: variables.map((name) => plan.setter(name)),
     };
   });
-  const conclude = (first: Completion, frame: Frame, args: readonly Value[]): Outcome => {
+  return tryBody.followedBy((first, frame, args) => {
     const chosen = selectHandler(handlers, first);
     const action = chosen < 0 ? undefined : actions.slice(chosen).find(Boolean);
-    const handled = action?.run(frame, args, () => {
+    const handled = action?.script.run(frame, args, () => {
       action.setters[0]?.(frame, first.value);
       action.setters[1]?.(frame, first.options());
     });
     const outcome = handled ? supersede(handled, first) : first;
-    const cleaned = tryCleanup?.(frame, args);
+    const cleaned = tryCleanup?.run(frame, args);
     return finish(cleaned?.thrown ? supersede(cleaned, outcome) : outcome);
-  };
-  return { run: (frame, args) => conclude(tryBody(frame, args), frame, args) };
+  });
 }
 
 export const tryCommand: CommandSpec = {
