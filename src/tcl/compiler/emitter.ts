@@ -30,6 +30,7 @@ interface Loop {
 export class Emitter extends Code {
   readonly interp: Interp;
   private loop: Loop | undefined = undefined;
+  private capture: { readonly target: Js; readonly label: string } | undefined = undefined;
   private readonly calls: Location[] = [];
   private current = -1;
   private bindings = 0;
@@ -48,8 +49,7 @@ export class Emitter extends Code {
   compile(build: (out: Emitter) => Js): Compiled {
     if (this.unit.layout) this.emit('slots = frame.widened();');
     this.block('try', () => this.emit(`return ${build(this)};`));
-    // To note each command in the frame as it starts would slow every loop, so that is done only when it matters.
-    this.emit(`catch (thrown) { if (at >= 0) frame.running = ${this.constant(this.calls)}[at]; throw thrown; }`);
+    this.catching('throw thrown;');
     return this.link();
   }
 
@@ -82,6 +82,19 @@ export class Emitter extends Code {
     this.loop = outer;
   }
 
+  /** Emits `try` around what leaves its `Outcome` in `target`, whether that is a value or a jump. */
+  capturing(target: Js, build: () => void): void {
+    const { loop, capture } = this;
+    [this.loop, this.capture] = [undefined, { target, label: this.label() }];
+    this.block(`${this.capture.label}: try`, build);
+    [this.loop, this.capture] = [loop, capture];
+  }
+
+  /** To note each command in the frame as it starts would slow every loop, so that is done only on a failure. */
+  catching(statement: string): void {
+    this.emit(`catch (thrown) { if (at >= 0) frame.running = ${this.constant(this.calls)}[at]; ${statement} }`);
+  }
+
   /** Marks the command being compiled as the running one again, after others within it. */
   resumeLocation(): void {
     this.emit(`at = ${this.current};`);
@@ -102,19 +115,19 @@ export class Emitter extends Code {
     const result = this.handOver(outcome);
     this.block(`if (${result} instanceof ${this.constant(Jump)})`, () => {
       if (this.loop) this.emit(`if (${result}.level === 0) ${this.loopExits(result)} throw ${result};`);
-      this.emit(`return ${result};`);
+      this.emit(this.exit(result));
     });
     return result;
   }
 
   jump(kind: 'break' | 'continue', jump: Jump): Js {
     const label = this.loop?.[kind];
-    this.emit(label ? `break ${label};` : `${this.loop ? 'throw' : 'return'} ${this.constant(jump)};`);
+    this.emit(label ? `break ${label};` : this.loop ? `throw ${this.constant(jump)};` : this.exit(this.constant(jump)));
     return "''";
   }
 
   leave(value: Js): Js {
-    this.emit(`return ${this.isProc ? value : this.call(returning, value)};`);
+    this.emit(this.exit(this.isProc && !this.capture ? value : this.call(returning, value)));
     return "''";
   }
 
@@ -122,6 +135,11 @@ export class Emitter extends Code {
   relyOn(tail: string): void {
     this.bindings++;
     this.interp.inlinedNames.add(tail);
+  }
+
+  private exit(outcome: Js): string {
+    const { capture } = this;
+    return capture ? `${capture.target} = ${outcome}; break ${capture.label};` : `return ${outcome};`;
   }
 
   private loopExits(jump: Js): string {

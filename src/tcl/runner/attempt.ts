@@ -42,21 +42,21 @@ export class Attempt {
     }
   }
 
-  /** The command that makes this attempt and then concludes. Its generated code spares a recursion two stack frames. */
+  /** The command that makes this attempt and then concludes. */
   followedBy(conclude: (completion: Completion, frame: Frame, args: readonly Value[]) => Outcome): Control {
     return {
       run: (frame, args) => conclude(this.run(frame, args), frame, args),
       emit: (operands, out) => {
-        const [self, args, completion] = [out.constant(this), out.temp(arrayOf(operands)), out.temp()];
-        out.noteRunning();
-        out.emit(`try { ${completion} = ${self}.ended(${out.constant(this.script)}.entry()(frame, ${args})); }`);
-        out.emit(`catch (thrown) { ${completion} = ${self}.failed(thrown, frame); }`);
-        return out.delegate(out.call(conclude, completion, 'frame', args));
+        const [self, ending] = [out.constant(this), out.temp()];
+        out.capturing(ending, () => this.script.emit(out, operands, ending));
+        out.catching(`${ending} = ${self}.failed(thrown, frame);`);
+        return out.delegate(out.call(conclude, `${self}.ended(${ending})`, 'frame', arrayOf(operands)));
       },
     };
   }
 
-  ended(outcome: Outcome): Completion {
+  ended(outcome: Outcome | Completion): Completion {
+    if (outcome instanceof Completion) return outcome;
     return outcome instanceof Jump ? Completion.caught(outcome, this.interp) : Completion.ok(outcome);
   }
 

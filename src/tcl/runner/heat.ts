@@ -14,8 +14,9 @@ const COMPILE_AFTER = Number(process.env.PKISH_COMPILE_AFTER ?? 2000);
 /** A loop that has gone round this often at one go is likely to go on. */
 const LONG_LOOP = COMPILE_AFTER / 10;
 
-/** Compiled code takes far less stack, which lets 1,000 nested calls fit. */
-const DEEP_NESTING = 48;
+/** Compiled code takes far less stack, so what recurs this deep is compiled, and 1,000 nested calls fit. */
+const DEEP_NESTING = 24;
+const RECURRING = 16;
 
 /** `args` and `state` are for the rest of a loop that began in its prepared form. */
 export type Compiled = (frame: Frame, args?: readonly Value[], state?: unknown) => Outcome;
@@ -34,10 +35,10 @@ export class Heat {
 
   /** `passes` is how often a loop has gone round since it started. */
   count(passes = 0): Compiled | undefined {
-    const { unit, runsOnce } = this.scope;
+    const { unit } = this.scope;
     const { inlineEpoch, stack } = unit.interp;
     if (this.compiledAt === inlineEpoch) return this.compiled;
-    const isDeep = stack.nesting > DEEP_NESTING && !runsOnce;
+    const isDeep = stack.nesting > DEEP_NESTING && this.runs >= RECURRING;
     const isLong = passes > (unit.hasLongLoop ? LONG_LOOP / 50 : LONG_LOOP);
     if (this.runs++ < COMPILE_AFTER && !isLong && !isDeep) return undefined;
     unit.hasLongLoop ||= isLong;

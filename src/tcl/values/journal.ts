@@ -38,7 +38,7 @@ export class Journal<T> {
     // Comparing strings could take longer than the write.
     if (typeof value === 'number' && array[position] === value) return;
     // A long journal takes its full size at once, since growing by steps would fill three times the memory.
-    if (this.version === LONG) this.entries.length = 2 * (array.length + SLACK);
+    if (this.version === Math.max(LONG, array.length >> 3)) this.entries.length = 2 * (array.length + SLACK);
     this.entries[2 * this.version] = position;
     this.entries[2 * this.version + 1] = array[position];
     this.version++;
