@@ -14,7 +14,7 @@ import { identityOf, likelyIssuers } from './pool';
 import { verifyCertificate } from './verify';
 
 /** Names are compared first, so a miss is cheap. */
-export function hasIssued(issuer: Certificate, certificate: Certificate): boolean {
+function hasIssued(issuer: Certificate, certificate: Certificate): boolean {
   return isSameName(certificate.issuer, issuer.subject) && signatureResults(issuer.publicKeyInfo.key)(certificate);
 }
 

@@ -24,7 +24,7 @@ export interface Name {
 
 export const COMMON_NAME: Oid = '2.5.4.3';
 
-export const COUNTRY: Oid = '2.5.4.6';
+const COUNTRY: Oid = '2.5.4.6';
 
 /** Attributes whose syntax is PrintableString: the country, serialNumber, dnQualifier, and the jurisdiction's country. */
 const PRINTABLE_ATTRIBUTES: ReadonlySet<Oid> = new Set([COUNTRY, '2.5.4.5', '2.5.4.46', '1.3.6.1.4.1.311.60.2.1.3']);

@@ -3,8 +3,9 @@ import { memoize } from '#engine/memoize';
 import type { Vocabulary } from '#engine/x509/name-text';
 import type { Interp } from '#tcl/interp';
 import { str } from '#tcl/values/value';
-import { peekVariable, writeVariable } from '#tcl/variables/access';
+import { writeVariable } from '#tcl/variables/access';
 import { findVariable } from '#tcl/variables/lookup';
+import { SHARED, VariableSite } from '#tcl/variables/site';
 import { OTHER_LABELS, STANDARD_OID_NAMES } from './oid-names';
 
 const ARRAY = '::pki::oids';
@@ -17,14 +18,8 @@ export function defineOidArray(interp: Interp): void {
 
 /** The names in `::pki::oids`, read afresh each time because scripts add to the array. */
 export const vocabularyOf = memoize((interp: Interp): Vocabulary => {
-  const nameOf = (oid: Oid): string => {
-    // A certificate asks a dozen times, so the qualified name is resolved only if a trace may have to run.
-    const array = interp.globalNamespace.children.get('pki')?.variables.find('oids');
-    const element = array?.elements?.find(oid);
-    const isPlain = array && !array.traces && !element?.traces;
-    return str((isPlain ? element?.value : peekVariable(interp.globalFrame, ARRAY, oid)) ?? oid);
-  };
-
+  const array = new VariableSite(ARRAY, SHARED);
+  const nameOf = (oid: Oid): string => str(array.peek(interp.globalFrame, oid) ?? oid);
   const findOid = (name: string): Oid | undefined => {
     if (isOid(name)) return name;
     const wanted = name.toLowerCase();

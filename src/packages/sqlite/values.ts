@@ -52,7 +52,7 @@ function isBinary(value: Value): boolean {
 }
 
 /** UTF-8, with NUL in the two bytes that tclsh gives it, since SQLite takes a zero byte for the end of the text. */
-export function encodeText(text: string): Uint8Array {
+function encodeText(text: string): Uint8Array {
   if (!text.includes('\0')) return utf8.encode(text);
   return Buffer.concat(text.split(/(\0)/).map((piece) => (piece === '\0' ? identity : utf8).encode(piece)));
 }

@@ -21,7 +21,7 @@ import { trustedCertificates } from './trust';
 /** Where `tls::init` keeps its options. */
 export const DEFAULTS_VARIABLE = '::tls::defaults';
 
-export const SOCKET_OPTION_NAMES = ['-async', '-myaddr', '-myport', ...TLS_OPTION_NAMES];
+const SOCKET_OPTION_NAMES = ['-async', '-myaddr', '-myport', ...TLS_OPTION_NAMES];
 
 export function defaultOptions(interp: Interp): Options {
   return new Options().read(listItems(interp.peekVar(DEFAULTS_VARIABLE) ?? ''), SOCKET_OPTION_NAMES);

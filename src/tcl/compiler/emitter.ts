@@ -168,7 +168,7 @@ export class Emitter extends Code {
     const { bindings } = this;
     this.resumeLocation();
     const guard = this.emit('{');
-    this.emit(assignment(target, emitCall(this, call.parsed.words, call.prepared?.emit, target !== undefined)));
+    this.emit(assignment(target, emitCall(this, call.parsed.words, call.binding?.emit, target !== undefined)));
     this.emit('}');
     if (this.bindings === bindings) return;
     // An earlier command of this very script may have redefined one that was bound here.

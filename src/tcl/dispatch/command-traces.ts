@@ -55,7 +55,7 @@ export class CommandTraces implements Callable {
     return outcome.resume();
   }
 
-  /** Meanwhile nothing is compiled in place, so that every command passes through `Interp.invoke`. */
+  /** Meanwhile no call is bound to its command, so that every one passes through `Interp.invoke`. */
   private stepping(interp: Interp, call: () => Value): Value {
     const { steppers } = interp;
     if (steppers.includes(this)) return call();

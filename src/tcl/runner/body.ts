@@ -33,8 +33,9 @@ export class Body implements Script {
 
   commands(): readonly Call[] {
     if (this.calls === undefined) {
-      this.calls = prepareCalls(this.parse(), this.scope);
-      this.run = walking(this.calls, this.owner);
+      const calls = prepareCalls(this.parse(), this.scope);
+      this.run = walking(calls, this.owner);
+      this.calls = calls;
     }
     return this.calls;
   }

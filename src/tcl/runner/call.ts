@@ -1,13 +1,16 @@
+import type { Inliner } from '../compiler/emitter';
 import type { CommandSpec } from '../declaration';
 import type { Lease } from '../dispatch/call-site';
 import { CallSite, EXPIRED } from '../dispatch/call-site';
-import type { NativeCall } from '../dispatch/native-calls';
+import type { NativeCommand } from '../dispatch/callable';
 import { findNative } from '../dispatch/native-calls';
 import { TclError } from '../errors';
+import type { Interp } from '../interp';
 import type { InlineBody } from '../runtime/call-stack';
 import type { Location } from '../runtime/error-trace';
 import { tailOf } from '../runtime/namespace';
 import type { ParsedCommand, ParsedScript, SyntaxFault, Word } from '../syntax/tree';
+import type { Value } from '../values/value';
 import type { Frame } from '../variables/frame';
 import type { Prepared } from './plan';
 import { Plan } from './plan';
@@ -19,7 +22,16 @@ import { prepareWord, readAll, readExpanding } from './terms';
 const MANY_COMMANDS = 300;
 let boundCount = 0;
 
-const NO_ACTION: Run = () => '';
+const UNBOUND = failing('the command is not bound');
+
+/** What a command's name meant, and the way to run the command for as long as that holds. */
+interface Binding {
+  readonly action: Run;
+  /** Undefined if the name is looked up at each run. */
+  readonly name: string | undefined;
+  readonly native?: NativeCommand;
+  readonly emit?: Inliner;
+}
 
 /** One command of a script. It binds to what its name means when it first runs, and again if that changes. */
 export class Call implements Location {
@@ -29,15 +41,11 @@ export class Call implements Location {
   readonly outer: Location | undefined;
   readonly body: InlineBody | undefined;
 
-  /** `action` holds for as long as the lease does. */
+  /** `action` is that of the binding, and holds for as long as the lease does. */
   lease: Lease = EXPIRED;
-  action: Run = NO_ACTION;
-  /** Set if it is bound to a built-in command, and if that has prepared the call. */
-  native: NativeCall | undefined = undefined;
-  prepared: Prepared | undefined = undefined;
-  private args: Argument[] | undefined = undefined;
-  private expands = false;
-  private boundName: string | undefined = undefined;
+  action: Run = UNBOUND;
+  binding: Binding | undefined = undefined;
+  private args: readonly Argument[] | undefined = undefined;
 
   constructor(
     readonly parsed: ParsedCommand | SyntaxFault,
@@ -55,53 +63,38 @@ export class Call implements Location {
     return (this.lease.isCurrent ? this.action : this.bind())(frame);
   }
 
+  /** The lease comes last, so that a call that is cut short here, as by Ctrl-C, binds again. */
   bind(): Run {
     const { parsed, scope } = this;
-    if (!('words' in parsed)) {
-      return () => {
-        throw new TclError(parsed.message);
-      };
-    }
-    const { interp, namespace } = scope.unit;
-    const { words } = parsed;
-    const name = words[0].expands || interp.steppers.length > 0 ? undefined : words[0].literal;
-    if (this.args === undefined) this.prepareWords(words);
+    if (!('words' in parsed)) return failing(parsed.message);
+    const { interp } = scope.unit;
     if (++boundCount === MANY_COMMANDS) interp.host.onBusy?.();
-    const args = this.args as Argument[];
-    const native = name === undefined || this.expands ? undefined : findNative(namespace, name, args);
-    // Only now, as looking may have loaded a package.
-    this.lease = interp.leases.take(tailOf(name ?? ''));
-    // Most often it was another command of the same name that came or went.
-    if (this.action !== NO_ACTION && name === this.boundName && native?.command === this.native?.command)
-      return this.action;
-    this.boundName = name;
-    this.native = native;
-    this.prepared = undefined;
-    if (native)
-      this.action = this.callNative(
-        native.command.spec,
-        native.firstArgument > 0 ? args.slice(native.firstArgument) : args,
-      );
-    else if (name === undefined) this.action = this.callByValue(words, args);
-    else
-      this.action = new CallSite(namespace, name).calling(
-        this.expands ? readExpanding(args, words.slice(1)) : readAll(args),
-      );
+    this.binding = this.findBinding(parsed.words);
+    this.action = this.binding.action;
+    this.lease = interp.leases.take(tailOf(this.binding.name ?? ''));
     return this.action;
   }
 
-  private prepareWords(words: readonly Word[]): void {
-    this.args = [];
-    for (let index = 1; index < words.length; index++) {
-      this.args.push(prepareWord(words[index], this.scope, this));
-      if (words[index].expands) this.expands = true;
-    }
+  private findBinding(words: readonly Word[]): Binding {
+    const { scope, binding } = this;
+    const { interp, namespace } = scope.unit;
+    const name = words[0].expands || interp.steppers.length > 0 ? undefined : words[0].literal;
+    const expands = words.some(isExpanded);
+    this.args ??= words.slice(1).map((word) => prepareWord(word, scope, this));
+    const { args } = this;
+    const native = name === undefined || expands ? undefined : findNative(namespace, name, args);
+    // Most often it was another command of the same name that came or went.
+    if (binding && binding.name === name && binding.native === native?.command) return binding;
+    if (native) return this.bindNative(name, native.command, args.slice(native.firstArgument));
+    if (name === undefined) return { name, action: this.callByValue(words, args) };
+    const read = expands ? readExpanding(args, words.slice(1)) : readAll(args);
+    return { name, action: new CallSite(namespace, name).calling(read) };
   }
 
   private callByValue(words: readonly Word[], args: readonly Argument[]): Run {
     const { interp } = this.scope.unit;
     const head = prepareWord(words[0], this.scope, this);
-    if (this.expands || words[0].expands) {
+    if (words.some(isExpanded)) {
       const readWords = readExpanding([head, ...args], words);
       return (frame) => interp.invoke(readWords(frame));
     }
@@ -110,18 +103,36 @@ export class Call implements Location {
     return (frame) => interp.call(readName(frame), readArguments(frame), frame.namespace);
   }
 
-  private callNative(spec: CommandSpec, args: readonly Argument[]): Run {
+  private bindNative(name: string | undefined, native: NativeCommand, args: readonly Argument[]): Binding {
+    const { spec } = native;
+    let prepared: Prepared | undefined;
     try {
-      this.prepared = spec.prepare?.(args, new Plan(args, this.scope, this));
+      prepared = spec.prepare?.(args, new Plan(args, this.scope, this));
     } catch (error) {
       // A malformed call must fail when it runs, and not before: the ordinary call sees to that.
       if (!(error instanceof TclError)) throw error;
     }
-    if (this.prepared) return this.prepared.run;
-    const read = readAll(args);
-    const { interp } = this.scope.unit;
-    return (frame) => spec.run(read(frame), interp);
+    return {
+      name,
+      native,
+      action: prepared?.run ?? running(spec, readAll(args), this.scope.unit.interp),
+      emit: prepared?.emit,
+    };
   }
+}
+
+function isExpanded(word: Word): boolean {
+  return word.expands;
+}
+
+function running(spec: CommandSpec, read: (frame: Frame) => Value[], interp: Interp): Run {
+  return (frame) => spec.run(read(frame), interp);
+}
+
+function failing(message: string): Run {
+  return () => {
+    throw new TclError(message);
+  };
 }
 
 export function prepareCalls({ commands, fault }: ParsedScript, scope: Scope): Call[] {

@@ -35,7 +35,7 @@ export function controlling(planner: Planner): Pick<CommandSpec, 'run' | 'prepar
   };
 }
 
-export function prepareControl(args: readonly Argument[], control: Control | undefined): Prepared | undefined {
+function prepareControl(args: readonly Argument[], control: Control | undefined): Prepared | undefined {
   if (control === undefined) return undefined;
   const { run, emit = (operands, out) => out.delegate(out.call(run, 'frame', arrayOf(operands))) } = control;
   // What is written out is known to the control already, so then it reads no `args`.

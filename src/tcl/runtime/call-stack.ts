@@ -14,7 +14,7 @@ export interface RunningCommand {
   readonly source: string;
   readonly line: number;
 
-  /** The argument of another command that this one is written in, if that was compiled in place. */
+  /** The argument of another command that this one is written in, if that is written out there. */
   readonly body?: InlineBody;
 }
 

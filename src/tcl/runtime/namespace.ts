@@ -133,7 +133,7 @@ export class Namespace {
     const tail = tailOf(name);
     const existing = owner?.variables.find(tail);
     if (existing !== undefined || owner === undefined) return existing;
-    // The new variable may hide a global one that a compiled script has remembered.
+    // The new variable may hide a global one that a script has remembered.
     if (owner.parent !== undefined) this.interp.boundSites.releaseBorrowed();
     return owner.variables.create(tail);
   }
@@ -205,7 +205,7 @@ export class Namespace {
         if (!create) return undefined;
         child = new Namespace(this.interp, part, namespace);
         namespace.children.set(part, child);
-        // A relative name that a compiled script has remembered may now lead here.
+        // A relative name that a script has remembered may now lead here.
         this.interp.boundSites.releaseBorrowed();
       }
       const load = child.pendingLoad;

@@ -4,7 +4,7 @@ const ENTRY_OVERHEAD = 128;
 const MIN_ENTRIES = 8;
 
 /**
- * What was last derived from each of some strings: their list form, compiled script or pattern.
+ * What was last derived from each of some strings: their list form, prepared script or pattern.
  * It holds two generations of about `budget` characters; an entry that is used moves to the newer.
  */
 export class TextCache<T> {

@@ -4,6 +4,7 @@ import { PkiError } from '#engine/errors';
 import { unsignedFromBytes } from '#engine/integers';
 import type { Half, KeptKey, KeyKeeper, SigningKey } from '#engine/keys/keeper';
 import { unsupportedKeyType } from '#engine/keys/public-key';
+import { memoize } from '#engine/memoize';
 import type { Padding } from '#engine/rsa/cipher';
 import { withoutPadding } from '#engine/rsa/cipher';
 import { Procedure } from '#tcl/dispatch/procedure';
@@ -13,7 +14,8 @@ import type { TclDict } from '#tcl/values/dict';
 import { listItems } from '#tcl/values/list';
 import type { Value } from '#tcl/values/value';
 import { str } from '#tcl/values/value';
-import { peekVariable, writeVariable } from '#tcl/variables/access';
+import { writeVariable } from '#tcl/variables/access';
+import { SHARED, VariableSite } from '#tcl/variables/site';
 import { findNumber, hasForeignType, isKeptElsewhere, requireNumber, typeOf } from '../objects/key';
 import type { Held } from './contents';
 
@@ -30,6 +32,9 @@ const OWN_HANDLERS: Readonly<Record<string, string>> = {
 /** tcllib always passes this, for the three bytes that frame a padded block. */
 const OVERHEAD = 3;
 
+/** Every use of a key looks here, and a site spares resolving the name each time. */
+const arrayOf = memoize((_: Interp) => new VariableSite(ARRAY, SHARED));
+
 export function defineHandler(interp: Interp, type: 'rsa' | 'pkcs11'): void {
   writeVariable(interp.globalFrame, ARRAY, type, OWN_HANDLERS[type]);
 }
@@ -37,7 +42,7 @@ export function defineHandler(interp: Interp, type: 'rsa' | 'pkcs11'): void {
 /** The procs for a dict's type, unless they are pkish's own. */
 function scriptedHandler(fields: TclDict, interp: Interp): readonly Value[] | undefined {
   const type = typeOf(fields);
-  const procs = peekVariable(interp.globalFrame, ARRAY, type);
+  const procs = arrayOf(interp).peek(interp.globalFrame, type);
   if (procs !== undefined) return str(procs) === OWN_HANDLERS[type] ? undefined : listItems(procs);
   if (hasForeignType(fields) && type !== 'pkcs11') throw unsupportedKeyType(type);
   return undefined;
