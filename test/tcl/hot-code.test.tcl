@@ -44,3 +44,10 @@ check-error {proc peek {} {set ::outer::inner::x}; namespace eval outer::inner {
 
 # Plain words that eval runs without parsing them
 check {set command {lappend words}; eval $command 007 1.50 [list a {b c}]} {007 1.50 a {b c}}
+
+# Calls nest deeply even if no proc among them runs often.
+check {
+    for {set i 0} {$i < 900} {incr i} {proc level$i {} "if 1 {foreach x 1 {return \[expr {1 + \[level[expr {$i + 1}]\]}\]}}"}
+    proc level900 {} {return 0}
+    level0
+} 900

@@ -14,7 +14,10 @@ const COMPILE_AFTER = Number(process.env.PKISH_COMPILE_AFTER ?? 2000);
 /** A loop that has gone round this often at one go is likely to go on. */
 const LONG_LOOP = COMPILE_AFTER / 10;
 
-/** Compiled code takes far less stack, so what recurs this deep is compiled, and 1,000 nested calls fit. */
+/**
+ * Compiled code takes far less stack. So that 1,000 nested calls fit, what recurs this deep is compiled, and at twice
+ * the depth anything is.
+ */
 const DEEP_NESTING = 24;
 const RECURRING = 16;
 
@@ -35,10 +38,10 @@ export class Heat {
 
   /** `passes` is how often a loop has gone round since it started. */
   count(passes = 0): Compiled | undefined {
-    const { unit } = this.scope;
+    const { unit, runsOnce } = this.scope;
     const { inlineEpoch, stack } = unit.interp;
     if (this.compiledAt === inlineEpoch) return this.compiled;
-    const isDeep = stack.nesting > DEEP_NESTING && this.runs >= RECURRING;
+    const isDeep = !runsOnce && stack.nesting > (this.runs >= RECURRING ? DEEP_NESTING : 2 * DEEP_NESTING);
     const isLong = passes > (unit.hasLongLoop ? LONG_LOOP / 50 : LONG_LOOP);
     if (this.runs++ < COMPILE_AFTER && !isLong && !isDeep) return undefined;
     unit.hasLongLoop ||= isLong;
