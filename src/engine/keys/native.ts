@@ -46,7 +46,7 @@ export function nativePublicKey(key: PublicKey): KeyObject {
 export function nativePrivateKey(key: PrivateKey): KeyObject {
   let native = privateKeys.get(key);
   if (!native) {
-    native = key.type === 'rsa' && !key.pssOnly ? importRsaPrivateKey(key) : importPkcs8(key);
+    native = key.type === 'rsa' ? importRsaPrivateKey(key) : importPkcs8(key);
     privateKeys.set(key, native);
   }
   return native;
@@ -126,11 +126,26 @@ function unusable({ type }: PublicKey): PkiError {
 
 function importRsaPrivateKey(key: RsaPrivateKey): KeyObject {
   const crt = crtParameters(key);
-  if (crt) return createPrivateKey({ format: 'jwk', key: rsaJwk(key, { d: key.d, ...crt }) });
-  // From release 26, Node checks the primes of a JWK. It takes those of DER as they are.
-  const native = createPrivateKey({ key: encodePkcs1PrivateKey(key, STAND_IN_PRIMES), format: 'der', type: 'pkcs1' });
-  if (!undoesItsPublicKey(native, modulusLength(key))) throw joinedToAnotherKey();
-  return native;
+  if (!crt) return key.pssOnly ? importPkcs8(key) : importWithoutPrimes(key);
+  // Recent OpenSSL refuses a d that is longer than n. Its remainder gives the same results.
+  const d = key.d % ((crt.p - 1n) * (crt.q - 1n));
+  return key.pssOnly
+    ? importPkcs8({ ...key, d })
+    : createPrivateKey({ format: 'jwk', key: rsaJwk(key, { d, ...crt }) });
+}
+
+/** From release 26, Node checks the primes of a JWK. It takes those of DER as they are. */
+function importWithoutPrimes(key: RsaPrivateKey): KeyObject {
+  const pkcs1 = encodePkcs1PrivateKey(key, STAND_IN_PRIMES);
+  const probe = unsignedToBytes(2n, modulusLength(key));
+  try {
+    const native = createPrivateKey({ key: pkcs1, format: 'der', type: 'pkcs1' });
+    const options = { key: native, padding: constants.RSA_NO_PADDING };
+    if (publicDecrypt(options, privateEncrypt(options, probe)).equals(probe)) return native;
+  } catch {
+    // OpenSSL refuses some numbers that do not belong together, and computes nonsense from the rest.
+  }
+  throw joinedToAnotherKey();
 }
 
 /** JWK (RFC 7518 6.3) is the form that Node imports fastest. */
@@ -140,14 +155,4 @@ export function rsaJwk(key: RsaPublicKey, privateNumbers: Record<string, bigint>
     jwk[name] = unsignedToBytes(value, 1).toString('base64url');
   }
   return jwk;
-}
-
-function undoesItsPublicKey(key: KeyObject, length: number): boolean {
-  const probe = unsignedToBytes(2n, length);
-  const options = { key, padding: constants.RSA_NO_PADDING };
-  try {
-    return publicDecrypt(options, privateEncrypt(options, probe)).equals(probe);
-  } catch {
-    return false;
-  }
 }

@@ -61,6 +61,8 @@ pkish-only {tcllib has only RSA, with PKCS#1 v1.5} {
         }
     }
 
+    check-error {::pki::sign x [dict replace [key {}] d [expr {1 << 600}]]} \
+        {the private key does not match the public key or certificate it is joined to} {PKI KEY MISMATCH}
     check-error {::pki::sign x [dict replace $ec d 0x01]} \
         {the private key does not match the public key or certificate it is joined to} {PKI KEY MISMATCH}
     check-error {::pki::sign x [dict replace $ec d 0]} {the EC private key is damaged: it is out of range for P-256}

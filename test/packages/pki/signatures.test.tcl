@@ -18,6 +18,10 @@ check {::pki::sign message [concat {n 1 d 2} $key {note x}]} $signature
 check {array set copy $key; ::pki::sign message [array get copy]} $signature
 check {::pki::verify $signature message [list n 0x[::pki::_dec_to_hex [dict get $key n]] e 65537 l 512 type rsa]} true
 
+# Releases of OpenSSL differ on a d that is longer than n.
+set long [dict with key {expr {$d + 65536 * ($p - 1) * ($q - 1)}}]
+check {::pki::sign message [dict replace $key d $long]} $signature
+
 # raw
 set digest [unhex a9993e364706816aba3e25717850c26c9cd0d89d]
 check {::pki::verify [::pki::sign $digest $key raw] abc $key sha1} true
